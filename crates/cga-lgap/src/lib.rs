@@ -1,0 +1,1 @@
+//! Order the gates of a gate matrix for the fewest tracks, then the least wire.

@@ -1,0 +1,1 @@
+//! Order cells in a row for the fewest tracks, with a proved lower bound.

@@ -1,0 +1,1 @@
+//! Read and write netlists, blocks, routing grids and layoutkit results.

@@ -1,0 +1,3 @@
+//! The `layoutkit` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Count, list and uniformly sample mosaic floorplans.

@@ -1,0 +1,1 @@
+//! Pack rectilinear blocks for area or wire length.

@@ -1,0 +1,1 @@
+//! Bound routing density and wire length from both sides.
