@@ -1,5 +1,13 @@
 //! The data model, solver contract and search kit that the layoutkit crates share.
 
 mod geometry;
+mod packing;
 
-pub use geometry::{MAX_COORDINATE, Point, Rect};
+pub use geometry::{
+    MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,
+};
+pub use packing::{
+    AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, Die, MAX_BLOCK_NET_WEIGHT,
+    MAX_BLOCKS, PackingConstraints, PackingError, Pad, PadId, PinOffset, PlacedBlock, Placement,
+    Shape, SoftShape,
+};

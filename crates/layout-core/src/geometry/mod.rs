@@ -1,7 +1,11 @@
 //! Plane geometry in integer database units, with y up.
 
+mod orientation;
+mod polygon;
 mod rect;
 
+pub use orientation::{Orientation, Orientations};
+pub use polygon::{MAX_CORNERS, Polygon, PolygonError};
 pub use rect::Rect;
 
 /// The largest magnitude of a coordinate that a problem accepts: 2^40 database units.
@@ -23,6 +27,12 @@ impl Point {
     /// The point (`x`, `y`).
     pub const fn new(x: i64, y: i64) -> Self {
         Self { x, y }
+    }
+
+    /// Whether both coordinates are within [`MAX_COORDINATE`] of 0.
+    pub const fn is_in_range(self) -> bool {
+        self.x.unsigned_abs() <= MAX_COORDINATE as u64
+            && self.y.unsigned_abs() <= MAX_COORDINATE as u64
     }
 }
 

@@ -1,0 +1,17 @@
+//! The model of block packing: blocks, their nets, the constraints and placements.
+
+mod block;
+mod constraints;
+mod design;
+mod error;
+mod net;
+mod placement;
+mod soft;
+
+pub use block::{Block, BlockId, Shape};
+pub use constraints::{Die, PackingConstraints};
+pub use design::{BlockDesign, MAX_BLOCKS};
+pub use error::PackingError;
+pub use net::{BlockNet, BlockPin, MAX_BLOCK_NET_WEIGHT, Pad, PadId, PinOffset};
+pub use placement::{PlacedBlock, Placement};
+pub use soft::{AspectRange, SoftShape};
