@@ -1,8 +1,13 @@
 //! The data model, solver contract and search kit that the layoutkit crates share.
 
+mod contract;
 mod geometry;
 mod packing;
+pub mod search;
 
+pub use contract::{
+    Effort, Interval, Monitor, Options, Outcome, Progress, Status, Stop, StopHandle, Stream,
+};
 pub use geometry::{
     MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,
 };

@@ -1,0 +1,131 @@
+use std::time::{Duration, Instant};
+
+use super::budget::{Budget, Effort};
+use super::monitor::StopHandle;
+
+/// How to run a solver whose solutions are `S` and whose objective is measured in `V`.
+///
+/// What to optimise belongs to the problem. The same problem, options and crate version give the
+/// same outcome on any platform and any number of threads. A time limit or a stop only cuts that
+/// run short, and [`with_work`](Self::with_work) replays it.
+///
+/// ```
+/// use layout_core::{Effort, Options};
+///
+/// let options: Options<()> = Options::default().with_seed(7).with_effort(Effort::Quick);
+/// assert_eq!(options.seed(), 7);
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options<S, V = u64> {
+    seed: u64,
+    target: Option<V>,
+    memory_cap: usize,
+    start: Option<S>,
+    pub(crate) budget: Budget,
+    pub(crate) stop_handle: Option<StopHandle>,
+}
+
+impl<S, V> Default for Options<S, V> {
+    fn default() -> Self {
+        Self {
+            seed: 0,
+            target: None,
+            memory_cap: 1 << 30,
+            start: None,
+            budget: Budget::default(),
+            stop_handle: None,
+        }
+    }
+}
+
+impl<S, V: Copy> Options<S, V> {
+    /// Sets the seed, 0 by default. Different seeds give independent runs.
+    #[must_use]
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets a work budget that scales with the input.
+    #[must_use]
+    pub fn with_effort(mut self, effort: Effort) -> Self {
+        self.budget.effort = Some(effort);
+        self
+    }
+
+    /// Sets the work budget, in place of any effort. A unit is roughly a nanosecond of one core.
+    ///
+    /// The run ends with the first epoch that reaches the budget, so passing the
+    /// [`work`](crate::Outcome::work) of an earlier outcome replays that run exactly.
+    #[must_use]
+    pub fn with_work(mut self, work: u64) -> Self {
+        self.budget.work = Some(work);
+        self
+    }
+
+    /// Stops the search after this long. It lifts the default work budget, but not one that you set.
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.budget.time_limit = Some(limit);
+        self
+    }
+
+    /// Stops the search at this instant. It lifts the default work budget, but not one that you set.
+    #[must_use]
+    pub fn with_deadline(mut self, deadline: Instant) -> Self {
+        self.budget.deadline = Some(deadline);
+        self
+    }
+
+    /// Stops once the objective is at most `target`, or is proved never to be.
+    #[must_use]
+    pub fn with_target(mut self, target: V) -> Self {
+        self.target = Some(target);
+        self
+    }
+
+    /// Caps the memory of the search's tables, 1 GiB by default.
+    ///
+    /// Tables grow on demand. A full one makes the search slower, never wrong. Working state in
+    /// proportion to the input is needed whatever the cap.
+    #[must_use]
+    pub fn with_memory_cap(mut self, bytes: usize) -> Self {
+        self.memory_cap = bytes;
+        self
+    }
+
+    /// Starts from your own solution. A worse one never comes back.
+    #[must_use]
+    pub fn with_start(mut self, solution: S) -> Self {
+        self.start = Some(solution);
+        self
+    }
+
+    /// Lets another thread stop the run through a clone of `handle`.
+    #[must_use]
+    pub fn with_stop_handle(mut self, handle: StopHandle) -> Self {
+        self.stop_handle = Some(handle);
+        self
+    }
+
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The target, if any.
+    pub fn target(&self) -> Option<V> {
+        self.target
+    }
+
+    /// The cap on tables, in bytes.
+    pub fn memory_cap(&self) -> usize {
+        self.memory_cap
+    }
+
+    /// The solution to start from, if any.
+    pub fn start(&self) -> Option<&S> {
+        self.start.as_ref()
+    }
+}

@@ -1,0 +1,190 @@
+/// The table is cut into shards that grow one at a time, so that no single step takes long or
+/// needs twice the memory.
+const SHARD_BITS: u32 = 7;
+const FIRST_SLOTS: usize = 8;
+
+/// A hash table from bit sets of one length to a `u32`, which stays under a memory cap.
+///
+/// Keys are compared in full, so an answer is never false. A full table forgets old entries to
+/// make room, so an answer may be missing. Its layout is the same on every platform.
+///
+/// ```
+/// let mut memo = layout_core::search::Memo::new(2, 1 << 20);
+/// memo.insert(&[5, 0], 41);
+/// assert_eq!((memo.get(&[5, 0]), memo.get(&[5, 1])), (Some(41), None));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Memo {
+    /// Words in a slot: a header, then the key. A header is 0 when the slot is empty, and else has
+    /// 31 bits of the hash and a set bit above the value.
+    stride: usize,
+    shards: Vec<Shard>,
+    spare_bytes: usize,
+    len: usize,
+    forgetful: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Shard {
+    words: Vec<u64>,
+    slots: usize,
+    used: usize,
+}
+
+impl Memo {
+    /// An empty table for keys of `words` words, which may grow to `cap_bytes`.
+    pub fn new(words: usize, cap_bytes: usize) -> Self {
+        Self {
+            stride: words.saturating_add(1),
+            shards: vec![Shard::default(); 1 << SHARD_BITS],
+            spare_bytes: cap_bytes,
+            len: 0,
+            forgetful: false,
+        }
+    }
+
+    /// How many keys it holds.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether it holds no key.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// Whether it has had to forget or refuse a key.
+    pub fn has_forgotten(&self) -> bool {
+        self.forgetful
+    }
+
+    /// The value last stored for `key`, unless it has been forgotten.
+    #[inline]
+    pub fn get(&self, key: &[u64]) -> Option<u32> {
+        let (shard, tag) = locate(key);
+        let shard = &self.shards[shard];
+        if shard.slots == 0 || key.len() + 1 != self.stride {
+            return None;
+        }
+        let header = shard.words[shard.probe(tag, key)];
+        (header != 0).then_some(header as u32)
+    }
+
+    /// Stores `value` for `key`. A key of the wrong length is not stored.
+    #[inline]
+    pub fn insert(&mut self, key: &[u64], value: u32) {
+        let (index, tag) = locate(key);
+        let fits = key.len() + 1 == self.stride;
+        let roomy = fits && (self.shards[index].has_room() || self.grow(index));
+        let shard = &mut self.shards[index];
+        if !fits || shard.slots == 0 {
+            self.forgetful = true;
+            return;
+        }
+        let mut at = shard.probe(tag, key);
+        if shard.words[at] == 0 && roomy {
+            shard.used += 1;
+            self.len += 1;
+        } else if shard.words[at] == 0 {
+            // Replacing the entry in the home slot keeps every probe sequence whole.
+            self.forgetful = true;
+            at = shard.home(tag) * self.stride;
+            if shard.words[at] == 0 {
+                return;
+            }
+        }
+        shard.words[at] = tag << 32 | u64::from(value);
+        shard.words[at + 1..][..key.len()].copy_from_slice(key);
+    }
+
+    /// Doubles a shard if the cap allows.
+    #[cold]
+    fn grow(&mut self, index: usize) -> bool {
+        let (stride, old) = (self.stride, &mut self.shards[index]);
+        let slots = (2 * old.slots).max(FIRST_SLOTS);
+        let extra_bytes = (slots - old.slots).saturating_mul(stride).saturating_mul(8);
+        let mut words = Vec::new();
+        if extra_bytes > self.spare_bytes || words.try_reserve_exact(slots * stride).is_err() {
+            return false;
+        }
+        self.spare_bytes -= extra_bytes;
+        words.resize(slots * stride, 0);
+        let mut grown = Shard { words, slots, used: old.used };
+        for entry in old.words.chunks_exact(stride).filter(|entry| entry[0] != 0) {
+            let at = grown.probe(entry[0] >> 32, &entry[1..]);
+            grown.words[at..][..stride].copy_from_slice(entry);
+        }
+        *old = grown;
+        true
+    }
+}
+
+impl Shard {
+    fn has_room(&self) -> bool {
+        4 * self.used < 3 * self.slots
+    }
+
+    #[inline]
+    fn home(&self, tag: u64) -> usize {
+        (tag >> 1) as usize & (self.slots - 1)
+    }
+
+    /// The offset of the slot that holds `key`, or of the empty one where it belongs.
+    #[inline]
+    fn probe(&self, tag: u64, key: &[u64]) -> usize {
+        let mut slot = self.home(tag);
+        loop {
+            let at = slot * (key.len() + 1);
+            let header = self.words[at];
+            let same_key = || self.words[at + 1..].iter().zip(key).all(|(a, b)| a == b);
+            if header == 0 || (header >> 32 == tag && same_key()) {
+                return at;
+            }
+            slot = (slot + 1) & (self.slots - 1);
+        }
+    }
+}
+
+/// A key's shard, and its tag: 32 bits that are never all zero.
+#[inline]
+fn locate(key: &[u64]) -> (usize, u64) {
+    let hash = key.iter().fold(0x243f_6a88_85a3_08d3_u64, |hash, &word| {
+        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+        (product >> 64) as u64 ^ product as u64
+    });
+    let hash = hash.wrapping_mul(0xd6e8_feb8_6659_fd93);
+    ((hash >> (64 - SHARD_BITS)) as usize, (hash >> 24) & 0xffff_ffff | 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use super::*;
+    use crate::Stream;
+
+    #[test]
+    fn it_agrees_with_a_map_and_a_cap_only_makes_it_forget() {
+        for cap in [0, 500, 40_000, usize::MAX] {
+            let (mut memo, mut map) = (Memo::new(2, cap), BTreeMap::new());
+            let mut stream = Stream::new(1, 0);
+            for value in 0..30_000 {
+                let key = [stream.below_u64(100), 1 << stream.below(64)];
+                let (found, expected) = (memo.get(&key), map.insert(key, value));
+                assert!(found == expected || (found.is_none() && memo.has_forgotten()));
+                memo.insert(&key, value);
+            }
+            let bytes: usize = memo.shards.iter().map(|shard| 8 * shard.words.len()).sum();
+            assert!(bytes <= cap);
+            assert_eq!(memo.len() == map.len(), cap == usize::MAX);
+            assert_eq!(memo.has_forgotten(), cap != usize::MAX);
+        }
+    }
+
+    #[test]
+    fn keys_of_another_length_are_never_found() {
+        let mut memo = Memo::new(1, 1 << 20);
+        memo.insert(&[1, 2], 3);
+        assert_eq!((memo.get(&[1, 2]), memo.get(&[]), memo.len()), (None, None, 0));
+    }
+}
