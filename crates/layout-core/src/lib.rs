@@ -2,11 +2,13 @@
 
 mod contract;
 mod geometry;
+mod id;
 mod packing;
 pub mod search;
 
 pub use contract::{
-    Effort, Interval, Monitor, Options, Outcome, Progress, Status, Stop, StopHandle, Stream,
+    Effort, Evidence, Interval, Monitor, Options, Outcome, Progress, Status, Stop, StopHandle,
+    Stream,
 };
 pub use geometry::{
     MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,

@@ -1,12 +1,14 @@
 //! What every solver takes and returns.
 
 mod budget;
+mod evidence;
 mod monitor;
 mod options;
 mod outcome;
 mod stream;
 
 pub use budget::Effort;
+pub use evidence::Evidence;
 pub use monitor::{Monitor, Progress, StopHandle};
 pub use options::Options;
 pub use outcome::{Interval, Outcome, Status, Stop};

@@ -1,36 +1,11 @@
-use std::fmt;
-
 use super::{AspectRange, PackingError, PlacedBlock, SoftShape};
 use crate::{Orientations, Polygon};
 
-/// A block of a [`BlockDesign`](crate::BlockDesign), by its index in the order given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
-pub struct BlockId(usize);
-
-impl BlockId {
-    /// The block at `index`, counted from 0.
-    pub const fn new(index: usize) -> Self {
-        Self(index)
-    }
-
-    /// Its index, counted from 0.
-    pub const fn index(self) -> usize {
-        self.0
-    }
-}
-
-impl From<usize> for BlockId {
-    fn from(index: usize) -> Self {
-        Self(index)
-    }
-}
-
-impl fmt::Display for BlockId {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "block {}", self.0)
-    }
-}
+crate::id::id!(
+    /// A block of a [`BlockDesign`](crate::BlockDesign), by its index in the order given.
+    BlockId,
+    "block"
+);
 
 /// What a block looks like before it is placed.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,39 +1,14 @@
-use std::fmt;
-
 use super::BlockId;
 use crate::{Orientation, Point};
 
 /// The greatest weight of a [`BlockNet`]: 2^48.
 pub const MAX_BLOCK_NET_WEIGHT: u64 = 1 << 48;
 
-/// A pad of a [`BlockDesign`](crate::BlockDesign), by its index in the order given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
-pub struct PadId(usize);
-
-impl PadId {
-    /// The pad at `index`, counted from 0.
-    pub const fn new(index: usize) -> Self {
-        Self(index)
-    }
-
-    /// Its index, counted from 0.
-    pub const fn index(self) -> usize {
-        self.0
-    }
-}
-
-impl From<usize> for PadId {
-    fn from(index: usize) -> Self {
-        Self(index)
-    }
-}
-
-impl fmt::Display for PadId {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "pad {}", self.0)
-    }
-}
+crate::id::id!(
+    /// A pad of a [`BlockDesign`](crate::BlockDesign), by its index in the order given.
+    PadId,
+    "pad"
+);
 
 /// A terminal that takes no room and does not move.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,0 +1,21 @@
+use std::fmt;
+
+/// How far a crate's `check_bound` could confirm a bound that it did not reject.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use = "a bound that rests on search has not been verified"]
+pub enum Evidence {
+    /// The certificate was recounted from the problem, and proves the bound.
+    Verified,
+    /// The bound was proved by exhaustive search, which leaves no short certificate.
+    /// Only running the search again confirms it.
+    Search,
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Verified => "verified",
+            Self::Search => "proved by search, so not recounted",
+        })
+    }
+}
