@@ -1,6 +1,7 @@
 //! The data model, solver contract and search kit that the layoutkit crates share.
 
 mod contract;
+mod floorplan;
 mod geometry;
 mod id;
 mod packing;
@@ -10,6 +11,7 @@ pub use contract::{
     Effort, Evidence, Interval, Monitor, Options, Outcome, Progress, Status, Stop, StopHandle,
     Stream,
 };
+pub use floorplan::{Floorplan, FloorplanError};
 pub use geometry::{
     MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,
 };
