@@ -30,11 +30,7 @@ pub enum FloorplanError {
 /// # Ok::<(), layout_core::FloorplanError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(try_from = "Vec<Rect>", into = "Vec<Rect>")
-)]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize), serde(try_from = "Vec<Rect>"))]
 pub struct Floorplan {
     faces: Vec<Rect>,
 }
@@ -86,6 +82,14 @@ impl Floorplan {
             Rect::new(x0, y0, a.x1().max(b.x1()), a.y1().max(b.y1()))
         };
         self.faces.iter().copied().reduce(hull).unwrap_or_default()
+    }
+}
+
+// By hand, since serde's `into` would copy millions of faces.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Floorplan {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.faces.serialize(serializer)
     }
 }
 
