@@ -1,1 +1,5 @@
-//! Inputs and helpers that the benchmarks share.
+//! What the benchmarks, the scoreboard and the tests on real data share.
+
+pub mod data;
+pub mod measure;
+pub mod scoreboard;

@@ -4,7 +4,9 @@ mod contract;
 mod floorplan;
 mod geometry;
 mod id;
+mod netlist;
 mod packing;
+mod row;
 pub mod search;
 
 pub use contract::{
@@ -15,8 +17,13 @@ pub use floorplan::{Floorplan, FloorplanError};
 pub use geometry::{
     MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,
 };
+pub use netlist::{
+    CellId, CellPins, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT, NetId, Netlist,
+    NetlistError, Side,
+};
 pub use packing::{
     AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, Die, MAX_BLOCK_NET_WEIGHT,
     MAX_BLOCKS, PackingConstraints, PackingError, Pad, PadId, PinOffset, PlacedBlock, Placement,
     Shape, SoftShape,
 };
+pub use row::{PinOrder, RowError, Span, TrackLayout, WidthCertificate};

@@ -1,1 +1,21 @@
 //! Read and write netlists, blocks, routing grids and layoutkit results.
+
+#[cfg(feature = "svg")]
+mod draw;
+mod error;
+mod format;
+mod netlist;
+mod printable;
+#[cfg(feature = "json")]
+mod result;
+mod text;
+
+#[cfg(feature = "svg")]
+pub use draw::*;
+pub use error::{Cause, Parsed, ReadError, Warning};
+pub use format::Format;
+pub use netlist::{Circuit, NetlistFormat, Terminals, read_circuit, write_order};
+pub use printable::printable;
+#[cfg(feature = "json")]
+pub use result::*;
+pub use text::{Decimal, DecimalError, MAX_TEXT_BYTES, Scale, read_text};

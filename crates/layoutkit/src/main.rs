@@ -1,3 +1,47 @@
-//! The `layoutkit` command.
+//! The `layoutkit` command: files, flags and printing round the layoutkit crates.
 
-fn main() {}
+mod commands;
+mod failure;
+mod flags;
+mod input;
+mod output;
+mod progress;
+mod session;
+mod summary;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Command;
+use crate::session::Session;
+
+/// Order cells and gates, pack blocks, bound routing and sample floorplans.
+///
+/// Every answer comes with a bound that says how far from optimal it may be, and `check` recounts
+/// both.
+#[derive(Debug, Parser)]
+#[command(
+    version,
+    after_help = "Exit status: 0 for a result, 1 when a check fails or nothing fits, 2 for bad \
+                  usage or input, 130 after Ctrl-C.\n\nStart with: layoutkit demo"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    let mut session = Session::start();
+    let result = Cli::parse().command.run(&mut session);
+    if let Err(failure) = &result {
+        failure.report();
+    }
+    match result {
+        Err(failure) if failure.exit_code() == 2 => ExitCode::from(2),
+        _ if session.was_interrupted() => ExitCode::from(session::INTERRUPTED),
+        Err(failure) => ExitCode::from(failure.exit_code()),
+        Ok(()) => ExitCode::SUCCESS,
+    }
+}

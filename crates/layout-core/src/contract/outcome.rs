@@ -152,4 +152,9 @@ impl<S, C, T, V: Copy + Ord> Outcome<S, C, T, V> {
     pub fn stats(&self) -> &T {
         &self.stats
     }
+
+    /// The outcome without its counters, which gives all of a crate's algorithms one type.
+    pub fn without_stats(self) -> Outcome<S, C, (), V> {
+        self.standing.into_outcome(self.stop, self.work, ())
+    }
 }

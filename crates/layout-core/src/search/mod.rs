@@ -51,11 +51,13 @@ mod annealing;
 pub mod bits;
 mod driver;
 mod lane;
+mod lists;
 mod memo;
 mod standing;
 
 pub use annealing::{Cooling, Rounds, accepts, exp, ln};
 pub use driver::{Board, Driver, unmonitored};
 pub use lane::Lane;
+pub use lists::Lists;
 pub use memo::Memo;
 pub use standing::Standing;

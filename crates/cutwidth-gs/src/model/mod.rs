@@ -1,0 +1,13 @@
+//! The problem in the form that the searches work on. A cell is a `u32` here.
+
+mod fixed;
+mod graph;
+mod pins;
+mod prefix;
+mod reduction;
+
+pub use fixed::Fixed;
+pub use graph::{Graph, GraphBuilder, Net, Score};
+pub use pins::Reach;
+pub use prefix::Prefix;
+pub use reduction::Reduction;

@@ -1,0 +1,270 @@
+use std::borrow::Cow;
+use std::collections::{BTreeMap, HashSet};
+use std::hash::{BuildHasherDefault, DefaultHasher};
+
+use super::{CellId, CellPins, NetId, NetlistError};
+use crate::search::Lists;
+
+/// The most cells that a [`Netlist`] may have: 2^24.
+pub const MAX_CELLS: usize = 1 << 24;
+/// The most nets that a [`Netlist`] may have: 2^25.
+pub const MAX_NETS: usize = 1 << 25;
+/// The most pins that a [`Netlist`] may have: 2^27.
+pub const MAX_PINS: usize = 1 << 27;
+/// The most that a [`Netlist`]'s weights may add up to: 2^30 - 1.
+pub const MAX_TOTAL_WEIGHT: u32 = (1 << 30) - 1;
+
+/// Where a net leaves the row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+pub enum Side {
+    /// The net runs to the left edge.
+    Left,
+    /// The net runs to the right edge.
+    Right,
+    /// The net leaves upwards or downwards, which takes no track.
+    Vertical,
+}
+
+/// A hypergraph of cells and nets, with optional weights, terminals, names and pins.
+///
+/// ```
+/// use layout_core::{NetId, Netlist, Side};
+///
+/// let netlist = Netlist::new(3, [vec![0, 1, 2], vec![2, 1]])?
+///     .with_weights([1, 8])?
+///     .with_terminals([(0, Side::Left)])?;
+/// assert_eq!(netlist.weight(NetId::new(1)), 8);
+/// # Ok::<(), layout_core::NetlistError>(())
+/// ```
+///
+/// Asked about a cell or net that it does not have, it answers as for one with nothing on it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(try_from = "super::stored::StoredNetlist", into = "super::stored::StoredNetlist")
+)]
+pub struct Netlist {
+    cells_of: Lists<CellId>,
+    nets_of: Lists<NetId>,
+    weights: Vec<u32>,
+    /// A bit for each side that the net reaches.
+    sides: Vec<u8>,
+    pub(super) cell_names: Option<Vec<String>>,
+    pub(super) net_names: Option<Vec<String>>,
+    pub(super) pins: BTreeMap<CellId, CellPins>,
+}
+
+impl Netlist {
+    /// `cell_count` cells, and nets of weight 1 that each list their cells. A cell that is listed
+    /// twice counts once. A net's id is its index here.
+    ///
+    /// # Errors
+    /// A net names a cell that does not exist, or a size is past its limit.
+    pub fn new(
+        cell_count: usize,
+        nets: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<CellId>>>,
+    ) -> Result<Self, NetlistError> {
+        if cell_count > MAX_CELLS {
+            return Err(NetlistError::TooManyCells);
+        }
+        let (mut cells_of, mut cells, mut room) = (Lists::default(), Vec::new(), MAX_PINS);
+        for net in nets {
+            if cells_of.len() == MAX_NETS {
+                return Err(NetlistError::TooManyNets);
+            }
+            cells.extend(net.into_iter().map(Into::<CellId>::into).take(room + 1));
+            room = room.checked_sub(cells.len()).ok_or(NetlistError::TooManyPins)?;
+            cells.sort_unstable();
+            cells.dedup();
+            if let Some(&cell) = cells.last().filter(|cell| cell.index() >= cell_count) {
+                return Err(NetlistError::UnknownCell(cell));
+            }
+            cells_of.push(cells.drain(..));
+        }
+        let pins = cells_of.pairs().map(|(net, cell)| (cell.index(), NetId::new(net)));
+        Ok(Self {
+            nets_of: Lists::grouped(cell_count, pins),
+            weights: vec![1; cells_of.len()],
+            sides: vec![0; cells_of.len()],
+            cells_of,
+            ..Self::default()
+        })
+    }
+
+    /// Gives each net, in order, the number of tracks that it takes: 8 for a bus of eight wires.
+    ///
+    /// # Errors
+    /// There is not one weight a net, or they add up to more than [`MAX_TOTAL_WEIGHT`].
+    pub fn with_weights(
+        self,
+        weights: impl IntoIterator<Item = u32>,
+    ) -> Result<Self, NetlistError> {
+        let weights = exactly(self.net_count(), "weights", weights)?;
+        if weights.iter().map(|&weight| u64::from(weight)).sum::<u64>() > MAX_TOTAL_WEIGHT.into() {
+            return Err(NetlistError::TooHeavy);
+        }
+        Ok(Self { weights, ..self })
+    }
+
+    /// Adds terminals. A net may have one on each side.
+    ///
+    /// # Errors
+    /// A net does not exist.
+    pub fn with_terminals(
+        mut self,
+        terminals: impl IntoIterator<Item = (impl Into<NetId>, Side)>,
+    ) -> Result<Self, NetlistError> {
+        for (net, side) in terminals {
+            let net = net.into();
+            *self.sides.get_mut(net.index()).ok_or(NetlistError::UnknownNet(net))? |= bit(side);
+        }
+        Ok(self)
+    }
+
+    /// Names the cells, in order.
+    ///
+    /// # Errors
+    /// There is not one name a cell, or two are the same.
+    pub fn with_cell_names(
+        self,
+        names: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Result<Self, NetlistError> {
+        let names = exactly(self.cell_count(), "cell names", names.into_iter().map(Into::into))?;
+        // Fixed hash keys: the standard ones would draw entropy from the system.
+        let mut seen = HashSet::<&str, BuildHasherDefault<DefaultHasher>>::default();
+        seen.reserve(names.len());
+        if let Some(name) = names.iter().find(|name: &&String| !seen.insert(name)) {
+            return Err(NetlistError::RepeatedName(name.clone()));
+        }
+        Ok(Self { cell_names: Some(names), ..self })
+    }
+
+    /// Names the nets, in order.
+    ///
+    /// # Errors
+    /// There is not one name a net.
+    pub fn with_net_names(
+        self,
+        names: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Result<Self, NetlistError> {
+        let names = exactly(self.net_count(), "net names", names.into_iter().map(Into::into))?;
+        Ok(Self { net_names: Some(names), ..self })
+    }
+
+    /// Describes the pins of these cells, which turns on the pin-level model. Any other cell then
+    /// has one pin for each of its nets, and they all commute.
+    ///
+    /// # Errors
+    /// A cell does not exist, or its pins do not carry exactly the nets that join it.
+    pub fn with_pins(
+        mut self,
+        cells: impl IntoIterator<Item = (impl Into<CellId>, CellPins)>,
+    ) -> Result<Self, NetlistError> {
+        for (cell, pins) in cells {
+            let cell = cell.into();
+            if cell.index() >= self.cell_count() {
+                return Err(NetlistError::UnknownCell(cell));
+            }
+            let mut nets = pins.nets().to_vec();
+            nets.sort_unstable();
+            nets.dedup();
+            if nets != self.nets_of(cell) {
+                return Err(NetlistError::PinNets(cell));
+            }
+            self.pins.insert(cell, pins);
+        }
+        Ok(self)
+    }
+
+    /// How many cells there are.
+    pub fn cell_count(&self) -> usize {
+        self.nets_of.len()
+    }
+
+    /// How many nets there are.
+    pub fn net_count(&self) -> usize {
+        self.cells_of.len()
+    }
+
+    /// Every cell's id.
+    pub fn cells(&self) -> impl ExactSizeIterator<Item = CellId> + Clone + use<> {
+        (0..self.cell_count()).map(CellId::new)
+    }
+
+    /// Every net's id.
+    pub fn nets(&self) -> impl ExactSizeIterator<Item = NetId> + Clone + use<> {
+        (0..self.net_count()).map(NetId::new)
+    }
+
+    /// The cells that a net joins, in rising order.
+    pub fn cells_of(&self, net: NetId) -> &[CellId] {
+        &self.cells_of[net.index()]
+    }
+
+    /// The nets that join a cell, in rising order.
+    pub fn nets_of(&self, cell: CellId) -> &[NetId] {
+        &self.nets_of[cell.index()]
+    }
+
+    /// How many tracks a net takes.
+    pub fn weight(&self, net: NetId) -> u32 {
+        self.weights.get(net.index()).copied().unwrap_or(0)
+    }
+
+    /// Whether a net has a terminal on this side.
+    pub fn reaches(&self, net: NetId, side: Side) -> bool {
+        self.sides.get(net.index()).is_some_and(|sides| sides & bit(side) != 0)
+    }
+
+    /// Every terminal, in the order of the nets.
+    pub fn terminals(&self) -> impl Iterator<Item = (NetId, Side)> + Clone {
+        let sides = |net| [Side::Left, Side::Right, Side::Vertical].map(|side| (net, side));
+        self.nets().flat_map(sides).filter(|&(net, side)| self.reaches(net, side))
+    }
+
+    /// A cell's name. Without names, the cells are "1", "2" and so on.
+    pub fn cell_name(&self, cell: CellId) -> Cow<'_, str> {
+        name(self.cell_names.as_deref(), cell.index())
+    }
+
+    /// A net's name. Without names, the nets are "1", "2" and so on.
+    pub fn net_name(&self, net: NetId) -> Cow<'_, str> {
+        name(self.net_names.as_deref(), net.index())
+    }
+
+    /// Whether any cell's pins are described.
+    pub fn has_pins(&self) -> bool {
+        !self.pins.is_empty()
+    }
+
+    /// A cell's pins, if they are described.
+    pub fn pins(&self, cell: CellId) -> Option<&CellPins> {
+        self.pins.get(&cell)
+    }
+}
+
+fn bit(side: Side) -> u8 {
+    1 << side as u8
+}
+
+fn name(names: Option<&[String]>, index: usize) -> Cow<'_, str> {
+    match names.and_then(|names| names.get(index)) {
+        Some(name) => name.into(),
+        None => (index as u64 + 1).to_string().into(),
+    }
+}
+
+fn exactly<T>(
+    expected: usize,
+    what: &'static str,
+    items: impl IntoIterator<Item = T>,
+) -> Result<Vec<T>, NetlistError> {
+    let items: Vec<T> = items.into_iter().take(expected + 1).collect();
+    if items.len() == expected { Ok(items) } else { Err(NetlistError::Count { what, expected }) }
+}

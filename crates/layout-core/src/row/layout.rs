@@ -1,0 +1,138 @@
+use std::ops::Range;
+
+use super::{RowError, Span, tracks};
+use crate::search::Lists;
+use crate::{CellId, NetId, Netlist, Side};
+
+/// How one cell's pins lie in a layout.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct PinOrder {
+    /// Whether the cell is mirrored.
+    pub mirrored: bool,
+    /// The net on each pin from left to right, after mirroring and any trades.
+    pub nets: Vec<NetId>,
+}
+
+/// An order of cells or gates, and the tracks of each net.
+///
+/// It is plain data, which a solver's `check` verifies against a problem. To get one for an order
+/// of your own, call the problem's `layout`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct TrackLayout {
+    order: Vec<CellId>,
+    tracks: Lists<Range<u32>>,
+    pin_orders: Vec<PinOrder>,
+}
+
+impl TrackLayout {
+    /// The cells from left to right, and for each net the ranges of tracks that it takes.
+    pub fn new(
+        order: impl IntoIterator<Item = impl Into<CellId>>,
+        tracks: impl IntoIterator<Item = impl IntoIterator<Item = Range<u32>>>,
+    ) -> Self {
+        Self::unrouted(order).with_tracks(tracks.into_iter().collect())
+    }
+
+    /// An order whose nets have no tracks yet.
+    pub fn unrouted(order: impl IntoIterator<Item = impl Into<CellId>>) -> Self {
+        Self { order: order.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    fn with_tracks(self, tracks: Lists<Range<u32>>) -> Self {
+        Self { tracks, ..self }
+    }
+
+    /// The same layout with a pin order for each cell, in the order of their ids.
+    #[must_use]
+    pub fn with_pin_orders(self, pin_orders: impl IntoIterator<Item = PinOrder>) -> Self {
+        Self { pin_orders: pin_orders.into_iter().collect(), ..self }
+    }
+
+    /// The same layout with each net's span put on tracks by the left-edge rule, which uses as
+    /// many tracks as the peak load.
+    #[must_use]
+    pub fn routed(self, spans: &[Span]) -> Self {
+        self.with_tracks(tracks::left_edge(spans))
+    }
+
+    /// The cells from left to right.
+    pub fn order(&self) -> &[CellId] {
+        &self.order
+    }
+
+    /// The first track of a net, which is its only one at weight 1. A net that spans nothing has
+    /// none.
+    pub fn track(&self, net: NetId) -> Option<u32> {
+        self.tracks(net).first().map(|range| range.start)
+    }
+
+    /// All the tracks of a net. A bus may be split among several ranges.
+    pub fn tracks(&self, net: NetId) -> &[Range<u32>] {
+        &self.tracks[net.index()]
+    }
+
+    /// How many tracks the layout takes.
+    pub fn track_count(&self) -> u32 {
+        self.tracks.items().iter().map(|range| range.end).max().unwrap_or(0)
+    }
+
+    /// Each cell's pin order, by id. Empty outside the pin-level model.
+    pub fn pin_orders(&self) -> &[PinOrder] {
+        &self.pin_orders
+    }
+
+    /// The position of each of `netlist`'s cells, from 0.
+    ///
+    /// # Errors
+    /// The order is not each of its cells once.
+    pub fn positions(&self, netlist: &Netlist) -> Result<Vec<usize>, RowError> {
+        let mut positions = vec![usize::MAX; netlist.cell_count()];
+        for (position, &cell) in self.order.iter().enumerate() {
+            let slot = positions.get_mut(cell.index()).ok_or(RowError::UnknownCell(cell))?;
+            if std::mem::replace(slot, position) != usize::MAX {
+                return Err(RowError::RepeatedCell(cell));
+            }
+        }
+        match positions.iter().position(|&position| position == usize::MAX) {
+            Some(cell) => Err(RowError::MissingCell(cell.into())),
+            None => Ok(positions),
+        }
+    }
+
+    /// The nets at each slot of the row, from left to right. The first and last slots are the
+    /// edges. Between them is a slot for each cell or, with pin orders, for each pin.
+    pub fn slots(&self, netlist: &Netlist) -> Lists<NetId> {
+        let edge = |side| netlist.nets().filter(move |&net| netlist.reaches(net, side));
+        let mut slots = Lists::default();
+        slots.push(edge(Side::Left));
+        for &cell in &self.order {
+            match self.pin_orders.get(cell.index()) {
+                Some(pins) => pins.nets.iter().for_each(|&net| slots.push([net])),
+                None => slots.push(netlist.nets_of(cell).iter().copied()),
+            }
+        }
+        slots.push(edge(Side::Right));
+        slots
+    }
+
+    /// Each net's first and last [slot](Self::slots), if it has any.
+    pub fn extents(&self, netlist: &Netlist) -> Vec<Option<(usize, usize)>> {
+        let mut extents = vec![None; netlist.net_count()];
+        for (slot, net) in self.slots(netlist).pairs() {
+            if let Some(extent) = extents.get_mut(net.index()) {
+                extent.get_or_insert((slot, slot)).1 = slot;
+            }
+        }
+        extents
+    }
+
+    /// Verifies that each span has as many tracks as its weight, and that no two overlap on one.
+    ///
+    /// # Errors
+    /// The first fault found.
+    pub fn verify_tracks(&self, spans: &[Span]) -> Result<(), RowError> {
+        tracks::verify(&self.tracks, spans)
+    }
+}

@@ -1,0 +1,11 @@
+//! Cells in a row, and nets on the tracks beside it.
+
+mod certificate;
+mod error;
+mod layout;
+mod tracks;
+
+pub use certificate::WidthCertificate;
+pub use error::RowError;
+pub use layout::{PinOrder, TrackLayout};
+pub use tracks::Span;

@@ -1,0 +1,37 @@
+/// The file formats that hold one kind of data.
+///
+/// ```
+/// use layout_formats::{Format, NetlistFormat};
+///
+/// assert_eq!(NetlistFormat::detect("C17.BENCH.gz", ""), Some(NetlistFormat::Bench));
+/// assert_eq!(NetlistFormat::detect("", "INPUT(a)\n"), Some(NetlistFormat::Bench));
+/// ```
+pub trait Format: Copy + 'static {
+    /// Every format, in the order in which they are tried.
+    const ALL: &'static [Self];
+
+    /// The format's short name, in lower case.
+    fn name(self) -> &'static str;
+
+    /// The endings, in lower case and without a dot, of file names that tell this format.
+    fn extensions(self) -> &'static [&'static str];
+
+    /// Whether `text` looks like this format.
+    fn recognises(self, text: &str) -> bool;
+
+    /// The format with this short name, in any case.
+    fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|format| format.name().eq_ignore_ascii_case(name))
+    }
+
+    /// The format of a file, from its name or, where that does not tell, from its text.
+    fn detect(file_name: &str, text: &str) -> Option<Self> {
+        let name = file_name.to_ascii_lowercase();
+        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension);
+        let all = Self::ALL.iter().copied();
+        let mut named = all.clone().filter(|format| format.extensions().contains(&extension));
+        let fitting = |format: &Self| format.recognises(text);
+        named.clone().find(fitting).or_else(|| named.next()).or_else(|| all.clone().find(fitting))
+    }
+}

@@ -1,0 +1,88 @@
+use std::collections::BTreeMap;
+
+use layout_core::{CellId, Netlist, Outcome, PinOrder, TrackLayout, WidthCertificate};
+use serde::{Deserialize, Serialize};
+
+use super::Record;
+use super::names::{CellNames, net_tracks, order_names};
+use crate::{ReadError, Terminals};
+
+/// The constraints on a row, by name: `{"fixed": {"cell": 0}}`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CutwidthConstraints {
+    /// The position of each fixed cell, from 0.
+    pub fixed: BTreeMap<String, usize>,
+}
+
+impl CutwidthConstraints {
+    /// The fixed cells by id, with their positions.
+    ///
+    /// # Errors
+    /// A name is no cell's.
+    pub fn fixed_cells(&self, netlist: &Netlist) -> Result<Vec<(CellId, usize)>, ReadError> {
+        if self.fixed.is_empty() {
+            return Ok(Vec::new());
+        }
+        let names = CellNames::new(netlist);
+        self.fixed.iter().map(|(name, &position)| Ok((names.find(name)?, position))).collect()
+    }
+}
+
+/// A row of cells with its width and bound, as stored.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct CutwidthRecord {
+    /// The tracks that the layout takes.
+    pub width: u64,
+    /// No layout is narrower.
+    pub lower_bound: u64,
+    /// What became of the circuit's inputs and outputs.
+    pub terminals: Terminals,
+    /// The constraints that the layout and the bound hold under.
+    pub constraints: CutwidthConstraints,
+    /// The cells' names from left to right.
+    pub order: Vec<String>,
+    /// For each net in input order, its ranges of tracks, each without its end.
+    pub net_tracks: Vec<Vec<[u32; 2]>>,
+    /// For each cell in input order, how its pins lie. Empty outside the pin-level model.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub pin_orders: Vec<PinOrder>,
+    /// The argument behind the bound.
+    pub certificate: WidthCertificate,
+}
+
+impl Record for CutwidthRecord {
+    const KIND: &'static str = "cutwidth";
+}
+
+impl CutwidthRecord {
+    /// The record of an outcome, if it has a layout. It starts with terminals on the sides and no
+    /// constraints: set those fields to what the problem had.
+    pub fn new<T>(
+        netlist: &Netlist,
+        outcome: &Outcome<TrackLayout, WidthCertificate, T>,
+    ) -> Option<Self> {
+        let layout = outcome.best()?;
+        Some(Self {
+            width: outcome.value()?,
+            lower_bound: outcome.lower_bound(),
+            terminals: Terminals::default(),
+            constraints: CutwidthConstraints::default(),
+            order: order_names(netlist, layout),
+            net_tracks: net_tracks(netlist, layout),
+            pin_orders: layout.pin_orders().to_vec(),
+            certificate: outcome.certificate().clone(),
+        })
+    }
+
+    /// The layout, to check or to start from.
+    ///
+    /// # Errors
+    /// A name in the order is no cell's.
+    pub fn layout(&self, netlist: &Netlist) -> Result<TrackLayout, ReadError> {
+        let layout = CellNames::new(netlist).layout(&self.order, &self.net_tracks)?;
+        Ok(layout.with_pin_orders(self.pin_orders.iter().cloned()))
+    }
+}

@@ -1,0 +1,139 @@
+use layout_core::{Outcome, Status, Stop};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::{Cause, ReadError};
+
+/// The version of the JSON results that this release writes. Every later release reads it.
+pub const FORMAT_VERSION: u32 = 1;
+
+/// The keys that one kind of result adds to those that all have.
+pub trait Record: Serialize + DeserializeOwned {
+    /// The value of the key `kind`, which is the command's name.
+    const KIND: &'static str;
+}
+
+/// How a solver's run went. Nothing here depends on the clock, apart from `stop`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Run {
+    /// `auto` for the crate's `solve`, or the name of one of the paper's algorithms.
+    pub algorithm: String,
+    /// The seed.
+    pub seed: u64,
+    /// What the run established.
+    pub status: Status,
+    /// Why it ended.
+    pub stop: Stop,
+    /// The work that replays it.
+    pub work: u64,
+}
+
+impl Run {
+    /// The run of `algorithm` with `seed` that gave `outcome`.
+    pub fn new<S, C, T, V: Copy + Ord>(
+        algorithm: &str,
+        seed: u64,
+        outcome: &Outcome<S, C, T, V>,
+    ) -> Self {
+        let (status, stop, work) = (outcome.status(), outcome.stop(), outcome.work());
+        Self { algorithm: algorithm.into(), seed, status, stop, work }
+    }
+}
+
+/// A result as it is stored: one JSON object with `format_version`, `kind`, the keys of the run
+/// and those of the record.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Saved<R> {
+    /// The run, if a solver made the result.
+    pub run: Option<Run>,
+    /// The result itself.
+    pub record: R,
+}
+
+#[derive(Serialize)]
+struct Whole<'a, R> {
+    format_version: u32,
+    kind: &'a str,
+    #[serde(flatten)]
+    run: Option<&'a Run>,
+    #[serde(flatten)]
+    record: &'a R,
+}
+
+#[derive(Deserialize)]
+struct Header {
+    format_version: u32,
+    kind: String,
+    status: Option<serde::de::IgnoredAny>,
+}
+
+impl<R: Record> Saved<R> {
+    /// A result, with the run that made it if there was one.
+    pub fn new(run: impl Into<Option<Run>>, record: R) -> Self {
+        Self { run: run.into(), record }
+    }
+
+    /// The result as one line of JSON, with its line end.
+    ///
+    /// # Errors
+    /// Only a record of your own that JSON cannot hold fails.
+    pub fn to_json(&self) -> std::io::Result<String> {
+        let (run, record) = (self.run.as_ref(), &self.record);
+        let whole = Whole { format_version: FORMAT_VERSION, kind: R::KIND, run, record };
+        Ok(serde_json::to_string(&whole)? + "\n")
+    }
+
+    /// Reads a result. Keys that it does not know are skipped.
+    ///
+    /// # Errors
+    /// The text is no such result, is of another kind, or has a later format version.
+    pub fn from_json(text: &str) -> Result<Self, ReadError> {
+        let header = header(text)?;
+        if header.kind != R::KIND {
+            let (what, found) =
+                (format!("a {} result", R::KIND), crate::error::quoted(&header.kind));
+            return Err(Cause::Expected { what, found: format!("one of kind {found}") }.into());
+        }
+        // The parts are read one by one, since flattening would turn exact decimals into floats.
+        let run = header.status.map(|_| read_json(text)).transpose()?;
+        Ok(Self { run, record: read_json(text)? })
+    }
+}
+
+/// The `kind` of a stored result, which says what [`Record`] it holds.
+///
+/// # Errors
+/// The text is no result, or has a later format version.
+pub fn result_kind(text: &str) -> Result<String, ReadError> {
+    Ok(header(text)?.kind)
+}
+
+fn header(text: &str) -> Result<Header, ReadError> {
+    let header: Header = read_json(text)?;
+    if !(1..=FORMAT_VERSION).contains(&header.format_version) {
+        return Err(Cause::Unsupported(format!(
+            "the result has format version {}, and this release reads up to {FORMAT_VERSION}",
+            header.format_version
+        ))
+        .into());
+    }
+    Ok(header)
+}
+
+/// Reads JSON, such as a file of constraints. It may nest 128 deep.
+///
+/// # Errors
+/// The text is no JSON, or not of this shape.
+pub fn read_json<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
+    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+        let message = error.to_string();
+        let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let cause = match error.is_eof() {
+            true => Cause::CutShort("its JSON is complete".into()),
+            false => Cause::Invalid(format!("{message} (column {})", error.column())),
+        };
+        ReadError::at(error.line().max(1), cause)
+    })
+}

@@ -1,0 +1,8 @@
+//! The versioned JSON results, and the constraints that go with them.
+
+mod cutwidth;
+mod envelope;
+mod names;
+
+pub use cutwidth::{CutwidthConstraints, CutwidthRecord};
+pub use envelope::{FORMAT_VERSION, Record, Run, Saved, read_json, result_kind};

@@ -1,0 +1,39 @@
+//! Results name their cells, so that they can be read without the netlist.
+
+use std::borrow::Cow;
+
+use layout_core::{CellId, Netlist, TrackLayout};
+use rustc_hash::FxHashMap;
+
+use crate::{Cause, ReadError};
+
+/// Finds cells by name.
+pub(super) struct CellNames<'a>(FxHashMap<Cow<'a, str>, CellId>);
+
+impl<'a> CellNames<'a> {
+    pub fn new(netlist: &'a Netlist) -> Self {
+        Self(netlist.cells().map(|cell| (netlist.cell_name(cell), cell)).collect())
+    }
+
+    pub fn find(&self, name: &str) -> Result<CellId, ReadError> {
+        self.0.get(name).copied().ok_or_else(|| Cause::unknown("cell", name).into())
+    }
+
+    /// The inverse of [`order_names`] and [`net_tracks`].
+    pub fn layout(&self, order: &[String], tracks: &NetTracks) -> Result<TrackLayout, ReadError> {
+        let order: Vec<CellId> =
+            order.iter().map(|name| self.find(name)).collect::<Result<_, _>>()?;
+        Ok(TrackLayout::new(order, tracks.iter().map(|net| net.iter().map(|&[a, b]| a..b))))
+    }
+}
+
+pub(super) type NetTracks = Vec<Vec<[u32; 2]>>;
+
+pub(super) fn order_names(netlist: &Netlist, layout: &TrackLayout) -> Vec<String> {
+    layout.order().iter().map(|&cell| netlist.cell_name(cell).into()).collect()
+}
+
+pub(super) fn net_tracks(netlist: &Netlist, layout: &TrackLayout) -> NetTracks {
+    let ranges = |net| layout.tracks(net).iter().map(|range| [range.start, range.end]).collect();
+    netlist.nets().map(ranges).collect()
+}

@@ -1,0 +1,149 @@
+use std::fmt;
+use std::str::FromStr;
+
+/// The most places after the point.
+const MAX_PLACES: u32 = 36;
+
+/// An exact decimal number, as a file has it. It holds 38 digits, up to 36 of them after the point.
+///
+/// ```
+/// let number: layout_formats::Decimal = "1.250e1".parse()?;
+/// assert_eq!((number.to_string(), number.places()), ("12.5".into(), 1));
+/// # Ok::<(), layout_formats::DecimalError>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Decimal {
+    /// Does not end in 0 unless `places` is 0, so equal numbers have equal fields.
+    digits: i128,
+    places: u32,
+}
+
+/// Text is no number, or has more digits than a [`Decimal`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected a decimal number of at most 38 digits")]
+#[non_exhaustive]
+pub struct DecimalError;
+
+impl Decimal {
+    /// `digits` over ten to the `places`, if that has few enough places.
+    pub fn new(mut digits: i128, mut places: u32) -> Option<Self> {
+        if digits == 0 {
+            places = 0;
+        }
+        while places > 0 && digits % 10 == 0 {
+            (digits, places) = (digits / 10, places - 1);
+        }
+        (places <= MAX_PLACES).then_some(Self { digits, places })
+    }
+
+    /// The number without its point.
+    pub fn digits(self) -> i128 {
+        self.digits
+    }
+
+    /// How many places it needs after the point.
+    pub fn places(self) -> u32 {
+        self.places
+    }
+
+    /// The number, if it is whole.
+    pub fn to_integer(self) -> Option<i128> {
+        (self.places == 0).then_some(self.digits)
+    }
+
+    /// A float within a few units in the last place.
+    pub fn to_f64(self) -> f64 {
+        self.digits as f64 / 10_i128.pow(self.places) as f64
+    }
+}
+
+impl From<i64> for Decimal {
+    fn from(integer: i64) -> Self {
+        Self { digits: integer.into(), places: 0 }
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = DecimalError;
+
+    fn from_str(text: &str) -> Result<Self, DecimalError> {
+        parse(text).ok_or(DecimalError)
+    }
+}
+
+fn parse(text: &str) -> Option<Decimal> {
+    let (mantissa, exponent) = match text.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, exponent.parse::<i16>().ok()?),
+        None => (text, 0),
+    };
+    let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    if whole.is_empty() && fraction.is_empty() {
+        return None;
+    }
+    let fraction = fraction.trim_end_matches('0');
+    let mut digits = 0_i128;
+    for digit in whole.chars().chain(fraction.chars()) {
+        digits = digits.checked_mul(10)?.checked_add(digit.to_digit(10)?.into())?;
+    }
+    if mantissa.starts_with('-') {
+        digits = -digits;
+    }
+    let places = i32::from(i16::try_from(fraction.len()).ok()?) - i32::from(exponent);
+    match u32::try_from(places) {
+        Ok(places) => Decimal::new(digits, places),
+        Err(_) => Decimal::new(digits.checked_mul(10_i128.checked_pow(places.unsigned_abs())?)?, 0),
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.places == 0 {
+            return self.digits.fmt(f);
+        }
+        let (size, one) = (self.digits.unsigned_abs(), 10_u128.pow(self.places));
+        let sign = if self.digits < 0 { "-" } else { "" };
+        write!(f, "{sign}{}.{:02$}", size / one, size % one, self.places as usize)
+    }
+}
+
+/// In JSON it is a number with all its digits.
+#[cfg(feature = "json")]
+impl serde::Serialize for Decimal {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serde_json::value::RawValue::from_string(self.to_string())
+            .map_err(serde::ser::Error::custom)?
+            .serialize(serializer)
+    }
+}
+
+/// It needs the number's own text, so it cannot sit in a flattened struct or a tagged enum.
+#[cfg(feature = "json")]
+impl<'de> serde::Deserialize<'de> for Decimal {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = Box::<serde_json::value::RawValue>::deserialize(deserializer)?;
+        number.get().parse().map_err(serde::de::Error::custom)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_gives_the_exact_number() {
+        for (text, shown) in [
+            ("+7", "7"),
+            ("-.050", "-0.05"),
+            ("3.", "3"),
+            ("1.5E+3", "1500"),
+            ("120e-3", "0.12"),
+            ("-0.0", "0"),
+        ] {
+            assert_eq!(text.parse::<Decimal>().unwrap().to_string(), shown);
+        }
+        for text in ["", ".", "-", "1e", "--1", "1.2.3", "nan", "1e40", "1e-40", "0x1", "1,5"] {
+            assert_eq!(text.parse::<Decimal>(), Err(DecimalError), "{text}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! `layoutkit demo`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::cutwidth;
+use crate::failure::Failure;
+use crate::output::{Answer, write_whole};
+use crate::session::Session;
+use crate::terminal;
+
+#[derive(Debug, Args)]
+pub struct Flags {
+    /// The folder for the pictures
+    #[arg(long, value_name = "DIR", default_value = "layoutkit-demo")]
+    out: PathBuf,
+}
+
+type Demo = fn(&Session) -> Result<Box<dyn Answer>, Failure>;
+
+/// Each command's name, what its design is, and its run.
+const DEMOS: &[(&str, &str, Demo)] =
+    &[("cutwidth", "a four-bit adder, as one row of cells", cutwidth::demo)];
+
+pub fn run(flags: &Flags, session: &Session) -> Result<(), Failure> {
+    std::fs::create_dir_all(&flags.out)
+        .map_err(|error| Failure::refused(format_args!("{}: {error}", flags.out.display())))?;
+    for (name, design, demo) in DEMOS.iter().take_while(|_| !session.was_interrupted()) {
+        let answer = demo(session)?;
+        let picture = flags.out.join(format!("{name}.svg"));
+        write_whole(&picture, &answer.svg()?)?;
+        let summary = answer.summary().line("picture", picture.display());
+        terminal::print(&format!("== {name}: {design}\n{summary}\n"))?;
+    }
+    Ok(())
+}

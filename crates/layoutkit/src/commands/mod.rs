@@ -1,0 +1,31 @@
+//! One module a subcommand.
+
+mod check;
+mod cutwidth;
+mod demo;
+mod netlist;
+
+use clap::Subcommand;
+
+use crate::failure::Failure;
+use crate::session::Session;
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Run everything on small built-in designs, and draw the results
+    Demo(demo::Flags),
+    /// Order cells in a row, for the fewest tracks
+    Cutwidth(cutwidth::Flags),
+    /// Recount a saved result and its bound from the input
+    Check(check::Flags),
+}
+
+impl Command {
+    pub fn run(&self, session: &mut Session) -> Result<(), Failure> {
+        match self {
+            Self::Demo(flags) => demo::run(flags, session),
+            Self::Cutwidth(flags) => cutwidth::run(flags, session),
+            Self::Check(flags) => check::run(flags, session),
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The command, as a user runs it. One module a subcommand, in one binary that links once.
+
+mod cutwidth;
+mod files;
+mod folder;
