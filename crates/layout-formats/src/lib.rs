@@ -1,5 +1,6 @@
 //! Read and write netlists, blocks, routing grids and layoutkit results.
 
+mod blocks_writer;
 #[cfg(feature = "svg")]
 mod draw;
 mod error;
@@ -10,6 +11,7 @@ mod printable;
 mod result;
 mod text;
 
+pub use blocks_writer::{BlocksError, write_blocks};
 #[cfg(feature = "svg")]
 pub use draw::*;
 pub use error::{Cause, Parsed, ReadError, Warning};

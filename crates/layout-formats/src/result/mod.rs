@@ -2,7 +2,9 @@
 
 mod cutwidth;
 mod envelope;
+mod mosaic;
 mod names;
 
 pub use cutwidth::{CutwidthConstraints, CutwidthRecord};
 pub use envelope::{FORMAT_VERSION, Record, Run, Saved, read_json, result_kind};
+pub use mosaic::{FloorplanCountRecord, FloorplanRecord};
