@@ -46,6 +46,11 @@ impl Output {
         Ok(Self { json: flags.json, files })
     }
 
+    /// The ending that decides each file's form.
+    pub fn endings(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|(_, extension)| extension.as_str())
+    }
+
     /// Writes the files and prints the report. One that fails does not keep the others back.
     pub fn deliver(&self, answer: &impl Answer) -> Result<(), Failure> {
         let saved = self.save(answer);

@@ -20,8 +20,10 @@ pub struct Flags {
 type Demo = fn(&Session) -> Result<Box<dyn Answer>, Failure>;
 
 /// Each command's name, what its design is, and its run.
-const DEMOS: &[(&str, &str, Demo)] =
-    &[("cutwidth", "a four-bit adder, as one row of cells", cutwidth::demo)];
+const DEMOS: &[(&str, &str, Demo)] = &[
+    ("cutwidth", "a four-bit adder, as one row of cells", cutwidth::demo),
+    ("mosaic", "a uniformly random floorplan of 40 faces", super::mosaic::demo),
+];
 
 pub fn run(flags: &Flags, session: &Session) -> Result<(), Failure> {
     std::fs::create_dir_all(&flags.out)

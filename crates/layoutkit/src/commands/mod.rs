@@ -3,6 +3,7 @@
 mod check;
 mod cutwidth;
 mod demo;
+mod mosaic;
 mod netlist;
 
 use clap::Subcommand;
@@ -16,6 +17,8 @@ pub enum Command {
     Demo(demo::Flags),
     /// Order cells in a row, for the fewest tracks
     Cutwidth(cutwidth::Flags),
+    /// Count, list and uniformly sample floorplans
+    Mosaic(mosaic::Flags),
     /// Recount a saved result and its bound from the input
     Check(check::Flags),
 }
@@ -25,6 +28,7 @@ impl Command {
         match self {
             Self::Demo(flags) => demo::run(flags, session),
             Self::Cutwidth(flags) => cutwidth::run(flags, session),
+            Self::Mosaic(flags) => mosaic::run(flags, session),
             Self::Check(flags) => check::run(flags, session),
         }
     }

@@ -3,3 +3,4 @@
 mod cutwidth;
 mod files;
 mod folder;
+mod mosaic;
