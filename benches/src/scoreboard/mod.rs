@@ -1,6 +1,7 @@
 //! The tables of figures in docs/, one module a crate.
 
 pub mod cutwidth;
+pub mod mosaic;
 
 use std::time::Duration;
 
@@ -12,7 +13,8 @@ use crate::data::{Data, Result};
 pub type Table = (&'static str, fn(&Setting) -> Result<()>);
 
 /// Every area's tables.
-pub const AREAS: &[(&str, &[Table])] = &[("cutwidth", cutwidth::TABLES)];
+pub const AREAS: &[(&str, &[Table])] =
+    &[("cutwidth", cutwidth::TABLES), ("mosaic", mosaic::TABLES)];
 
 /// How the tables are to be measured.
 #[derive(Clone, Debug)]

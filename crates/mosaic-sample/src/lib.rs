@@ -4,6 +4,9 @@
 //! draws one with exactly the number of faces that you ask for, so that every such floorplan,
 //! slicing or not, is exactly as likely as every other.
 //!
+//! <div>
+#![doc = include_str!("../docs/floorplan.svg")]
+//! </div>
 //!
 //! ```
 //! use mosaic_sample::{Class, Distribution, Fit, Sampler, Sizes, Stream};
