@@ -62,7 +62,7 @@ impl Output {
     pub fn save(&self, answer: &impl Answer) -> Result<(), Failure> {
         let save = |(path, extension): &(PathBuf, String)| {
             let text = match extension.as_str() {
-                "json" => answer.json(),
+                "json" | "jsonl" => answer.json(),
                 "svg" => answer.svg(),
                 other => answer.native(other),
             };

@@ -34,7 +34,7 @@ pub fn draw_floorplan(plan: &Floorplan) -> String {
     }
     // Every inner wall is the south or east side of some face.
     let walls = faces.iter().map(|f| [at(f.x0(), f.y0()), at(f.x1(), f.y0()), at(f.x1(), f.y1())]);
-    canvas.add(lines(walls, INK, (12.0 / (faces.len() as f64).sqrt()).min(1.25)));
+    canvas.add(lines(walls, INK, (12.0 / (faces.len() as f64).sqrt()).clamp(0.4, 1.25)));
     canvas
         .add(rectangle((0.0, 0.0), size(&outer), "none").set("stroke", INK).set("stroke-width", 2));
     canvas.finish()

@@ -91,3 +91,11 @@ fn what_cannot_be_done_is_refused_with_its_cause() {
     }
     assert!(!folder.path("a.svg").exists() && !folder.path("a.json").exists());
 }
+
+#[test]
+fn a_json_file_holds_every_sample() {
+    let folder = Folder::with(&[]);
+    let printed = folder.run("mosaic 9 --samples 3 --json -o a.json -o a.jsonl").out;
+    assert_eq!(read(&printed).len(), 3);
+    assert_eq!([folder.read("a.json"), folder.read("a.jsonl")], [printed.as_str(); 2]);
+}

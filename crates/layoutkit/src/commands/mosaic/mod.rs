@@ -73,14 +73,15 @@ fn require_sense(flags: &Flags, output: &Output) -> Result<(), String> {
             return Err(format!("{flag} is for mosaic floorplans, not for --class drawing"));
         }
     }
-    let writes_blocks = !flags.count && output.endings().any(|end| !matches!(end, "json" | "svg"));
+    let writes_blocks =
+        !flags.count && output.endings().any(|end| !matches!(end, "json" | "jsonl" | "svg"));
     if (flags.blocks.merges.is_some() || flags.blocks.turn) && !writes_blocks {
         return Err("--merges and --turn shape a Bookshelf file: add --output NAME.blocks".into());
     }
     if flags.count || output.endings().next().is_none() {
         return Ok(());
     }
-    if output.endings().any(|ending| ending != "json") {
+    if output.endings().any(|ending| !matches!(ending, "json" | "jsonl")) {
         if flags.all || flags.samples != 1 {
             return Err(
                 "an SVG or Bookshelf file holds one floorplan; JSON holds any number".into()
