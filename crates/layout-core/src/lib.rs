@@ -23,7 +23,7 @@ pub use netlist::{
 };
 pub use packing::{
     AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, Die, MAX_BLOCK_NET_WEIGHT,
-    MAX_BLOCKS, PackingConstraints, PackingError, Pad, PadId, PinOffset, PlacedBlock, Placement,
-    Shape, SoftShape,
+    MAX_BLOCKS, PackingCertificate, PackingConstraints, PackingError, PackingMeasures,
+    PackingObjective, Pad, PadId, PinOffset, PlacedBlock, Placement, Shape, SoftShape,
 };
 pub use row::{PinOrder, RowError, Span, TrackLayout, WidthCertificate};

@@ -155,6 +155,11 @@ impl<S, C, T, V: Copy + Ord> Outcome<S, C, T, V> {
 
     /// The outcome without its counters, which gives all of a crate's algorithms one type.
     pub fn without_stats(self) -> Outcome<S, C, (), V> {
-        self.standing.into_outcome(self.stop, self.work, ())
+        self.map_stats(drop)
+    }
+
+    /// The same outcome with other counters.
+    pub fn map_stats<U>(self, map: impl FnOnce(T) -> U) -> Outcome<S, C, U, V> {
+        self.standing.into_outcome(self.stop, self.work, map(self.stats))
     }
 }

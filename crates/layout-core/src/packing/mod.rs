@@ -6,6 +6,7 @@ mod design;
 mod error;
 mod net;
 mod placement;
+mod result;
 mod soft;
 
 pub use block::{Block, BlockId, Shape};
@@ -14,4 +15,5 @@ pub use design::{BlockDesign, MAX_BLOCKS};
 pub use error::PackingError;
 pub use net::{BlockNet, BlockPin, MAX_BLOCK_NET_WEIGHT, Pad, PadId, PinOffset};
 pub use placement::{PlacedBlock, Placement};
+pub use result::{PackingCertificate, PackingMeasures, PackingObjective};
 pub use soft::{AspectRange, SoftShape};

@@ -1,0 +1,83 @@
+use layout_core::{BlockId, PackingError};
+
+/// Why a problem is refused, or a placement or a bound is wrong.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The design, a constraint or a placement is malformed.
+    #[error(transparent)]
+    Model(#[from] PackingError),
+    /// A length in the constraints is negative, or beyond
+    /// [`MAX_COORDINATE`](layout_core::MAX_COORDINATE).
+    #[error("{0} is out of range: lengths run from 0 to 2^40 database units")]
+    OutOfRange(&'static str),
+    /// A mixed objective has no weight, or its value might not fit in a `u128`.
+    #[error("the objective's weights must not both be 0, nor so large that its value overflows")]
+    Weights,
+    /// The block cannot take the soft width, or would lie beyond the coordinate limit.
+    #[error("{0} cannot lie there: {1}")]
+    Misplaced(BlockId, PackingError),
+    /// The block has an orientation that it may not take.
+    #[error("{0} has an orientation that it may not take")]
+    Orientation(BlockId),
+    /// A fixed block is not where the constraints put it.
+    #[error("{0} is fixed, and has been moved")]
+    Moved(BlockId),
+    /// Part of the block lies outside the die.
+    #[error("{0} lies outside the die")]
+    OutsideDie(BlockId),
+    /// The block enters a keep-out.
+    #[error("{block} enters keep-out {keep_out}")]
+    InKeepOut {
+        /// The block.
+        block: BlockId,
+        /// The keep-out's index.
+        keep_out: usize,
+    },
+    /// Two blocks overlap.
+    #[error("{0} overlaps {1}")]
+    Overlap(BlockId, BlockId),
+    /// Two blocks are nearer than the least spacing.
+    #[error("{0} is nearer to {1} than the spacing allows")]
+    TooClose(BlockId, BlockId),
+    /// The box's width over height is outside the range.
+    #[error("the box's aspect ratio is outside the allowed range")]
+    Aspect {
+        /// The box's width.
+        width: i64,
+        /// The box's height.
+        height: i64,
+    },
+    /// The certificate does not prove the bound.
+    #[error("the certificate proves a bound of {proved}, not {claimed}")]
+    Bound {
+        /// The bound that was to be checked.
+        claimed: u128,
+        /// What the certificate proves.
+        proved: u128,
+    },
+    /// The certificate says that nothing fits, and its argument does not hold.
+    #[error("the certificate does not prove that nothing fits")]
+    NotRefuted,
+    /// The multi-BSG cannot honour this part of the problem. [`solve`](crate::solve) can.
+    #[error("the multi-BSG cannot honour {0}")]
+    Unsupported(&'static str),
+    /// A parameter of the multi-BSG is out of range.
+    #[error("the multi-BSG needs {0}")]
+    Parameter(&'static str),
+}
+
+impl Error {
+    /// The blocks that the message speaks of, so that a caller can name them.
+    pub fn blocks(&self) -> Vec<BlockId> {
+        match *self {
+            Self::Misplaced(block, _)
+            | Self::Orientation(block)
+            | Self::Moved(block)
+            | Self::OutsideDie(block)
+            | Self::InKeepOut { block, .. } => vec![block],
+            Self::Overlap(a, b) | Self::TooClose(a, b) => vec![a, b],
+            _ => Vec::new(),
+        }
+    }
+}

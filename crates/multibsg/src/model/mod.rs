@@ -1,0 +1,237 @@
+//! The problem as the engines see it.
+//!
+//! Positions count from the origin, in a large unit that divides every length. Spacing is a
+//! margin on the right and top of each block and of the die, so engines only avoid overlap. Fixed
+//! blocks, keep-outs and the notches of the die are all obstacles.
+
+mod item;
+mod piece;
+mod score;
+mod wires;
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+pub use item::{Item, Soft, Spot, Variant};
+use layout_core::{
+    BlockDesign, BlockId, BlockPin, Die, MAX_COORDINATE, PackingConstraints, PinOffset, Point,
+    Polygon, Shape, Stream,
+};
+pub use piece::{Pair, Piece, complement, half_perimeter, slabs, span};
+pub use score::{Scored, twice_pin_position};
+pub use wires::Wires;
+
+use crate::Objective;
+
+#[derive(Debug)]
+pub struct Model {
+    pub design: Arc<BlockDesign>,
+    pub constraints: PackingConstraints,
+    pub objective: Objective,
+    pub origin: Point,
+    /// Database units in one of the model's.
+    pub unit: i64,
+    pub spacing: i64,
+    pub items: Vec<Item>,
+    pub variants: Vec<Variant>,
+    /// One that is thinner than the spacing is inside out, which [`Piece::meets`] gets right.
+    pub obstacles: Vec<Piece>,
+    /// How far blocks may reach.
+    pub limit: Pair,
+    /// The same in database units, without the margin.
+    true_limit: Pair,
+    /// How far the fixed blocks reach.
+    pub fixed_reach: Pair,
+    /// No box is smaller on either axis.
+    pub least_box: Pair,
+    /// The items' area, with their margins.
+    pub area: f64,
+    /// The area of all blocks, in database units.
+    pub block_area: u128,
+    pub has_soft: bool,
+    /// The items, by falling area.
+    pub largest_first: Vec<usize>,
+    /// Each item lying flat, by falling height.
+    pub tallest_first: Vec<usize>,
+}
+
+impl Model {
+    pub fn new(
+        design: Arc<BlockDesign>,
+        constraints: PackingConstraints,
+        objective: Objective,
+    ) -> Self {
+        let origin = constraints.origin();
+        let (fixed, zones) = blocked_pieces(&design, &constraints);
+        let far = [MAX_COORDINATE - origin.x, MAX_COORDINATE - origin.y];
+        let limit = match &constraints.die {
+            Die::Outline(outline) => Piece::of(outline.bounding_box(), origin).high,
+            &Die::Width(width) => [width, far[1]],
+            _ => far,
+        };
+        let spacing = constraints.spacing;
+        let fixed = fixed.iter().map(|piece| piece.grown(spacing));
+        // A block's margin may enter a zone, so the zone starts that much later.
+        let zones = zones.iter().map(|zone| Piece { low: zone.low.map(|s| s + spacing), ..*zone });
+        let obstacles: Vec<Piece> = fixed.clone().chain(zones).collect();
+        let wired = objective.weights().1 > 0 && !design.nets().is_empty();
+        let unit = common_unit(&design, &obstacles, spacing);
+        let unit = if wired { wiring_unit(&design, unit) } else { unit };
+        let reach = |axis: usize| fixed.clone().fold(spacing, |most, p| most.max(p.high[axis]));
+        let fixed_reach = [reach(0) / unit, reach(1) / unit];
+        let mut model = Self {
+            origin,
+            unit,
+            spacing: spacing / unit,
+            items: Vec::new(),
+            variants: Vec::new(),
+            obstacles: obstacles.iter().map(|piece| piece.in_units(unit)).collect(),
+            limit: limit.map(|side| (side + spacing) / unit),
+            true_limit: limit,
+            fixed_reach,
+            least_box: fixed_reach,
+            area: 0.0,
+            block_area: design.block_area(),
+            has_soft: false,
+            largest_first: Vec::new(),
+            tallest_first: Vec::new(),
+            design,
+            constraints,
+            objective,
+        };
+        model.add_items(wired);
+        model.sort_items();
+        model
+    }
+
+    fn add_items(&mut self, wired: bool) {
+        let mut has_offsets = vec![false; self.design.blocks().len()];
+        for pin in self.design.nets().iter().flat_map(|net| net.pins()) {
+            if let BlockPin::Block(block, offset) = *pin {
+                has_offsets[block.index()] |= wired && offset != PinOffset::Centre;
+            }
+        }
+        for (index, block) in self.design.blocks().iter().enumerate() {
+            if self.constraints.fixed.contains_key(&BlockId::new(index)) {
+                continue;
+            }
+            let (first, mut repeats) = (self.variants.len(), Vec::new());
+            for orientation in block.orientations().iter() {
+                let (item, spacing) = (self.items.len(), self.constraints.spacing);
+                let variant = Variant::new(item, block, orientation, self.unit, spacing);
+                if !self.variants[first..].iter().any(|other| variant.repeats(other)) {
+                    self.variants.push(variant);
+                } else if has_offsets[index] {
+                    repeats.push(variant);
+                }
+            }
+            let shapes = first..self.variants.len();
+            self.variants.append(&mut repeats);
+            let variant = &self.variants[first];
+            let area = match &variant.pieces[..] {
+                [] => Piece::sized(variant.size).area() as f64,
+                pieces => slabs(pieces).iter().map(Piece::area).sum::<u128>() as f64,
+            };
+            for axis in 0..2 {
+                let least = self.variants[shapes.clone()].iter().map(|v| v.least()[axis]).min();
+                self.least_box[axis] = self.least_box[axis].max(least.unwrap_or(0));
+            }
+            self.area += area;
+            self.has_soft |= variant.soft.is_some();
+            let variants = first..self.variants.len();
+            self.items.push(Item { block: index, shapes, variants, area });
+        }
+    }
+
+    fn sort_items(&mut self) {
+        self.largest_first = (0..self.items.len()).collect();
+        self.largest_first.sort_by(|&a, &b| self.items[b].area.total_cmp(&self.items[a].area));
+        let flattest = |item: &Item| {
+            let key = |&v: &usize| {
+                (self.variants[v].least()[0] > self.limit[0], self.variants[v].size[1])
+            };
+            item.shapes.clone().min_by_key(key).unwrap_or(item.shapes.start)
+        };
+        self.tallest_first = self.items.iter().map(flattest).collect();
+        self.tallest_first.sort_by_key(|&variant| Reverse(self.variants[variant].size[1]));
+    }
+
+    /// `variant` at the origin.
+    pub fn spot(&self, variant: usize) -> Spot {
+        Spot { variant, at: [0, 0], size: self.variants[variant].size }
+    }
+
+    /// `item` in another variant than at `old`, if it has one. A soft block changes its width too.
+    #[inline]
+    pub fn reshaped(&self, item: usize, old: &Spot, stream: &mut Stream) -> Spot {
+        let variants = &self.items[item].variants;
+        let next =
+            old.variant + 1 + if variants.len() > 2 { stream.below(variants.len() - 1) } else { 0 };
+        let mut spot = self.spot(if next < variants.end { next } else { next - variants.len() });
+        if let Some(soft) = &self.variants[spot.variant].soft {
+            let change = (stream.unit() - 0.5) * stream.unit() * old.size[0] as f64;
+            spot.size = soft.filling(0, old.size[0] + (change + 1_f64.copysign(change)) as i64);
+        }
+        spot
+    }
+
+    /// The obstacles, each made thick enough to have an area.
+    pub fn solid_obstacles(&self) -> Vec<Piece> {
+        let solid = |o: &Piece| Piece { low: [0, 1].map(|i| o.low[i].min(o.high[i] - 1)), ..*o };
+        self.obstacles.iter().map(solid).collect()
+    }
+
+    /// Whether wire length counts in the objective.
+    pub fn is_wired(&self) -> bool {
+        self.objective.weights().1 > 0 && !self.design.nets().is_empty()
+    }
+
+    /// The side of a square of the mean item's area.
+    pub fn typical_side(&self) -> f64 {
+        (self.area / self.items.len().max(1) as f64).sqrt()
+    }
+}
+
+/// The pieces of the fixed blocks, and those of the keep-outs and of the die's notches.
+fn blocked_pieces(
+    design: &BlockDesign,
+    constraints: &PackingConstraints,
+) -> (Vec<Piece>, Vec<Piece>) {
+    let origin = constraints.origin();
+    let pieces = |outline: &Polygon| -> Vec<Piece> {
+        outline.rectangles().into_iter().map(|rect| Piece::of(rect, origin)).collect()
+    };
+    let outlines = constraints.fixed.iter().map(|(id, at)| design.blocks()[id.index()].outline(at));
+    let fixed = outlines.flatten().flat_map(|outline| pieces(&outline)).collect();
+    let keep_outs = constraints.keep_outs.iter().map(|&rect| Piece::of(rect, origin));
+    let mut zones: Vec<Piece> =
+        keep_outs.filter(|zone| zone.area() > 0 && zone.high[0] > 0 && zone.high[1] > 0).collect();
+    if let Die::Outline(outline) = &constraints.die {
+        zones.extend(complement(&pieces(outline), Piece::of(outline.bounding_box(), origin).high));
+    }
+    (fixed, zones)
+}
+
+/// Short wires need finer steps than the least area does. A power of ten keeps positions round.
+fn wiring_unit(design: &BlockDesign, common_unit: i64) -> i64 {
+    const STEPS_IN_A_SIDE: i64 = 32;
+    let side = (design.block_area() / design.blocks().len().max(1) as u128).isqrt() as i64;
+    let powers = (1..=12).map(|power| 10_i64.pow(power));
+    let suits = |unit: &i64| common_unit % unit == 0 && unit * STEPS_IN_A_SIDE <= side;
+    powers.take_while(suits).last().unwrap_or(1)
+}
+
+/// Some packing of least area has all its corners on multiples of this.
+fn common_unit(design: &BlockDesign, obstacles: &[Piece], spacing: i64) -> i64 {
+    fn gcd(a: i64, b: i64) -> i64 {
+        if b == 0 { a.abs() } else { gcd(b, a % b) }
+    }
+    let mut unit = obstacles.iter().flat_map(|o| [o.low, o.high]).flatten().fold(spacing, gcd);
+    for block in design.blocks() {
+        let Shape::Hard(polygon) = block.shape() else { return 1 };
+        let first = polygon.corners()[0];
+        unit =
+            polygon.corners().iter().flat_map(|p| [p.x - first.x, p.y - first.y]).fold(unit, gcd);
+    }
+    unit.max(1)
+}

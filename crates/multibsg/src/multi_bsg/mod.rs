@@ -1,0 +1,166 @@
+//! The algorithm of Sakanushi, Nakatake and Kajitani, "The Multi-BSG: Stochastic Approach to an
+//! Optimum Packing of Convex-Rectilinear Blocks" (ICCAD 1998).
+//!
+//! Each block is the union of a few [element rectangles](element_rectangles). A grid of rooms has
+//! several layers, and each junction of each layer lets either the horizontal or the vertical line
+//! through. A block sits in one room, with one of its elements on each layer, so that
+//! [any two elements share a layer](LayerAssignment). Compacting all layers together then gives a
+//! packing without overlap, and annealing searches [the space](solution_space) of such states.
+//!
+//! A concave block never overlaps another, but its notch is never filled. Soft blocks, spacing,
+//! wire length and a rectangular die are honoured. Fixed blocks, keep-outs and other dies are
+//! refused. [`crate::solve`] takes all of these, and packs tighter.
+//!
+//! # Departures from the paper
+//!
+//! - Step 4 of section 3.3 adds the edge (v_c, u), which always closes a cycle. It must be (v_c, v).
+//! - Theorem 3.1 is false for few blocks: three of convexity 3 need 9 layers, not 7. Its
+//!   construction is for convexity 2 only, and wastes layers. [`LayerAssignment`] replaces it.
+//! - In section 4, m means n.
+//! - The paper gives no schedule. We cool geometrically, in rounds that grow until the budget ends.
+//! - A junction may change on several layers in one move, and a block that moves or turns usually
+//!   sets the junctions round it so that its notches are open. One layer at a time, blocks with
+//!   large notches hardly ever interlock.
+//! - A rectangle lies only on as many layers as Layer-Share needs.
+
+mod annealer;
+mod cover;
+mod layers;
+mod state;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use annealer::Annealer;
+pub use cover::{MAX_ELEMENT_CORNERS, element_rectangles};
+pub use layers::LayerAssignment;
+use layout_core::search::{Driver, unmonitored};
+use layout_core::{Monitor, Placement};
+pub use num_bigint::BigUint;
+
+use crate::search::{Board, Engine, Report};
+use crate::{Error, Options, Outcome, Problem};
+
+/// The most bits that [`solution_space`] writes out.
+const MOST_BITS: usize = 1 << 21;
+
+/// The choices that the paper leaves open.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Parameters {
+    /// The rooms across and up, p and q. By default a square with 1.6 rooms a block, or 3 if some are no rectangles.
+    pub grid: Option<(usize, usize)>,
+    /// The first and last temperature of a round, as shares of the cost for each block.
+    pub temperatures: (f64, f64),
+}
+
+impl Default for Parameters {
+    fn default() -> Self {
+        Self { grid: None, temperatures: (0.15, 0.015) }
+    }
+}
+
+impl Parameters {
+    /// Sets the [`grid`](Self::grid).
+    #[must_use]
+    pub fn with_grid(self, p: usize, q: usize) -> Self {
+        Self { grid: Some((p, q)), ..self }
+    }
+
+    /// Sets the [`temperatures`](Self::temperatures).
+    #[must_use]
+    pub fn with_temperatures(self, first: f64, last: f64) -> Self {
+        Self { temperatures: (first, last), ..self }
+    }
+}
+
+/// What the paper reports of a run.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The rooms across and up, p and q.
+    pub grid: (usize, usize),
+    /// The number of layers, k.
+    pub multiplicity: usize,
+    /// The paper's p/r: the area of the best box over that of the blocks.
+    pub area_ratio: Option<f64>,
+    /// How many states were compacted.
+    pub compactions: u64,
+}
+
+/// Anneals the multi-BSG until the budget is spent. A move takes time O(pqk).
+///
+/// ```
+/// use multibsg::multi_bsg::{self, Parameters};
+/// use multibsg::{Block, BlockDesign, Options, Problem};
+///
+/// let l = Block::polygon([(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)])?;
+/// let problem = Problem::new(&BlockDesign::new(vec![l; 2])?)?;
+/// let outcome = multi_bsg::solve(&problem, &Parameters::default(), &Options::default())?;
+/// assert_eq!((outcome.stats().area_ratio, outcome.stats().multiplicity), (Some(1.0), 4));
+/// # Ok::<(), multibsg::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Unsupported`] for a constraint that it cannot honour, [`Error::Parameter`], or as
+/// [`check`](crate::check) for a start that is not legal.
+pub fn solve(
+    problem: &Problem,
+    parameters: &Parameters,
+    options: &Options,
+) -> Result<Outcome<Stats>, Error> {
+    solve_with(problem, parameters, options, unmonitored)
+}
+
+/// As [`solve`], with a monitor that sees each improvement and can stop the run.
+///
+/// # Errors
+/// As [`solve`].
+pub fn solve_with(
+    problem: &Problem,
+    parameters: &Parameters,
+    options: &Options,
+    monitor: impl Monitor<Placement, u128>,
+) -> Result<Outcome<Stats>, Error> {
+    let model = problem.model();
+    let annealer = Annealer::new(model, parameters)?;
+    let lanes = if model.items.is_empty() { 0 } else { 2 };
+    let mut board = Board::new(problem, options, vec![Engine::MultiBsg; lanes])?;
+    board.take(Report::Found(Engine::MultiBsg, model.score(&annealer.frame.row_by_row())));
+    let mut driver = Driver::new(board, options, model.items.len());
+    (0..lanes).for_each(|_| driver.spawn(|lane| annealer.run(lane)));
+    let outcome = driver.run(monitor);
+    let area = outcome.best().map(|best| crate::measure(problem, best)).transpose()?;
+    Ok(outcome.map_stats(|stats| Stats {
+        grid: annealer.frame.rooms.into(),
+        multiplicity: annealer.frame.layers.multiplicity(),
+        area_ratio: area.map(|box_| box_.area.max(1) as f64 / box_.block_area.max(1) as f64),
+        compactions: stats.compactions,
+    }))
+}
+
+/// The size of the solution space in section 4: (pq)! / (pq - n)! room assignments of n `blocks`,
+/// times 2^(pqk) junction matrices. Takes time quadratic in the blocks.
+///
+/// ```
+/// let size = multibsg::multi_bsg::solution_space((2, 2), 1, 2)?;
+/// assert_eq!(size, (4_u32 * 3 * 16).into());
+/// # Ok::<(), multibsg::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Parameter`] if pqk, or 21 times the blocks, is above 2^21.
+pub fn solution_space(
+    (p, q): (usize, usize),
+    multiplicity: usize,
+    blocks: usize,
+) -> Result<BigUint, Error> {
+    let rooms = p.saturating_mul(q);
+    if rooms.saturating_mul(multiplicity.max(1)).max(blocks.saturating_mul(21)) > MOST_BITS {
+        return Err(Error::Parameter(
+            "a solution space of at most 2^21 bits, to write its size out",
+        ));
+    }
+    let assignments: BigUint = (0..blocks).map(|taken| rooms.saturating_sub(taken)).product();
+    Ok(assignments << (rooms * multiplicity))
+}

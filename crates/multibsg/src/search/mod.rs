@@ -1,0 +1,9 @@
+//! The engines, and the board on which they meet.
+
+mod board;
+pub mod overlap;
+mod shelves;
+pub mod skyline;
+
+pub use board::{Board, Engine, Report, Stats};
+pub use shelves::{shelve, shelves};
