@@ -1,5 +1,6 @@
 //! Read and write netlists, blocks, routing grids and layoutkit results.
 
+mod blocks;
 mod blocks_writer;
 #[cfg(feature = "svg")]
 mod draw;
@@ -11,6 +12,9 @@ mod printable;
 mod result;
 mod text;
 
+pub use blocks::{
+    BlockDraft, BlockFormat, Companion, PackingUnits, ScaledDesign, read_blocks, write_pl,
+};
 pub use blocks_writer::{BlocksError, write_blocks};
 #[cfg(feature = "svg")]
 pub use draw::*;

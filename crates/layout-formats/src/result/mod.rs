@@ -4,7 +4,11 @@ mod cutwidth;
 mod envelope;
 mod mosaic;
 mod names;
+mod pack;
+mod pack_constraints;
 
 pub use cutwidth::{CutwidthConstraints, CutwidthRecord};
 pub use envelope::{FORMAT_VERSION, Record, Run, Saved, read_json, result_kind};
 pub use mosaic::{FloorplanCountRecord, FloorplanRecord};
+pub use pack::{PackRecord, PackedBlock};
+pub use pack_constraints::PackConstraints;

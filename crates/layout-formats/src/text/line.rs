@@ -45,6 +45,11 @@ impl<'a> Line<'a> {
         run
     }
 
+    /// The rest of the line under another syntax.
+    pub fn under(&self, syntax: &'static Syntax) -> Self {
+        Self::new(self.rest, self.number, syntax)
+    }
+
     /// The line's number, from 1.
     pub fn number(&self) -> usize {
         self.number

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use layout_core::Status;
-use layout_formats::{CutwidthRecord, Record, Run, result_kind};
+use layout_formats::{CutwidthRecord, PackRecord, Record, Run, result_kind};
 
 use super::cutwidth;
 use crate::failure::Failure;
@@ -19,6 +19,8 @@ use crate::terminal;
 pub struct Flags {
     #[command(flatten)]
     pub input: InputFlags,
+    #[command(flatten)]
+    pub companions: super::pack::CompanionFlags,
     /// The result, saved as JSON
     result: PathBuf,
 }
@@ -27,6 +29,7 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let (input, result) = (session.open(&flags.input.file)?, session.open(&flags.result)?);
     let summary = match result.or_refuse(result_kind(&result.text))?.as_str() {
         CutwidthRecord::KIND => cutwidth::check(flags, &input, &result.saved()?)?,
+        PackRecord::KIND => super::pack::check(flags, &input, &result.saved()?, session)?,
         kind => return Err(result.refuse(format_args!("results of kind {kind:?} have no check"))),
     };
     terminal::print(&summary.line("check", "passed").to_string()).map(drop)

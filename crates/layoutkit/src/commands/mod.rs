@@ -5,6 +5,7 @@ mod cutwidth;
 mod demo;
 mod mosaic;
 mod netlist;
+mod pack;
 
 use clap::Subcommand;
 
@@ -17,6 +18,8 @@ pub enum Command {
     Demo(demo::Flags),
     /// Order cells in a row, for the fewest tracks
     Cutwidth(cutwidth::Flags),
+    /// Pack rectilinear blocks, for the least area or wire
+    Pack(Box<pack::Flags>),
     /// Count, list and uniformly sample floorplans
     Mosaic(mosaic::Flags),
     /// Recount a saved result and its bound from the input
@@ -28,6 +31,7 @@ impl Command {
         match self {
             Self::Demo(flags) => demo::run(flags, session),
             Self::Cutwidth(flags) => cutwidth::run(flags, session),
+            Self::Pack(flags) => pack::run(flags, session),
             Self::Mosaic(flags) => mosaic::run(flags, session),
             Self::Check(flags) => check::run(flags, session),
         }

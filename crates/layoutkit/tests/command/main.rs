@@ -4,3 +4,4 @@ mod cutwidth;
 mod files;
 mod folder;
 mod mosaic;
+mod pack;

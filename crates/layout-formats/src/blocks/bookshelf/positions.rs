@@ -1,0 +1,47 @@
+//! `.pl`.
+
+use layout_core::Orientation;
+
+use super::{content, split};
+use crate::blocks::draft::{self, BlockDraft, DraftShape, Fixed, Owner};
+use crate::error::quoted;
+use crate::{Cause, ReadError, Warning};
+
+pub fn read(draft: &mut BlockDraft, text: &str) -> Result<Vec<Warning>, ReadError> {
+    let mut warnings = Vec::new();
+    for line in content(text) {
+        let (name, mut rest) = split(line);
+        let position = [draft::length(&mut rest, "x")?, draft::length(&mut rest, "y")?];
+        let (mut size, mut orientation, mut is_fixed) = (None, Orientation::N, false);
+        while !draft::is_over(&rest) {
+            if rest.eat("DIMS") {
+                rest.eat("=");
+                size = Some(draft::corner(&mut rest)?);
+            } else if rest.eat("/FIXED") || rest.eat("/FIXED_NI") {
+                is_fixed = true;
+            } else if !rest.eat(":") {
+                orientation =
+                    rest.parse("an orientation, DIMS or /FIXED", Orientation::from_name)?;
+            }
+        }
+        match draft.find(name) {
+            None => return Err(rest.error(Cause::unknown("block or terminal", name))),
+            Some(Owner::Pad(pad)) => {
+                if *draft.pads[pad].position.get_or_insert(position) != position
+                    && warnings.len() < 20
+                {
+                    let message = format!("the terminal {} keeps its first position", quoted(name));
+                    warnings.push(Warning::new(rest.number(), message));
+                }
+            }
+            Some(Owner::Block(block)) if is_fixed => {
+                let block = &mut draft.blocks[block];
+                let soft = size.filter(|_| matches!(block.shape, DraftShape::Soft(..)));
+                block.fixed =
+                    Some(Fixed { position, orientation, soft_width: soft.map(|[width, _]| width) });
+            }
+            Some(Owner::Block(_)) => {}
+        }
+    }
+    Ok(warnings)
+}

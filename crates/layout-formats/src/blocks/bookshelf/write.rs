@@ -1,0 +1,41 @@
+use layout_core::{PackingError, Placement, Shape};
+
+use crate::blocks::ScaledDesign;
+use crate::printable;
+
+/// A name as one word that starts no comment.
+fn word(name: &str) -> String {
+    let word = printable(name)
+        .replace(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'), "_");
+    if word.is_empty() || word.starts_with('#') { format!("_{word}") } else { word }
+}
+
+/// A placement as a Bookshelf `.pl` file: each block's lower left corner and orientation, a soft
+/// block's size before its turn, and the pads.
+///
+/// White space in a name becomes `_`. Missing names are made as [`write_blocks`](crate::write_blocks) makes them.
+///
+/// # Errors
+/// The placement is not one of this design.
+pub fn write_pl(scaled: &ScaledDesign, placement: &Placement) -> Result<String, PackingError> {
+    scaled.design.outlines(placement)?;
+    let length = |length| scaled.units.length(length);
+    let mut text = String::from("UCLA pl 1.0\n\n");
+    for (index, (block, placed)) in
+        scaled.design.blocks().iter().zip(placement.blocks()).enumerate()
+    {
+        let (name, at) = (block.name().map_or_else(|| format!("b{index}"), word), placed.position);
+        text += &format!("{name} {} {}", length(at.x), length(at.y));
+        if let Shape::Soft(_) = block.shape() {
+            let (width, height) = block.size(placed.soft_width)?;
+            text += &format!(" DIMS = ({}, {})", length(width), length(height));
+        }
+        let fixed = scaled.constraints.fixed.contains_key(&index.into());
+        text += &format!(" : {}{}\n", placed.orientation, if fixed { " /FIXED" } else { "" });
+    }
+    for (index, pad) in scaled.design.pads().iter().enumerate() {
+        let name = pad.name().map_or_else(|| format!("p{index}"), word);
+        text += &format!("{name} {} {} : N\n", length(pad.position().x), length(pad.position().y));
+    }
+    Ok(text)
+}

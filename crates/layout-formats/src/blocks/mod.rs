@@ -1,0 +1,87 @@
+//! Blocks to pack, with their pads and nets.
+//!
+//! A reader fills a [`BlockDraft`] with names and exact decimals. A new format needs a variant of
+//! [`BlockFormat`], and a module beside `bookshelf` with `recognises` and `read`.
+
+mod bookshelf;
+mod corner_list;
+mod draft;
+mod scaled;
+mod units;
+
+pub use bookshelf::{Companion, write_pl};
+pub use draft::BlockDraft;
+pub use scaled::ScaledDesign;
+#[cfg(any(feature = "json", feature = "svg"))]
+pub(crate) use scaled::block_name;
+pub use units::PackingUnits;
+
+use crate::{Format, Parsed, ReadError};
+
+/// The formats that hold blocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum BlockFormat {
+    /// Bookshelf `.blocks`, with hard and soft blocks and terminals. It has [companions](Companion).
+    Bookshelf,
+    /// A line of corners `(x,y)` for each block, each perhaps under a title.
+    CornerList,
+}
+
+impl Format for BlockFormat {
+    const ALL: &'static [Self] = &[Self::Bookshelf, Self::CornerList];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Bookshelf => "bookshelf",
+            Self::CornerList => "corners",
+        }
+    }
+
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Bookshelf => &["blocks", "hardblocks"],
+            Self::CornerList => &[],
+        }
+    }
+
+    fn recognises(self, text: &str) -> bool {
+        match self {
+            Self::Bookshelf => bookshelf::recognises(text),
+            Self::CornerList => corner_list::recognises(text),
+        }
+    }
+}
+
+impl BlockFormat {
+    /// The files that may lie beside one of this format, in the order in which to read them.
+    pub fn companions(self) -> &'static [Companion] {
+        match self {
+            Self::Bookshelf => &[Companion::Positions, Companion::Nets, Companion::Weights],
+            Self::CornerList => &[],
+        }
+    }
+}
+
+/// Reads blocks, in time linear in the text.
+///
+/// ```
+/// use layout_formats::{BlockFormat, Companion, read_blocks};
+///
+/// let text = "ram hardrectilinear 4 (0, 0) (0, 2) (1.5, 2) (1.5, 0)\nclk terminal\n";
+/// let mut draft = read_blocks(text, BlockFormat::Bookshelf)?.value;
+/// draft.read(Companion::Positions, "clk 0 7\n")?;
+/// draft.read(Companion::Nets, "NetDegree : 2\nram B\nclk B\n")?;
+/// let scaled = draft.scale([])?.value;
+/// assert_eq!((scaled.units.scale().per_unit(), scaled.design.block_area()), (10, 300));
+/// # Ok::<(), layout_formats::ReadError>(())
+/// ```
+///
+/// # Errors
+/// The text is not in this format, is cut short, or is past a limit.
+pub fn read_blocks(text: &str, format: BlockFormat) -> Result<Parsed<BlockDraft>, ReadError> {
+    match format {
+        BlockFormat::Bookshelf => bookshelf::read(text),
+        BlockFormat::CornerList => corner_list::read(text),
+    }
+}

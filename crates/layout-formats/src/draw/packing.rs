@@ -1,0 +1,144 @@
+use layout_core::{
+    Die, PackingError, PackingMeasures, PackingObjective, Placement, Point, Polygon, Rect,
+};
+
+use super::canvas::{ALARM, Anchor, Canvas, INK, dot, fill_colour, lines, rectangle, text_width};
+use crate::ScaledDesign;
+use crate::blocks::block_name;
+
+/// Dark, so that even a sliver shows between the pale blocks.
+const DEAD: &str = "#7f1d1d";
+const FIXED: &str = "#9ca3af";
+const KEEP_OUT: &str = "#e5e7eb";
+const LEGEND: f64 = 30.0;
+
+/// From database units to pixels.
+struct View {
+    world: Rect,
+    zoom: f64,
+}
+
+impl View {
+    fn at(&self, x: i64, y: i64) -> (f64, f64) {
+        (
+            (x as f64 - self.world.x0() as f64) * self.zoom,
+            (self.world.y1() as f64 - y as f64) * self.zoom,
+        )
+    }
+
+    fn size(&self, rect: &Rect) -> (f64, f64) {
+        (rect.width() as f64 * self.zoom, rect.height() as f64 * self.zoom)
+    }
+
+    /// Once round, and along the first edge again so that the last corner is joined.
+    fn ring(&self, outline: &Polygon) -> [Vec<(f64, f64)>; 1] {
+        let corners = outline.corners();
+        [corners.iter().chain(&corners[..2]).map(|corner| self.at(corner.x, corner.y)).collect()]
+    }
+}
+
+/// Draws a packing: the blocks with their names, the dead space, the die and the keep-outs. With
+/// `show_pads`, the picture also reaches to the pads.
+///
+/// # Errors
+/// The placement is not one of this design.
+pub fn draw_packing(
+    scaled: &ScaledDesign,
+    placement: &Placement,
+    measures: &PackingMeasures,
+    show_pads: bool,
+) -> Result<String, PackingError> {
+    let (design, constraints) = (&scaled.design, &scaled.constraints);
+    let outlines = design.outlines(placement)?;
+    let Point { x, y } = measures.origin;
+    let width = if let Die::Width(width) = constraints.die { width } else { measures.width };
+    let used = Rect::new(x, y, x.saturating_add(width), y.saturating_add(measures.height));
+    let die = if let Die::Outline(outline) = &constraints.die { Some(outline) } else { None };
+    let pads = if show_pads { design.pads() } else { &[] };
+    let points = pads
+        .iter()
+        .map(|pad| pad.position())
+        .chain(die.iter().flat_map(|die| die.corners()).copied());
+    let world = points.fold(used, |world, Point { x, y }| {
+        Rect::new(world.x0().min(x), world.y0().min(y), world.x1().max(x), world.y1().max(y))
+    });
+    let pixels = (48.0 * (outlines.len() as f64).sqrt()).clamp(560.0, 2400.0);
+    let view = View { world, zoom: pixels / world.width().max(world.height()).max(1) as f64 };
+    let (across, down) = view.size(&world);
+    let mut canvas = Canvas::new(across.max(330.0), down + LEGEND, &heading(scaled, measures));
+
+    let mut paint = |rect: &Rect, within: &Rect, colour| {
+        let x = |x: i64| x.clamp(within.x0(), within.x1());
+        let y = |y: i64| y.clamp(within.y0(), within.y1());
+        let part = Rect::new(x(rect.x0()), y(rect.y0()), x(rect.x1()), y(rect.y1()));
+        canvas.add(
+            rectangle(view.at(part.x0(), part.y1()), view.size(&part), colour)
+                .set("shape-rendering", "crispEdges"),
+        );
+    };
+    die.map_or(vec![used], Polygon::rectangles).iter().for_each(|part| paint(part, &used, DEAD));
+    constraints.keep_outs.iter().for_each(|keep_out| paint(keep_out, &world, KEEP_OUT));
+    for (index, (block, outline)) in design.blocks().iter().zip(&outlines).enumerate() {
+        let colour =
+            if constraints.fixed.contains_key(&index.into()) { FIXED } else { fill_colour(index) };
+        let name = block_name(index, block);
+        canvas.add_named(lines(view.ring(outline), INK, 0.6).set("fill", colour), &name);
+        label(&mut canvas, &view, outline, &name);
+    }
+    if let Some(die) = die {
+        let overflows = used.x1() > die.bounding_box().x1() || used.y1() > die.bounding_box().y1();
+        canvas.add_named(lines(view.ring(die), if overflows { ALARM } else { INK }, 2.0), "die");
+    }
+    for pad in pads {
+        canvas.add_named(
+            dot(view.at(pad.position().x, pad.position().y), 2.0, INK),
+            pad.name().unwrap_or("pad"),
+        );
+    }
+    let keys = [
+        (DEAD, "dead space", true),
+        (FIXED, "fixed", !constraints.fixed.is_empty()),
+        (KEEP_OUT, "keep-out", !constraints.keep_outs.is_empty()),
+    ];
+    for (index, (colour, text, _)) in keys.into_iter().filter(|key| key.2).enumerate() {
+        let (x, y) = (110.0 * index as f64, down + LEGEND - 14.0);
+        canvas.add(
+            rectangle((x, y), (14.0, 14.0), colour).set("stroke", INK).set("stroke-width", 0.6),
+        );
+        canvas.text((x + 20.0, y + 7.0), 12.0, Anchor::Start, text);
+    }
+    Ok(canvas.finish())
+}
+
+fn heading(scaled: &ScaledDesign, measures: &PackingMeasures) -> String {
+    let (units, blocks) = (scaled.units, scaled.design.blocks().len());
+    let (width, height) = (units.length(measures.width), units.length(measures.height));
+    let (plural, dead) = (if blocks == 1 { "" } else { "s" }, 100.0 * measures.dead_space());
+    let heading = format!("{blocks} block{plural} in {width} × {height}, {dead:.2}% dead space");
+    match scaled.design.nets() {
+        [] => heading,
+        _ => format!(
+            "{heading}, HPWL {}",
+            units.value(PackingObjective::WireLength, measures.twice_wire_length)
+        ),
+    }
+}
+
+/// Writes `name` in whichever piece of the outline, and whichever way, lets it be largest.
+fn label(canvas: &mut Canvas, view: &View, outline: &Polygon, name: &str) {
+    let length = text_width(name).max(1.0);
+    let ways = outline.rectangles().into_iter().flat_map(|piece| {
+        let (width, height) = view.size(&piece);
+        let size = |along: f64, across: f64| (0.9 * along / length).min(0.8 * across).min(13.0);
+        [(0.8 * size(height, width), true, piece), (size(width, height), false, piece)]
+    });
+    let best = ways.max_by(|a, b| a.0.total_cmp(&b.0).then(a.2.area().cmp(&b.2.area())));
+    let Some((size, upright, piece)) = best else { return };
+    let ((x, y), (width, height)) = (view.at(piece.x0(), piece.y1()), view.size(&piece));
+    let (x, y, size) = (x + width / 2.0, y + height / 2.0, size.max(0.01));
+    if upright {
+        canvas.text((x, y - size * length / 2.0), size, Anchor::Below, name);
+    } else {
+        canvas.text((x, y), size, Anchor::Middle, name);
+    }
+}

@@ -1,0 +1,106 @@
+use std::collections::BTreeMap;
+
+use layout_core::{AspectRange, BlockDesign, Die, Orientations, PlacedBlock, Point, Polygon, Rect};
+use serde::{Deserialize, Serialize};
+
+use crate::blocks::block_name;
+use crate::{Cause, Decimal, ReadError, ScaledDesign};
+
+/// The constraints on a packing, by name and in the file's units. Every key is optional.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct PackConstraints {
+    /// The lower left corner of each fixed block's bounding box. It lies as drawn.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub fixed: BTreeMap<String, [Decimal; 2]>,
+    /// Rectangles `[x0, y0, x1, y1]` that no movable block may enter.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub keep_outs: Vec<[Decimal; 4]>,
+    /// The least distance between two blocks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spacing: Option<Decimal>,
+    /// The corners of the die, in place of any that the design has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub die: Option<Vec<[Decimal; 2]>>,
+    /// The width of a die that is open at the top.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub width: Option<Decimal>,
+    /// The most that the box's longer side may be, over the shorter.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_aspect: Option<Decimal>,
+    /// The orientations that any block may take.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orientations: Option<Orientations>,
+    /// The orientations that single blocks may take, in place of `orientations`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub block_orientations: BTreeMap<String, Orientations>,
+}
+
+impl PackConstraints {
+    /// Every length, for [`BlockDraft::scale`](crate::BlockDraft::scale).
+    pub fn lengths(&self) -> impl Iterator<Item = Decimal> {
+        let corners = self.fixed.values().chain(self.die.iter().flatten()).flatten();
+        corners
+            .chain(self.keep_outs.iter().flatten())
+            .chain(&self.spacing)
+            .chain(&self.width)
+            .copied()
+    }
+
+    /// Adds these constraints to a design that was scaled for their [`lengths`](Self::lengths).
+    ///
+    /// # Errors
+    /// A name is no block's, the die is no simple rectilinear polygon or is given twice, or a
+    /// block is left with no orientation.
+    pub fn apply(&self, scaled: ScaledDesign) -> Result<ScaledDesign, ReadError> {
+        let ScaledDesign { design, mut constraints, units } = scaled;
+        let length = |length: Decimal| {
+            let unfit =
+                || Cause::Invalid(format!("the length {length} does not fit the design's units"));
+            units.scale().to_database(length).ok_or_else(unfit)
+        };
+        let point = |&[x, y]: &[Decimal; 2]| Ok::<_, Cause>(Point::new(length(x)?, length(y)?));
+        let blocks = design.blocks().iter().enumerate();
+        let ids: BTreeMap<_, _> =
+            blocks.map(|(index, block)| (block_name(index, block), index)).collect();
+        let find = |name: &str| ids.get(name).copied().ok_or_else(|| Cause::unknown("block", name));
+        for (name, position) in &self.fixed {
+            constraints = constraints.with_fixed(find(name)?, PlacedBlock::at(point(position)?));
+        }
+        for &[x0, y0, x1, y1] in &self.keep_outs {
+            constraints.keep_outs.push(Rect::new(
+                length(x0)?,
+                length(y0)?,
+                length(x1)?,
+                length(y1)?,
+            ));
+        }
+        constraints.spacing = self.spacing.map_or(Ok(constraints.spacing), length)?;
+        constraints.die = match (&self.die, self.width) {
+            (Some(_), Some(_)) => Err(Cause::Invalid("give a die or a width, not both".into()))?,
+            (Some(corners), None) => {
+                let outline =
+                    Polygon::new(corners.iter().map(point).collect::<Result<Vec<_>, _>>()?);
+                Die::Outline(outline.map_err(|cause| Cause::Invalid(format!("the die: {cause}")))?)
+            }
+            (None, Some(width)) => Die::Width(length(width)?),
+            (None, None) => constraints.die,
+        };
+        if let Some(ratio) = self.max_aspect {
+            let range = AspectRange::at_most(ratio.to_f64());
+            constraints.aspect =
+                Some(range.map_err(|_| Cause::Invalid("max_aspect must be 1 or more".into()))?);
+        }
+        let mut allowed = vec![self.orientations.unwrap_or_default(); design.blocks().len()];
+        for (name, &orientations) in &self.block_orientations {
+            allowed[find(name)?] = orientations;
+        }
+        let limited = design.blocks().iter().zip(allowed).map(|(block, allowed)| {
+            block.clone().with_orientations(block.orientations().intersection(allowed))
+        });
+        let design =
+            BlockDesign::new(limited)?.with_nets(design.pads().to_vec(), design.nets().to_vec())?;
+        Ok(ScaledDesign { design, constraints, units })
+    }
+}

@@ -1,0 +1,143 @@
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use layout_core::Orientations;
+use layout_formats::{Decimal, PackConstraints};
+
+use crate::flags::{InputFlags, OutputFlags, SearchFlags};
+
+#[derive(Debug, Args)]
+#[command(after_help = "Examples:
+  layoutkit pack ami33.blocks --svg packing.svg --output placed.pl
+  layoutkit pack n100.blocks --objective wirelength --outline 444x444 --time-limit 30
+
+Constraints: {\"fixed\": {\"block\": [x, y]}, \"keep_outs\": [[x0, y0, x1, y1]], \"spacing\": 1,
+  \"die\": [[x, y], ...], \"block_orientations\": {\"block\": [\"N\", \"FN\"]}}")]
+pub struct Flags {
+    #[command(flatten)]
+    pub input: InputFlags,
+    #[command(flatten)]
+    pub companions: CompanionFlags,
+    /// What to minimise
+    #[arg(long, default_value = "area")]
+    pub objective: Objective,
+    /// How much wire length counts in the mixed objective, from 0 to 1 [default: 0.5]
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub wire_share: Option<f64>,
+    /// A rectangular die
+    #[arg(long, value_name = "WxH", value_parser = outline)]
+    outline: Option<[Decimal; 2]>,
+    /// A die of this width, open at the top
+    #[arg(long, value_name = "W", value_parser = side, conflicts_with = "outline")]
+    width: Option<Decimal>,
+    /// The longer side over the shorter, or inf [default: 2, but inf with a die or under 12 blocks]
+    #[arg(long, value_name = "R", value_parser = aspect)]
+    pub max_aspect: Option<Aspect>,
+    /// How blocks may turn [default: all]
+    #[arg(long)]
+    orientations: Option<Turns>,
+    /// How to search
+    #[arg(long, default_value = "auto")]
+    pub algorithm: Algorithm,
+    #[command(flatten)]
+    pub search: SearchFlags,
+    #[command(flatten)]
+    pub output: OutputFlags,
+}
+
+/// The files that go with a file of blocks.
+#[derive(Debug, Default, Args)]
+pub struct CompanionFlags {
+    /// The nets of Bookshelf blocks [default: the .nets file beside FILE]
+    #[arg(long, value_name = "FILE")]
+    pub nets: Option<PathBuf>,
+    /// Their pads and /FIXED blocks [default: the .pl file beside FILE]
+    #[arg(long, value_name = "FILE")]
+    pub pl: Option<PathBuf>,
+    /// Their nets' weights [default: the .wts file beside FILE]
+    #[arg(long, value_name = "FILE")]
+    pub wts: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Objective {
+    /// The area of the box round the blocks
+    Area,
+    /// Weighted half-perimeter wire length
+    Wirelength,
+    /// Both, as --wire-share says
+    Mixed,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Turns {
+    /// Rotate and mirror
+    All,
+    /// Rotate only
+    Rotate,
+    /// As drawn
+    Fixed,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Algorithm {
+    /// The best method: every engine that can honour the constraints
+    Auto,
+    /// The paper's annealer
+    MultiBsg,
+}
+
+/// A limit on the aspect ratio, or none.
+#[derive(Clone, Copy, Debug)]
+pub struct Aspect(Option<Decimal>);
+
+impl Flags {
+    /// Adds what the flags ask for, in place of the same keys.
+    pub fn constrain(&self, constraints: &mut PackConstraints) {
+        let zero = Decimal::default();
+        if self.outline.is_some() || self.width.is_some() {
+            constraints.die =
+                self.outline.map(|[w, h]| vec![[zero, zero], [w, zero], [w, h], [zero, h]]);
+            constraints.width = self.width;
+        }
+        if let Some(Aspect(limit)) = self.max_aspect {
+            constraints.max_aspect = limit;
+        }
+        if let Some(turns) = self.orientations {
+            constraints.orientations = match turns {
+                Turns::All => None,
+                Turns::Rotate => Some(Orientations::ROTATIONS),
+                Turns::Fixed => Some(Orientations::AS_DRAWN),
+            };
+        }
+    }
+}
+
+fn side(text: &str) -> Result<Decimal, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|side: &Decimal| side.digits() > 0)
+        .ok_or("expected a positive length")
+}
+
+fn outline(text: &str) -> Result<[Decimal; 2], &'static str> {
+    let (width, height) =
+        text.split_once(['x', 'X', '×']).ok_or("expected a size such as 400x300")?;
+    Ok([side(width)?, side(height)?])
+}
+
+fn aspect(text: &str) -> Result<Aspect, &'static str> {
+    match text.parse::<Decimal>() {
+        Ok(ratio) if ratio.to_f64() >= 1.0 => Ok(Aspect(Some(ratio))),
+        _ if text.parse() == Ok(f64::INFINITY) => Ok(Aspect(None)),
+        _ => Err("expected a ratio of 1 or more, or inf"),
+    }
+}
+
+fn share(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|share| (0.0..=1.0).contains(share))
+        .ok_or("expected a number from 0 to 1")
+}
