@@ -1,7 +1,10 @@
 //! The tables of figures in docs/, one module a crate.
 
 pub mod cutwidth;
+pub mod gates;
 pub mod mosaic;
+pub mod packing;
+pub mod routing;
 
 use std::time::Duration;
 
@@ -13,8 +16,13 @@ use crate::data::{Data, Result};
 pub type Table = (&'static str, fn(&Setting) -> Result<()>);
 
 /// Every area's tables.
-pub const AREAS: &[(&str, &[Table])] =
-    &[("cutwidth", cutwidth::TABLES), ("mosaic", mosaic::TABLES)];
+pub const AREAS: &[(&str, &[Table])] = &[
+    ("cutwidth", cutwidth::TABLES),
+    ("gates", gates::TABLES),
+    ("packing", packing::TABLES),
+    ("routing", routing::TABLES),
+    ("mosaic", mosaic::TABLES),
+];
 
 /// How the tables are to be measured.
 #[derive(Clone, Debug)]

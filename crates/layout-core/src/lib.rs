@@ -2,10 +2,12 @@
 
 mod contract;
 mod floorplan;
+mod gates;
 mod geometry;
 mod id;
 mod netlist;
 mod packing;
+mod routing;
 mod row;
 pub mod search;
 
@@ -14,6 +16,7 @@ pub use contract::{
     Stream,
 };
 pub use floorplan::{Floorplan, FloorplanError};
+pub use gates::*;
 pub use geometry::{
     MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,
 };
@@ -26,4 +29,5 @@ pub use packing::{
     MAX_BLOCKS, PackingCertificate, PackingConstraints, PackingError, PackingMeasures,
     PackingObjective, Pad, PadId, PinOffset, PlacedBlock, Placement, Shape, SoftShape,
 };
+pub use routing::*;
 pub use row::{PinOrder, RowError, Span, TrackLayout, WidthCertificate};

@@ -6,10 +6,12 @@ mod blocks_writer;
 mod draw;
 mod error;
 mod format;
+mod matrix;
 mod netlist;
 mod printable;
 #[cfg(feature = "json")]
 mod result;
+mod routing;
 mod text;
 
 pub use blocks::{
@@ -20,8 +22,10 @@ pub use blocks_writer::{BlocksError, write_blocks};
 pub use draw::*;
 pub use error::{Cause, Parsed, ReadError, Warning};
 pub use format::Format;
+pub use matrix::*;
 pub use netlist::{Circuit, NetlistFormat, Terminals, read_circuit, write_order};
 pub use printable::printable;
 #[cfg(feature = "json")]
 pub use result::*;
+pub use routing::*;
 pub use text::{Decimal, DecimalError, MAX_TEXT_BYTES, Scale, read_text};

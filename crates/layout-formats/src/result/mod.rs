@@ -2,13 +2,17 @@
 
 mod cutwidth;
 mod envelope;
+mod gates;
 mod mosaic;
 mod names;
 mod pack;
 mod pack_constraints;
+mod route;
 
 pub use cutwidth::{CutwidthConstraints, CutwidthRecord};
 pub use envelope::{FORMAT_VERSION, Record, Run, Saved, read_json, result_kind};
+pub use gates::*;
 pub use mosaic::{FloorplanCountRecord, FloorplanRecord};
 pub use pack::{PackRecord, PackedBlock};
 pub use pack_constraints::PackConstraints;
+pub use route::*;

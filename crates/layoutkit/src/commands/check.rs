@@ -30,6 +30,8 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let summary = match result.or_refuse(result_kind(&result.text))?.as_str() {
         CutwidthRecord::KIND => cutwidth::check(flags, &input, &result.saved()?)?,
         PackRecord::KIND => super::pack::check(flags, &input, &result.saved()?, session)?,
+        "gates" => super::gates::check(flags, &input, &result, session)?,
+        "route" => super::route::check(flags, &input, &result, session)?,
         kind => return Err(result.refuse(format_args!("results of kind {kind:?} have no check"))),
     };
     terminal::print(&summary.line("check", "passed").to_string()).map(drop)

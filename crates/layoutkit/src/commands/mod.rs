@@ -3,9 +3,11 @@
 mod check;
 mod cutwidth;
 mod demo;
+mod gates;
 mod mosaic;
 mod netlist;
 mod pack;
+mod route;
 
 use clap::Subcommand;
 
@@ -18,8 +20,12 @@ pub enum Command {
     Demo(demo::Flags),
     /// Order cells in a row, for the fewest tracks
     Cutwidth(cutwidth::Flags),
+    /// Order the gates of a gate matrix, for the fewest tracks and then the least wire
+    Gates(gates::Flags),
     /// Pack rectilinear blocks, for the least area or wire
     Pack(Box<pack::Flags>),
+    /// Say whether a placement routes, with a witness or an overfull cut
+    Route(Box<route::Flags>),
     /// Count, list and uniformly sample floorplans
     Mosaic(mosaic::Flags),
     /// Recount a saved result and its bound from the input
@@ -31,7 +37,9 @@ impl Command {
         match self {
             Self::Demo(flags) => demo::run(flags, session),
             Self::Cutwidth(flags) => cutwidth::run(flags, session),
+            Self::Gates(flags) => gates::run(flags, session),
             Self::Pack(flags) => pack::run(flags, session),
+            Self::Route(flags) => route::run(flags, session),
             Self::Mosaic(flags) => mosaic::run(flags, session),
             Self::Check(flags) => check::run(flags, session),
         }

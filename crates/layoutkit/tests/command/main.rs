@@ -3,5 +3,7 @@
 mod cutwidth;
 mod files;
 mod folder;
+mod gates;
 mod mosaic;
 mod pack;
+mod route;

@@ -1,0 +1,3 @@
+//! The cutwidth benchmarks.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The gates benchmarks.
+
+fn main() {}

@@ -1,0 +1,6 @@
+//! The figures of cga-lgap.
+
+use super::Table;
+
+/// The tables.
+pub const TABLES: &[Table] = &[];

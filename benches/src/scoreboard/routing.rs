@@ -1,0 +1,6 @@
+//! The figures of quadroute-bound.
+
+use super::Table;
+
+/// The tables.
+pub const TABLES: &[Table] = &[];

@@ -1,0 +1,1 @@
+//! Routing grids, routes and cuts.

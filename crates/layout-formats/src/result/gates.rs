@@ -1,0 +1,1 @@
+//! The stored order of a gate matrix.

@@ -1,0 +1,1 @@
+//! `layoutkit gates`.
