@@ -1,6 +1,6 @@
 use std::fmt;
 
-use layout_core::{NetlistError, PackingError, PolygonError};
+use layout_core::{NetlistError, PackingError, PolygonError, RoutingError};
 
 /// Why input could not be read, and where.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -100,6 +100,9 @@ pub enum Cause {
     /// The corners are no simple rectilinear polygon.
     #[error(transparent)]
     Polygon(#[from] PolygonError),
+    /// The data is no valid routing design.
+    #[error(transparent)]
+    Routing(#[from] RoutingError),
 }
 
 impl Cause {

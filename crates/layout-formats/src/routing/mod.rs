@@ -1,1 +1,93 @@
-//! Routing problems and their results.
+//! Nets on routing grids, their routes, and congestion maps.
+
+mod congestion;
+mod ispd;
+mod labyrinth;
+mod routes;
+mod shared;
+
+pub use congestion::write_congestion;
+pub use routes::{read_routes, write_routes};
+
+use layout_core::RoutingDesign;
+
+use crate::{Format, Parsed, ReadError};
+
+/// The formats that hold nets on a routing grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum RoutingFormat {
+    /// Labyrinth: one layer, with pins in cells.
+    Labyrinth,
+    /// The `.gr` files of the ISPD 2007 and 2008 contests.
+    Ispd,
+}
+
+impl Format for RoutingFormat {
+    const ALL: &'static [Self] = &[Self::Ispd, Self::Labyrinth];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Labyrinth => "labyrinth",
+            Self::Ispd => "gr",
+        }
+    }
+
+    fn extensions(self) -> &'static [&'static str] {
+        match self {
+            // Both go by this ending, and the header tells them apart.
+            Self::Labyrinth | Self::Ispd => &["gr"],
+        }
+    }
+
+    fn recognises(self, text: &str) -> bool {
+        let sizes = shared::grid_line(text).map(|(line, _)| line.count());
+        match self {
+            Self::Labyrinth => sizes.is_ok_and(|sizes| sizes != 3),
+            Self::Ispd => sizes == Ok(3),
+        }
+    }
+}
+
+/// A routing design, with what its file says beside.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RoutingFile {
+    /// The grid and the nets.
+    pub design: RoutingDesign,
+    /// Each net's name.
+    pub names: Vec<String>,
+    /// Each net's number, where the format has one.
+    pub numbers: Vec<u64>,
+    /// How many layers were summed into the grid. Above 1, routes on the grid may need more room
+    /// once they are given layers and vias.
+    pub layers: u32,
+}
+
+impl RoutingFile {
+    /// A design of one layer, whose nets are named "1", "2" and so on, and numbered from 0.
+    pub const fn new(design: RoutingDesign) -> Self {
+        Self { design, names: Vec::new(), numbers: Vec::new(), layers: 1 }
+    }
+}
+
+/// Reads nets on a grid, in time linear in the text. The grid's size costs no memory.
+///
+/// ```
+/// use layout_formats::{RoutingFormat, read_routing};
+///
+/// let text = "grid 4 4\nvertical capacity 1\nhorizontal capacity 2\nnum net 1\na 0 2\n0 0\n3 2\n";
+/// let file = read_routing(text, RoutingFormat::Labyrinth)?.value;
+/// assert_eq!((file.design.net_count(), file.names[0].as_str()), (1, "a"));
+/// # Ok::<(), layout_formats::ReadError>(())
+/// ```
+///
+/// # Errors
+/// The text is not in this format, is cut short or is past a limit; a pin is outside the grid; or a
+/// net is wider than a track.
+pub fn read_routing(text: &str, format: RoutingFormat) -> Result<Parsed<RoutingFile>, ReadError> {
+    match format {
+        RoutingFormat::Labyrinth => labyrinth::read(text),
+        RoutingFormat::Ispd => ispd::read(text),
+    }
+}

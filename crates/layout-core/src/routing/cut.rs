@@ -1,0 +1,140 @@
+use std::fmt;
+
+use super::GridCell;
+
+/// What a router minimises first. Wire length comes second.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+pub enum RoutingObjective {
+    /// The nets beyond each edge's capacity, summed over the edges.
+    Overflow,
+    /// The most nets on one edge. Capacities are ignored.
+    Density,
+}
+
+/// Whether a design can be routed within its capacities, in two dimensions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
+pub enum Verdict {
+    /// There are routes without overflow.
+    Routable,
+    /// More nets must cross a cut than it has tracks.
+    Unroutable,
+    /// Neither has been found.
+    Undecided,
+}
+
+impl Verdict {
+    /// The verdict from a lower bound on the overflow, and the overflow of the best routes.
+    pub const fn new(lower_bound: u64, overflow: Option<u64>) -> Self {
+        match (lower_bound, overflow) {
+            (1.., _) => Self::Unroutable,
+            (0, Some(0)) => Self::Routable,
+            (0, _) => Self::Undecided,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Routable => "routable",
+            Self::Unroutable => "unroutable",
+            Self::Undecided => "undecided",
+        })
+    }
+}
+
+/// A rectangle of cells, both corners included. It is never empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "[u32; 4]", into = "[u32; 4]")
+)]
+pub struct Window([u32; 4]);
+
+impl Window {
+    /// The window with opposite corner cells (`x0`, `y0`) and (`x1`, `y1`), in either order.
+    pub fn new(x0: u32, y0: u32, x1: u32, y1: u32) -> Self {
+        Self([x0.min(x1), y0.min(y1), x0.max(x1), y0.max(y1)])
+    }
+
+    /// `[x0, y0, x1, y1]`: the lower left cell, then the upper right.
+    pub const fn corners(self) -> [u32; 4] {
+        self.0
+    }
+
+    /// Whether the cell is inside.
+    #[inline]
+    pub const fn contains(self, cell: GridCell) -> bool {
+        let [x0, y0, x1, y1] = self.0;
+        x0 <= cell.x && cell.x <= x1 && y0 <= cell.y && cell.y <= y1
+    }
+}
+
+impl From<[u32; 4]> for Window {
+    fn from([x0, y0, x1, y1]: [u32; 4]) -> Self {
+        Self::new(x0, y0, x1, y1)
+    }
+}
+
+impl From<Window> for [u32; 4] {
+    fn from(window: Window) -> Self {
+        window.0
+    }
+}
+
+impl fmt::Display for Window {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [x0, y0, x1, y1] = self.0;
+        write!(f, "x {x0}..{x1}, y {y0}..{y1}")
+    }
+}
+
+/// The border of a window: the edges with one cell inside. Each net with pins on both sides uses at
+/// least one of them. A window that reaches three sides of the grid gives a straight cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Cut {
+    /// The cells inside.
+    pub window: Window,
+    /// The nets with pins inside and outside.
+    pub nets: u64,
+    /// The tracks of the border's edges. For the density objective, each edge counts as one.
+    pub capacity: u64,
+}
+
+impl Cut {
+    /// What this cut alone proves of the objective.
+    pub const fn bound(&self, objective: RoutingObjective) -> u64 {
+        match objective {
+            RoutingObjective::Overflow => self.nets.saturating_sub(self.capacity),
+            RoutingObjective::Density if self.capacity == 0 => 0,
+            RoutingObjective::Density => self.nets.div_ceil(self.capacity),
+        }
+    }
+}
+
+/// The argument behind the lower bounds of a routing problem.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct RoutingCertificate {
+    /// The proof. For overflow, the cuts share no edge, and their bounds add. For density, the
+    /// highest bound counts.
+    pub cuts: Vec<Cut>,
+    /// Where to spread cells: distinct windows, from the most nets for a track downwards. They need
+    /// not be overfull.
+    pub worst: Vec<Cut>,
+    /// No routing is shorter: the sum of a bound on each net's Steiner tree.
+    pub wirelength: u64,
+}

@@ -1,0 +1,209 @@
+//! ISPD 2007 and 2008 `.gr`: layers with capacities as lengths, nets in die coordinates, and
+//! adjustments to single edges. The layers are summed.
+
+use std::collections::BTreeMap;
+
+use layout_core::{
+    Direction, GridCell, GridEdge, MAX_CAPACITY, Point, Rect, RoutingBuilder, RoutingError, Tracks,
+};
+
+use super::RoutingFile;
+use super::shared::{Nets, grid_line, grid_size, keyed, missing, outside};
+use crate::text::{Line, Lines};
+use crate::{Cause, Decimal, Parsed, ReadError, Warning};
+
+const MAX_LAYERS: usize = 256;
+/// Lengths are held in these parts of the file's unit.
+const FINE: i128 = 1_000_000_000;
+const KEYS: [[&str; 2]; 5] = [
+    ["horizontal", "capacity"],
+    ["vertical", "capacity"],
+    ["minimum", "width"],
+    ["minimum", "spacing"],
+    ["via", "spacing"],
+];
+
+struct Layer {
+    /// Horizontal, then vertical.
+    tracks: [u64; 2],
+    width: i128,
+    pitch: i128,
+}
+
+pub(super) fn read(text: &str) -> Result<Parsed<RoutingFile>, ReadError> {
+    let (mut header, mut lines) = grid_line(text)?;
+    let size = grid_size(&mut header)?;
+    let layer_count = header.count_up_to("the number of layers", MAX_LAYERS)?;
+    header.end()?;
+    if layer_count == 0 {
+        return Err(header.error(Cause::Invalid("the grid has no layer".into())));
+    }
+    let layers = layers(&mut lines, layer_count)?;
+    let usual = [0, 1].map(|way| layers.iter().map(|layer| layer.tracks[way]).sum::<u64>());
+
+    let mut line = lines.expect("the origin and the tile size")?;
+    let origin = [coordinate(&mut line, "the origin's x")?, coordinate(&mut line, "its y")?];
+    let tile = [length(&mut line, "the tile's width")?, length(&mut line, "its height")?];
+    line.end()?;
+    if tile.contains(&0) {
+        return Err(line.error(RoutingError::Step(0)));
+    }
+    let mut builder = builder(size, origin, tile).map_err(|error| line.error(error))?;
+    for (direction, tracks) in Direction::ALL.into_iter().zip(usual) {
+        builder.add_tracks(Tracks::per_cell(direction, capacity(tracks)?), []);
+    }
+
+    let routing = layers.iter().filter(|layer| layer.tracks != [0, 0]);
+    let narrowest = routing.map(|layer| layer.width).min().unwrap_or(i128::MAX);
+    let net_width = |line: &mut Line<'_>| {
+        if !line.is_done() && length(line, "the net's minimum width")? > narrowest {
+            let why = "the net is wider than a layer's minimum width, and each net takes one track";
+            return Err(line.error(Cause::Unsupported(why.into())));
+        }
+        Ok(())
+    };
+    let pin = |line: &mut Line<'_>| {
+        let at = [coordinate(line, "a pin's x")?, coordinate(line, "a pin's y")?];
+        layer(line, layer_count)?;
+        let index = |axis: usize| {
+            let (offset, cells) = (at[axis] - origin[axis], i128::from(size[axis]));
+            let inside = (0..=cells * tile[axis]).contains(&offset);
+            inside.then(|| (offset / tile[axis]).min(cells - 1) as u32)
+        };
+        index(0).zip(index(1)).map(GridCell::from).ok_or_else(|| outside(line, size))
+    };
+    let mut nets = Nets::read(&mut lines, builder, net_width, pin)?;
+
+    let mut sums = BTreeMap::new();
+    for ((edge, layer), tracks) in adjustments(&mut lines, size, &layers, &mut nets.warnings)? {
+        let sum = sums.entry(edge).or_insert(usual[edge.direction as usize]);
+        *sum = *sum + tracks - layers[layer].tracks[edge.direction as usize];
+    }
+    for (edge, tracks) in sums {
+        nets.builder.set_capacity(edge, capacity(tracks)?);
+    }
+    nets.finish(layer_count as u32)
+}
+
+/// On the file's die if its numbers are whole, and else on unit cells.
+fn builder(
+    size: [i64; 2],
+    origin: [i128; 2],
+    tile: [i128; 2],
+) -> Result<RoutingBuilder, RoutingError> {
+    let is_whole = origin.iter().chain(&tile).all(|length| length % FINE == 0);
+    let [[x, y], [width, height]] = match is_whole {
+        true => [origin, tile].map(|pair| pair.map(|length| (length / FINE) as i64)),
+        false => [[0, 0], [1, 1]],
+    };
+    let end = |start: i64, cells: i64, step| start.saturating_add(cells.saturating_mul(step));
+    RoutingBuilder::new(Rect::new(x, y, end(x, size[0], width), end(y, size[1], height)), width, height)
+}
+
+fn layers(lines: &mut Lines<'_>, count: usize) -> Result<Vec<Layer>, ReadError> {
+    let mut rows: [Option<(Line<'_>, Vec<i128>)>; 5] = Default::default();
+    while let Some((at, mut line)) = (0..KEYS.len())
+        .filter(|&at| rows[at].is_none())
+        .find_map(|at| Some((at, keyed(lines, KEYS[at])?)))
+    {
+        let values = (0..count).map(|_| length(&mut line, "a length for each layer"));
+        let values = values.collect::<Result<_, _>>()?;
+        line.end()?;
+        rows[at] = Some((line, values));
+    }
+    let row = |at: usize| {
+        rows[at].as_ref().ok_or_else(|| missing(lines, &format!("\"{}\"", KEYS[at].join(" "))))
+    };
+    let (capacities, (width_line, widths), (_, spacings)) = ([row(0)?, row(1)?], row(2)?, row(3)?);
+    let layer = |at: usize| {
+        let (width, pitch) = (widths[at], widths[at] + spacings[at]);
+        if pitch == 0 {
+            let why = format!("layer {} has neither a width nor a spacing", at + 1);
+            return Err(width_line.error(Cause::Invalid(why)));
+        }
+        let [across, up] = capacities.map(|(line, room)| tracks(line, room[at], pitch));
+        Ok(Layer { tracks: [across?, up?], width, pitch })
+    };
+    (0..count).map(layer).collect()
+}
+
+/// The new tracks of each adjusted edge on its layer.
+fn adjustments(
+    lines: &mut Lines<'_>,
+    size: [i64; 2],
+    layers: &[Layer],
+    warnings: &mut Vec<Warning>,
+) -> Result<BTreeMap<(GridEdge, usize), u64>, ReadError> {
+    let mut count = lines.expect("the number of capacity adjustments, which may be 0")?;
+    let declared: u64 = count.integer("the number of capacity adjustments")?;
+    let (mut adjusted, mut found) = (BTreeMap::new(), 0);
+    for mut line in lines.by_ref() {
+        let mut end = || -> Result<_, ReadError> {
+            let cell = Point::new(line.integer("a column")?, line.integer("a row")?);
+            Ok((cell, layer(&mut line, layers.len())?))
+        };
+        let ((a, layer), (b, other_layer)) = (end()?, end()?);
+        let (low, high) = (a.min(b), a.max(b));
+        let inside = |p: Point| (0..size[0]).contains(&p.x) && (0..size[1]).contains(&p.y);
+        let joined = layer == other_layer && inside(a) && inside(b);
+        let direction = match joined.then(|| (high.x - low.x, high.y - low.y)) {
+            Some((1, 0)) => Direction::Horizontal,
+            Some((0, 1)) => Direction::Vertical,
+            _ => {
+                let why = "an adjustment must name two neighbouring cells on one layer";
+                return Err(line.error(Cause::Invalid(why.into())));
+            }
+        };
+        let room = length(&mut line, "the new capacity")?;
+        line.end()?;
+        let edge = GridEdge::new(low.x as u32, low.y as u32, direction);
+        adjusted.insert((edge, layer), tracks(&line, room, layers[layer].pitch)?);
+        found += 1;
+    }
+    if found < declared {
+        return Err(lines.cut_short(format_args!("adjustment {} of {declared}", found + 1)));
+    }
+    if found > declared {
+        let message = format!("the file declares {declared} adjustments; all {found} were read");
+        warnings.push(Warning::new(count.number(), message));
+    }
+    Ok(adjusted)
+}
+
+fn tracks(line: &Line<'_>, room: i128, pitch: i128) -> Result<u64, ReadError> {
+    let tracks = u64::try_from(room / pitch).unwrap_or(u64::MAX);
+    capacity(tracks).map(u64::from).map_err(|error| line.error(error))
+}
+
+fn capacity(tracks: u64) -> Result<u32, RoutingError> {
+    if tracks > MAX_CAPACITY.into() { Err(RoutingError::Capacity(tracks)) } else { Ok(tracks as u32) }
+}
+
+/// Takes a layer's number, and gives its index.
+fn layer(line: &mut Line<'_>, count: usize) -> Result<usize, ReadError> {
+    match line.integer::<usize>("a layer")? {
+        number if (1..=count).contains(&number) => Ok(number - 1),
+        number => Err(line.error(Cause::Invalid(format!(
+            "there is no layer {number}: the header numbers them from 1 to {count}"
+        )))),
+    }
+}
+
+fn coordinate(line: &mut Line<'_>, what: &str) -> Result<i128, ReadError> {
+    let whole = |word: &str| Decimal::new(word.parse::<i64>().ok()?.into(), 0);
+    let number = line.parse(what, |word| whole(word).or_else(|| word.parse().ok()))?;
+    let Some(missing_places) = FINE.ilog10().checked_sub(number.places()) else {
+        let limit = FINE.ilog10().into();
+        return Err(line.error(Cause::Limit { what: "the places after the point", limit }));
+    };
+    let limit = layout_core::MAX_COORDINATE as u64;
+    let fine = number.digits().checked_mul(10_i128.pow(missing_places));
+    fine.filter(|fine| fine.unsigned_abs() <= u128::from(limit) * FINE as u128)
+        .ok_or_else(|| line.error(Cause::Limit { what: "a length or coordinate", limit }))
+}
+
+fn length(line: &mut Line<'_>, what: &str) -> Result<i128, ReadError> {
+    let before = line.clone();
+    let length = coordinate(line, what)?;
+    if length < 0 { Err(before.expected(&format!("{what}, 0 or more"))) } else { Ok(length) }
+}
