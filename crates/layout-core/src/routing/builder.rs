@@ -152,7 +152,10 @@ impl RoutingBuilder {
                 Point::new(x.div_euclid(2), y.div_euclid(2))
             }
         };
-        design.nets().iter().try_for_each(|net| self.add_net(net.pins().iter().map(position)).map(drop))
+        design
+            .nets()
+            .iter()
+            .try_for_each(|net| self.add_net(net.pins().iter().map(position)).map(drop))
     }
 
     /// The design. With blockages, pitched tracks or a larger last cell, this takes time and memory
@@ -176,7 +179,10 @@ impl RoutingBuilder {
     }
 
     /// The commonest capacity in `direction`, and the edges that differ.
-    fn capacities(&self, direction: Direction) -> Result<(u32, Vec<(GridEdge, u32)>), RoutingError> {
+    fn capacities(
+        &self,
+        direction: Direction,
+    ) -> Result<(u32, Vec<(GridEdge, u32)>), RoutingError> {
         let layers = self.layers.iter().filter(|(tracks, _)| tracks.direction == direction);
         let uniform = |(tracks, own): &(Tracks, Vec<Rect>)| {
             let is_clear = own.is_empty() && self.blockages.is_empty();

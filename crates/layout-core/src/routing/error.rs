@@ -9,7 +9,9 @@ pub enum RoutingError {
     #[error("a grid's side must be from 1 to {MAX_GRID_SIDE} cells, not {0}")]
     Side(u64),
     /// The job needs memory for every cell, and there are more than [`MAX_GRID_CELLS`].
-    #[error("a grid of {columns} x {rows} is too large to hold; the limit is {MAX_GRID_CELLS} cells")]
+    #[error(
+        "a grid of {columns} x {rows} is too large to hold; the limit is {MAX_GRID_CELLS} cells"
+    )]
     GridTooLarge {
         /// The grid's width.
         columns: u32,

@@ -97,7 +97,11 @@ fn builder(
         false => [[0, 0], [1, 1]],
     };
     let end = |start: i64, cells: i64, step| start.saturating_add(cells.saturating_mul(step));
-    RoutingBuilder::new(Rect::new(x, y, end(x, size[0], width), end(y, size[1], height)), width, height)
+    RoutingBuilder::new(
+        Rect::new(x, y, end(x, size[0], width), end(y, size[1], height)),
+        width,
+        height,
+    )
 }
 
 fn layers(lines: &mut Lines<'_>, count: usize) -> Result<Vec<Layer>, ReadError> {
@@ -176,7 +180,11 @@ fn tracks(line: &Line<'_>, room: i128, pitch: i128) -> Result<u64, ReadError> {
 }
 
 fn capacity(tracks: u64) -> Result<u32, RoutingError> {
-    if tracks > MAX_CAPACITY.into() { Err(RoutingError::Capacity(tracks)) } else { Ok(tracks as u32) }
+    if tracks > MAX_CAPACITY.into() {
+        Err(RoutingError::Capacity(tracks))
+    } else {
+        Ok(tracks as u32)
+    }
 }
 
 /// Takes a layer's number, and gives its index.

@@ -15,7 +15,8 @@ const TITLE_LINES: usize = 100;
 pub(super) fn grid_line(text: &str) -> Result<(Line<'_>, Lines<'_>), ReadError> {
     let mut lines = Lines::new(text, &SYNTAX);
     let first = lines.clone().expect("its grid line")?;
-    let is_header = |mut line| (Line::eat(&mut line, "grid") && line.is_at_number()).then_some(line);
+    let is_header =
+        |mut line| (Line::eat(&mut line, "grid") && line.is_at_number()).then_some(line);
     let found = lines.by_ref().take(TITLE_LINES).find_map(is_header);
     Ok((found.ok_or_else(|| first.expected("\"grid\" and its size"))?, lines))
 }

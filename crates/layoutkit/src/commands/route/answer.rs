@@ -1,0 +1,126 @@
+use layout_formats::{
+    RouteRecord, RoutingFile, Saved, draw_congestion, write_congestion, write_routes,
+};
+use quadroute_bound::{CongestionMap, Cut, EdgeMap, Objective, Problem};
+
+use crate::failure::Failure;
+use crate::output::Answer;
+use crate::summary::Summary;
+
+const WINDOWS_SHOWN: usize = 3;
+
+pub struct Routed {
+    pub file: RoutingFile,
+    pub problem: Problem,
+    pub saved: Saved<RouteRecord>,
+}
+
+/// Whether a file with this ending holds the routes as text.
+pub fn needs_routes(ending: &str) -> bool {
+    !matches!(ending, "json" | "jsonl" | "svg" | "csv")
+}
+
+/// The verdict, with a warning if it comes from summed layers.
+pub fn verdict(record: &RouteRecord) -> Option<String> {
+    let verdict = record.verdict?;
+    Some(match record.summed_layers {
+        Some(layers) => format!("{verdict} (two-dimensional: {layers} layers summed, no vias)"),
+        None => verdict.to_string(),
+    })
+}
+
+impl Routed {
+    /// The nets on each edge: those of the routes if there are any, or else the expected ones.
+    fn map(&self) -> Result<EdgeMap, Failure> {
+        let map = match &self.saved.record.routes {
+            Some(routes) => EdgeMap::of_routes(self.file.design.grid(), routes).map_err(Into::into),
+            None => CongestionMap::new(&self.problem).map(|map| map.to_edge_map()),
+        };
+        map.map_err(Failure::refused)
+    }
+
+    fn worst(&self) -> &[Cut] {
+        let worst = self.saved.record.certificate.as_ref().map_or(&[][..], |proof| &proof.worst);
+        &worst[..worst.len().min(WINDOWS_SHOWN)]
+    }
+
+    fn describe(&self, Cut { window, nets, capacity }: &Cut) -> String {
+        let tiling = self.file.design.tiling();
+        let room = if self.problem.objective() == Objective::Overflow { "tracks" } else { "edges" };
+        let mut text = format!("{nets} nets cross the {capacity} {room} round {window}");
+        if tiling.cell_size() != (1, 1) {
+            let [x0, y0, x1, y1] = tiling.area_of(*window).corners();
+            text += &format!(", from ({x0}, {y0}) to ({x1}, {y1}) on the die");
+        }
+        text
+    }
+}
+
+impl Answer for Routed {
+    fn summary(&self) -> Summary {
+        let (design, record) = (&self.file.design, &self.saved.record);
+        let (columns, rows) = (design.grid().columns(), design.grid().rows());
+        let size = format!("{columns} x {rows} cells, {} nets", design.net_count());
+        let bound_on =
+            |objective| record.lower_bound.filter(|_| record.objective == Some(objective));
+        let interval = |value: Option<u64>, bound: Option<u64>| match (value, bound) {
+            (Some(value), Some(bound)) => Some(format!("{value}, lower bound {bound}")),
+            (Some(value), None) => Some(value.to_string()),
+            (None, bound) => bound.map(|bound| format!("at least {bound}")),
+        };
+        let overflow = record.overflow.filter(|_| record.verdict.is_some());
+        let quadtree = &record.quadtree;
+        let estimates = format!(
+            "density {:.0}, wire length {:.0} (the paper's, with d0 {} and sigma {})",
+            quadtree.density, quadtree.wirelength, quadtree.d0, quadtree.sigma
+        );
+        let proved = |density| format!("density at most {density}, by top-down routing");
+        let lines = [
+            ("design", Some(size)),
+            ("verdict", verdict(record)),
+            ("overflow", interval(overflow, bound_on(Objective::Overflow))),
+            ("density", interval(record.density, bound_on(Objective::Density))),
+            ("wire length", interval(record.wirelength, record.wirelength_lower_bound)),
+            ("estimates", Some(estimates)),
+            ("proved", quadtree.proved_density.map(proved)),
+        ];
+        let windows = self.worst().iter().enumerate().map(|(rank, cut)| {
+            (if rank == 0 { "worst windows" } else { "" }, Some(self.describe(cut)))
+        });
+        let given =
+            lines.into_iter().chain(windows).filter_map(|(label, text)| Some((label, text?)));
+        let summary =
+            given.fold(Summary::default(), |summary, (label, text)| summary.line(label, text));
+        summary.run(self.saved.run.as_ref())
+    }
+
+    fn json(&self) -> Result<String, Failure> {
+        self.saved.to_json().map_err(Failure::refused)
+    }
+
+    fn svg(&self) -> Result<String, Failure> {
+        let (record, mut map) = (&self.saved.record, self.map()?);
+        let mut heading = match (record.density, record.wirelength) {
+            (Some(density), Some(length)) => {
+                format!("Peak density {density}, wire length {length}")
+            }
+            _ => "Expected congestion".into(),
+        };
+        heading.extend(verdict(record).map(|verdict| format!(": {verdict}")));
+        if record.objective == Some(Objective::Density) {
+            // The routes ignore the capacities, so the colours do too.
+            let plain = quadroute_bound::Grid::new(map.grid().columns(), map.grid().rows());
+            let copy = |grid| EdgeMap::from_fn(&grid, |edge| map.get(edge).unwrap_or(0.0));
+            map = plain.and_then(copy).map_err(Failure::refused)?;
+        }
+        Ok(draw_congestion(&map, self.worst(), &heading))
+    }
+
+    fn native(&self, extension: &str) -> Result<String, Failure> {
+        match &self.saved.record.routes {
+            _ if !needs_routes(extension) => Ok(write_congestion(&self.map()?)),
+            Some(routes) => Ok(write_routes(&self.file, routes)),
+            None => Err(Failure::no("the run ended before every net had a route")),
+        }
+    }
+}

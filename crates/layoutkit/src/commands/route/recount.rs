@@ -1,0 +1,83 @@
+//! `layoutkit check`, for a result of `route`.
+
+use std::fmt::Display;
+
+use layout_core::Status;
+use layout_formats::{RouteRecord, Saved};
+use quadroute_bound::{Objective, Problem, Verdict, quadtree};
+
+use super::{answer, load};
+use crate::commands::check::{self, wrong};
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::session::Session;
+use crate::summary::Summary;
+
+pub fn check(
+    flags: &check::Flags,
+    input: &Input,
+    result: &Input,
+    _: &mut Session,
+) -> Result<Summary, Failure> {
+    let Saved { run, record, .. } = result.saved::<RouteRecord>()?;
+    let file = load::read(input, &flags.input)?;
+    let problem = load::problem(&file, record.objective).map_err(wrong)?;
+    estimates(&problem, &record)?;
+    let mut summary = Summary::default().line("estimates", "as given");
+
+    let measures = record.routes.as_ref().map(|routes| quadroute_bound::check(&problem, routes));
+    let measures = measures.transpose().map_err(|error| wrong(load::explain(&file, &error)))?;
+    let overflow = measures.and_then(|measures| measures.overflow);
+    let density = measures.map(|measures| measures.density);
+    let length = measures.map(|measures| measures.wirelength);
+    for (what, claimed, recounted) in [
+        ("overflow", record.overflow, overflow),
+        ("density", record.density, density),
+        ("wire length", record.wirelength, length),
+    ] {
+        same(what, claimed, recounted)?;
+        summary = recounted.into_iter().fold(summary, |summary, value| summary.line(what, value));
+    }
+
+    let shortest = record.certificate.as_ref().map(|certificate| certificate.wirelength);
+    same("bound on the wire length", record.wirelength_lower_bound, shortest)?;
+    let judged = problem.objective() == Objective::Overflow;
+    let verdict = record.lower_bound.filter(|_| judged).map(|bound| Verdict::new(bound, overflow));
+    same("verdict", record.verdict, verdict)?;
+    if let Some(bound) = record.lower_bound.or(shortest.map(|_| 0)) {
+        same("number of summed layers", record.summed_layers.or(Some(1)), Some(file.layers))?;
+        let certificate = record.certificate.as_ref().ok_or_else(|| wrong("no certificate"))?;
+        let evidence = quadroute_bound::check_bound(&problem, bound, certificate).map_err(wrong)?;
+        let (name, shortest) = (super::objective_name(problem.objective()), certificate.wirelength);
+        let bounds = format!("{name} {bound} and wire length {shortest}, {evidence}");
+        summary = summary.line("lower bounds", bounds);
+    }
+    let value = if judged { overflow } else { density };
+    match measures {
+        Some(_) => check::status(run.as_ref(), (value, length) == (record.lower_bound, shortest))?,
+        None => run.map_or(Ok(()), |run| check::same("status", run.status, Status::Unknown))?,
+    }
+    Ok(answer::verdict(&record).into_iter().fold(summary, |all, text| all.line("verdict", text)))
+}
+
+fn estimates(problem: &Problem, record: &RouteRecord) -> Result<(), Failure> {
+    let claimed = &record.quadtree;
+    let estimate = super::estimate(problem, Some(claimed.sigma)).map_err(wrong)?;
+    check::same("level density", claimed.d0, estimate.level_density())?;
+    for (what, claimed, recounted) in [
+        ("estimate of density", claimed.density, estimate.density()),
+        ("estimate of wire length", claimed.wirelength, estimate.wirelength()),
+    ] {
+        // JSON readers may change a float's last digits.
+        if (claimed - recounted).abs() > 1e-9 * recounted {
+            check::same(what, claimed, recounted)?;
+        }
+    }
+    let proved = claimed.proved_density.map(|_| quadtree::density_bound(problem));
+    same("top-down density", claimed.proved_density, proved)
+}
+
+fn same<T: Display>(what: &str, claimed: Option<T>, recounted: Option<T>) -> Result<(), Failure> {
+    let text = |value: Option<T>| value.map_or("none".into(), |value| value.to_string());
+    check::same(what, text(claimed), text(recounted))
+}

@@ -1,0 +1,67 @@
+use layout_core::{Cut, GridCell, NetId, RoutingError, Window};
+
+use crate::MAX_NET_CELLS;
+
+/// Why a problem is refused, or routes or a certificate are wrong.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The design or the routes are malformed, or the grid is too large for this job.
+    #[error(transparent)]
+    Routing(#[from] RoutingError),
+    /// The overflow objective was chosen for a grid without capacities.
+    #[error("the grid has no capacities, so nothing can overflow")]
+    NoCapacities,
+    /// A net has pins in more than [`MAX_NET_CELLS`] cells.
+    #[error("{0} has pins in more than {MAX_NET_CELLS} cells")]
+    NetTooLarge(NetId),
+    /// The design has no such net.
+    #[error("there is no {0}")]
+    UnknownNet(NetId),
+    /// Sigma is not from 0 to 1.
+    #[error("sigma must be from 0 to 1, not {0}")]
+    Sigma(f64),
+    /// The routes are for another number of nets.
+    #[error("there are routes for {routed} nets, and the design has {expected}")]
+    NetCount {
+        /// The nets with a route.
+        routed: usize,
+        /// The design's nets.
+        expected: usize,
+    },
+    /// A net's segments do not join all its pins.
+    #[error("the route of {net} does not reach its pin in cell {pin}")]
+    Disconnected {
+        /// The net.
+        net: NetId,
+        /// A pin that is not joined to the first.
+        pin: GridCell,
+    },
+    /// A window leaves the grid.
+    #[error("the window {0} leaves the grid")]
+    WindowOutside(Window),
+    /// A cut's figures are not the recounted ones.
+    #[error(
+        "the window {} is given {} nets for a capacity of {}, and recounts to {} for {}",
+        claimed.window, claimed.nets, claimed.capacity, recounted.nets, recounted.capacity
+    )]
+    Miscounted {
+        /// What the certificate says.
+        claimed: Cut,
+        /// What the design says.
+        recounted: Cut,
+    },
+    /// Two cuts whose overflows are added share an edge.
+    #[error("the border of the window {0} shares an edge with an earlier one")]
+    SharedBorder(Window),
+    /// The certificate proves less than is claimed.
+    #[error("the bound on the {measure} is given as {claimed}, and only {proved} is proved")]
+    Unproved {
+        /// What is bounded.
+        measure: &'static str,
+        /// The bound that is claimed.
+        claimed: u64,
+        /// The bound that holds.
+        proved: u64,
+    },
+}

@@ -1,0 +1,111 @@
+//! From candidate windows to a proof and a ranking.
+
+use std::cmp::{Ordering, Reverse};
+
+use layout_core::{Cut, Window};
+
+use crate::search::Partner;
+use crate::{Objective, Problem};
+
+/// How many candidates a lane keeps by each of the two orders.
+pub const SHORTLIST: usize = 1 << 13;
+/// A proof is recounted in a pass over the pins for each cut, so it has no more than this.
+const MOST_CUTS: usize = 1024;
+const MOST_RANKED: usize = 16;
+
+/// Nets for each track. A border without tracks counts as half of one.
+pub fn fullness(cut: &Cut) -> f64 {
+    cut.nets as f64 / (cut.capacity as f64).max(0.5)
+}
+
+/// The fullest first, compared exactly.
+pub fn by_fullness(a: &Cut, b: &Cut) -> Ordering {
+    let product = |a: &Cut, b: &Cut| u128::from(a.nets) * u128::from((2 * b.capacity).max(1));
+    product(b, a).cmp(&product(a, b)).then_with(|| (b.nets, a.window).cmp(&(a.nets, b.window)))
+}
+
+fn by_excess(a: &Cut, b: &Cut) -> Ordering {
+    let key = |cut: &Cut| Reverse(cut.bound(Objective::Overflow));
+    key(a).cmp(&key(b)).then_with(|| by_fullness(a, b))
+}
+
+pub fn shortlist(cuts: &mut Vec<Cut>) {
+    if cuts.len() > 2 * SHORTLIST {
+        cuts.select_nth_unstable_by(SHORTLIST, by_fullness);
+        cuts[SHORTLIST..].select_nth_unstable_by(SHORTLIST, by_excess);
+        cuts.truncate(2 * SHORTLIST);
+    }
+}
+
+/// The fullest windows, without those that are mostly the same as a fuller one.
+pub fn worst(candidates: &[Cut]) -> Vec<Cut> {
+    let mut ranked = candidates.to_vec();
+    ranked.sort_unstable_by(by_fullness);
+    let mut worst: Vec<Cut> = Vec::new();
+    for cut in ranked {
+        if worst.len() < MOST_RANKED && !worst.iter().any(|other| alike(other.window, cut.window)) {
+            worst.push(cut);
+        }
+    }
+    worst
+}
+
+/// Whether more than half of the smaller window lies in the other, which is not far larger.
+fn alike(a: Window, b: Window) -> bool {
+    let common = |a: Window, b: Window| {
+        let (a, b) = (a.corners(), b.corners());
+        let side = |at: usize| (a[at + 2].min(b[at + 2]) + 1).saturating_sub(a[at].max(b[at]));
+        u64::from(side(0)) * u64::from(side(1))
+    };
+    let (first, second) = (common(a, a), common(b, b));
+    2 * common(a, b) > first.min(second) && first.max(second) < 16 * first.min(second)
+}
+
+/// The best bound that is found among the candidates, and its cuts.
+pub async fn proof(
+    problem: &Problem,
+    candidates: &[Cut],
+    partner: &mut Partner,
+) -> (u64, Vec<Cut>) {
+    let objective = problem.objective();
+    if objective == Objective::Density {
+        let best = candidates.iter().copied().min_by(by_fullness);
+        return (best.map_or(0, |cut| cut.bound(objective)), best.into_iter().collect());
+    }
+    let grid = problem.design().grid();
+    let mut overfull = candidates.to_vec();
+    overfull.retain(|cut| cut.nets > cut.capacity);
+    let mut best = (0, Vec::new());
+    for order in [by_excess, by_fullness] {
+        overfull.sort_unstable_by(order);
+        partner.spend(200 * overfull.len()).await;
+        let mut chosen: Vec<Cut> = Vec::new();
+        for &cut in &overfull {
+            let sides = [grid.columns(), grid.rows()];
+            let clash = chosen.iter().position(|other| share_edge(other.window, cut.window, sides));
+            partner.spend(8 * clash.unwrap_or(chosen.len())).await;
+            chosen.extend(clash.is_none().then_some(cut));
+            if chosen.len() == MOST_CUTS {
+                break;
+            }
+        }
+        let bound = chosen.iter().map(|cut| cut.bound(objective)).sum();
+        if bound > best.0 {
+            best = (bound, chosen);
+        }
+    }
+    best
+}
+
+/// Whether the two borders run along the same stretch of a line inside the grid.
+fn share_edge(a: Window, b: Window, sides: [u32; 2]) -> bool {
+    let (a, b) = (a.corners(), b.corners());
+    (0..2).any(|axis| {
+        let (lines, other) = (|of: [u32; 4]| [of[axis], of[axis + 2] + 1], 1 - axis);
+        a[other] <= b[other + 2]
+            && b[other] <= a[other + 2]
+            && lines(a)
+                .iter()
+                .any(|line| (1..sides[axis]).contains(line) && lines(b).contains(line))
+    })
+}
