@@ -22,12 +22,13 @@ use moves::{Mender, Zeal};
 use nets::Nets;
 use schedule::Schedule;
 
-pub fn knob(index: usize, default: f32) -> f32 {
-    static KNOBS: std::sync::LazyLock<Vec<Option<f32>>> = std::sync::LazyLock::new(|| {
-        (0..32).map(|at| std::env::var(format!("K{at}")).ok().map(|v| v.parse().unwrap())).collect()
-    });
-    KNOBS[index].unwrap_or(default)
-}
+/// The lanes work this long for each pin of the design between two exchanges, within limits.
+const QUANTUM_PER_PIN: u64 = 15;
+/// The chance that a net is built afresh: in the search for a shorter tree, and otherwise.
+const ANEW_IF_CURIOUS: f64 = 0.3;
+const ANEW: f64 = 0.05;
+/// The chance that every path of a net with a detour is tried.
+const THOROUGH: f64 = 0.3;
 
 pub struct Router<'a> {
     objective: Objective,
@@ -59,7 +60,7 @@ impl<'a> Router<'a> {
             edges,
             nets: Nets::default(),
             order: Vec::new(),
-            quantum: (knob(2, 15.0) as u64 * design.pin_count() as u64).clamp(300_000, 8_000_000),
+            quantum: (QUANTUM_PER_PIN * design.pin_count() as u64).clamp(300_000, 8_000_000),
             target: 0,
             best: (u64::MAX, u64::MAX),
             unpublished: None,
@@ -124,7 +125,7 @@ impl<'a> Router<'a> {
         let is_curious = net.shortest > net.bound && mender.stream.chance(curiosity);
         let is_content = toll < TIE && detour == 0;
         // A net that has found nothing for some time is visited less often.
-        let patience = if overflows { knob(3, 1.0) } else { knob(4, 6.0) } as usize;
+        let patience = if overflows { 1 } else { 6 };
         if !is_curious && (is_content || mender.stream.below(1 + patience.min(net.idle.into())) > 0)
         {
             return;
@@ -132,7 +133,7 @@ impl<'a> Router<'a> {
         edges.add(&net.tree, -1);
         let cost = edges.cost(&net.tree);
         let anew = net.pins.len() > 3
-            && mender.stream.chance(if is_curious { knob(5, 0.3) } else { knob(6, 0.05) } as f64);
+            && mender.stream.chance(if is_curious { ANEW_IF_CURIOUS } else { ANEW });
         if anew {
             mender.pattern(net.pins, edges, partner).await;
         } else {
@@ -140,8 +141,7 @@ impl<'a> Router<'a> {
             mender.route.extend(&net.tree);
             mender.load(net.pins, partner).await;
         }
-        let thorough =
-            is_curious || anew || (detour > 0 && mender.stream.chance(knob(7, 0.3) as f64));
+        let thorough = is_curious || anew || (detour > 0 && mender.stream.chance(THOROUGH));
         mender.mend(net.pins, edges, Zeal { reach, thorough }, partner).await;
         let gain = cost - edges.cost(&mender.route);
         net.idle = if gain > TIE.into() { 0 } else { net.idle.saturating_add(1) };

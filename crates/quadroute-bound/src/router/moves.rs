@@ -12,6 +12,8 @@ use crate::steiner::{Insertion, distance};
 
 /// A huge net gets no more than this many edges rewritten in one visit.
 const MOST_REWRITTEN: usize = 1 << 22;
+/// The widest margin for a path that does not overflow.
+const USUAL_REACH: u32 = 4;
 
 /// How hard to look.
 #[derive(Clone, Copy)]
@@ -93,8 +95,7 @@ impl Mender {
             let node = self.tree.nodes[key];
             let mut paths = [self.tree.path_start(key)..key + 1, 0..0, 0..0];
             let is_fork = !node.is_pin && node.children == 2;
-            let count =
-                if is_fork && self.stream.chance(super::knob(0, 0.5) as f64) { 3 } else { 1 };
+            let count = if is_fork && self.stream.chance(0.5) { 3 } else { 1 };
             if count == 3 {
                 let second = self.tree.nodes[key + 1].end as usize;
                 paths[1] = key + 1..self.tree.path_end(key + 1) + 1;
@@ -129,7 +130,7 @@ impl Mender {
         }
         // A detour of m cells to one side costs at least 2 m.
         let overflows = removed().any(|node| edges.is_full(node.edge));
-        let reach = if overflows { zeal.reach } else { super::knob(1, 4.0) as u32 };
+        let reach = if overflows { zeal.reach } else { USUAL_REACH };
         let luck = self.stream.unit() as f32;
         let margin = (waste / 2.0).min(1.0 + luck * luck * reach as f32) as u32;
         let margin = margin + u32::from(paths[0].len() + 1 < nodes.len());

@@ -3,19 +3,30 @@
 //! This is the augmented Lagrangian method. An edge's price rises while it is overfull and falls
 //! while it has room, and the slope of the penalty grows until nothing overflows.
 
-use super::{Router, Tariff, knob};
+use super::{Router, Tariff};
 use crate::Objective;
 use crate::search::Partner;
 
 pub const FIRST_TARIFF: Tariff = Tariff { slope: 0.5, ceiling: 1e4, priced: false };
 /// One edge of overflow outweighs any detour that a frame is likely to hold.
 const STRICT: Tariff = Tariff { slope: 4096.0, ceiling: 4096.0, priced: false };
+const STRICT_REACH: u32 = 30;
+/// What the slope is multiplied by after each pass, round by round.
+const GROWTH: [f32; 5] = [1.3, 1.105, 1.037, 1.013, 1.005];
+/// Later rounds start gently. Past the steep slope little more is gained, so it grows faster.
+const GENTLE_SLOPE: f32 = 0.1;
+const STEEP_SLOPE: f32 = 3.0;
+const STEEP_GROWTH: f32 = 1.05;
+const LAST_SLOPE: f32 = 100.0;
+/// A price moves by this share of the penalty after a pass, and keeps this share into a new round.
+const PRICE_STEP: f32 = 0.3;
+const PRICE_KEPT: f32 = 0.3;
 /// Posting routes costs a part of a pass, so it waits for this many.
 const PASSES_UNPUBLISHED: u32 = 4;
 
 #[derive(Default)]
 pub struct Schedule {
-    rounds: u32,
+    rounds: usize,
     /// The highest density that a round has failed to reach since the last try at the bound.
     missed: Option<u64>,
 }
@@ -28,40 +39,32 @@ impl Router<'_> {
         self.schedule.rounds += 1;
         let target = self.next_target(least);
         let raised = target - std::mem::replace(&mut self.target, target);
-        let growth = 1.0
-            + (0..round.min(8))
-                .fold(knob(8, 0.3), |rate, _| rate * knob(9, 0.35))
-                .max(knob(18, 0.005));
-        let mut slope = if round == 0 { knob(10, 0.5) } else { knob(11, 0.1) };
+        let growth = GROWTH[round.min(GROWTH.len() - 1)];
+        let mut slope = if round == 0 { FIRST_TARIFF.slope } else { GENTLE_SLOPE };
         let objective = self.objective;
         let tariff = move |slope: f32| {
+            // Total overflow is linear in an edge's excess, so its toll must level off.
             let ceiling = match objective {
-                Objective::Overflow => knob(12, 20.0) + knob(13, 10.0) * slope,
+                Objective::Overflow => 20.0 + 10.0 * slope,
                 Objective::Density => f32::MAX,
             };
             Tariff { slope, ceiling, priced: true }
         };
-        let keep = knob(14, 0.3);
         let restart = |price: &mut f32, excess: &mut i32| {
-            (*price, *excess) = (*price * keep, *excess - raised);
+            (*price, *excess) = (*price * PRICE_KEPT, *excess - raised);
         };
         self.edges.revise(tariff(slope), restart, partner).await;
-        let mut passes = 0;
+        // The first round is in a hurry for the verdict, and leaves shorter trees to the others.
+        let curiosity = if round == 0 { 0.0 } else { 1.0 };
         loop {
-            let reach = (knob(15, 8.0) + knob(19, 4.0) * slope) as u32;
-            let curiosity =
-                if round == 0 { 0.0 } else { knob(16, 0.1) as f64 / f64::from(1.0 + slope) };
-            let tally = self.pass(reach, curiosity, partner).await;
-            passes += 1;
-            if partner.is_first() && knob(31, 0.0) > 1.0 {
-                eprintln!("  slope {slope:.2} {tally:?} work {}", partner.work() / 500_000);
-            }
+            let reach = (8.0 + 4.0 * slope) as u32;
+            let tally = self.pass(reach, 0.1 * curiosity / f64::from(1.0 + slope), partner).await;
             self.publish_if_due(tally.overflow == 0, partner).await;
-            if tally.overflow == 0 || slope > knob(20, 100.0) {
+            if tally.overflow == 0 || slope > LAST_SLOPE {
                 break;
             }
-            let step = knob(17, 0.3) * slope;
-            slope *= if slope > knob(21, 3.0) { growth.max(knob(22, 1.05)) } else { growth };
+            let step = PRICE_STEP * slope;
+            slope *= if slope > STEEP_SLOPE { growth.max(STEEP_GROWTH) } else { growth };
             let next = tariff(slope);
             let adjust = |price: &mut f32, excess: &mut i32| {
                 *price = (*price + step * *excess as f32).clamp(0.0, next.ceiling);
@@ -71,15 +74,7 @@ impl Router<'_> {
         self.edges.revise(STRICT, |_, _| {}, partner).await;
         for _ in 0..2 {
             self.nets.all.iter_mut().for_each(|net| net.idle = 0);
-            let t =
-                self.pass(knob(23, 30.0) as u32, if round == 0 { 0.0 } else { 0.5 }, partner).await;
-            if partner.is_first() && knob(31, 0.0) > 0.0 {
-                eprintln!(
-                    "round {round} target {target} passes {passes} slope {slope:.2} {t:?} best {:?} work {}",
-                    self.best,
-                    partner.work() / 500_000
-                );
-            }
+            self.pass(STRICT_REACH, 0.5 * curiosity, partner).await;
         }
         self.publish(partner).await;
         if self.best.0 > target as u64 {
