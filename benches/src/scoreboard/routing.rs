@@ -1,6 +1,163 @@
 //! The figures of quadroute-bound.
 
-use super::Table;
+use std::hint::black_box;
+use std::time::Duration;
+
+use layout_formats::{RoutingFormat, read_routing};
+use quadroute_bound::{
+    CongestionMap, EdgeMap, Objective, Options, Outcome, Problem, bound, check, check_bound,
+    estimate, quadtree, solve,
+};
+
+use super::{Setting, Table, head};
+use crate::data::{Data, Known, Result};
+use crate::measure::{mean, peak_megabytes, timed};
+use crate::placed::{generated, hpwl, rank_correlation, rudy};
 
 /// The tables.
-pub const TABLES: &[Table] = &[];
+pub const TABLES: &[Table] = &[
+    ("witness", witness),
+    ("density", density),
+    ("quick", quick),
+    ("estimates", estimates),
+    ("scale", scale),
+    ("stop", stop),
+];
+
+/// The design of a row of known.tsv.
+pub fn load(data: &Data, row: &Known) -> Result<Problem> {
+    let text = data.text(&format!("routing/{}", row["file"]))?;
+    Ok(Problem::new(&read_routing(&text, RoutingFormat::Labyrinth)?.value.design)?)
+}
+
+/// Solves and checks. Gives the outcome, its objective and its wire length.
+pub fn checked(problem: &Problem, options: &Options) -> Result<(Outcome, u64, u64)> {
+    let outcome = solve(problem, options)?;
+    let _ = check_bound(problem, outcome.lower_bound(), outcome.certificate())?;
+    let measures = check(problem, outcome.best().ok_or("the budget ended before any routes")?)?;
+    let value = match problem.objective() {
+        Objective::Overflow => measures.overflow.ok_or("no capacities")?,
+        Objective::Density => measures.density,
+    };
+    Ok((outcome, value, measures.wirelength))
+}
+
+/// Prints a row for each wanted file under `prefix`: its name, and then the cells from `measure`.
+fn rows(
+    setting: &Setting,
+    prefix: &str,
+    mut measure: impl FnMut(&Known, Problem) -> Result<String>,
+) -> Result<()> {
+    for row in setting.data.known("routing", prefix)?.iter().filter(|it| setting.wants(&it["file"]))
+    {
+        let name = row["file"].replace("ispd98-2pin/", "two-pin ").replace("ispd98/", "");
+        let cells = measure(row, load(&setting.data, row)?)?;
+        println!("| {} | {cells} |", name.split('.').next().unwrap_or_default());
+    }
+    Ok(())
+}
+
+fn witness(setting: &Setting) -> Result<()> {
+    head(&["File", "Overflow", "Length", "Reference", "Bound", "Gap", "Map", "RUDY"]);
+    let mut gaps = Vec::new();
+    rows(setting, "", |row, problem| {
+        let (outcome, overflow, length) = checked(&problem, &setting.options(10.0))?;
+        let (design, shortest) = (problem.design(), outcome.certificate().wirelength);
+        let gap = 100.0 * (length as f64 / shortest as f64 - 1.0);
+        gaps.extend((overflow == 0).then_some(gap));
+        let used = EdgeMap::of_routes(design.grid(), outcome.best().ok_or("no routes")?)?;
+        let [ours, rudy] = [CongestionMap::new(&problem)?.to_edge_map(), rudy(design)?]
+            .map(|map| rank_correlation(&map, &used));
+        let known = &row["wirelength"];
+        Ok(format!(
+            "{overflow} | {length} | {known} | {shortest} | {gap:.2}% | {ours:.4} | {rudy:.4}"
+        ))
+    })?;
+    println!("\nMean gap without overflow: {:.2}%", mean(gaps));
+    Ok(())
+}
+
+fn density(setting: &Setting) -> Result<()> {
+    head(&["File", "Lower bound", "Witness"]);
+    rows(setting, "", |_, problem| {
+        let problem = problem.with_objective(Objective::Density)?;
+        let least = bound(&problem, &Options::default())?.lower_bound();
+        let (_, density, _) = checked(&problem, &setting.options(20.0).with_target(least))?;
+        Ok(format!("{least} | {density}"))
+    })
+}
+
+fn quick(setting: &Setting) -> Result<()> {
+    head(&["File", "Verdict", "Time to it", "Overflow at 0.8 s", "Length at 0.8 s"]);
+    rows(setting, "ispd98-2pin", |_, problem| {
+        let (outcome, seconds) = timed(|| solve(&problem, &setting.options(10.0).with_target(0)));
+        let verdict = problem.verdict(&outcome?).ok_or("no capacities")?;
+        let (_, overflow, length) = checked(&problem, &setting.options(0.8))?;
+        Ok(format!("{verdict} | {seconds:.2} s | {overflow} | {length}"))
+    })
+}
+
+fn estimates(setting: &Setting) -> Result<()> {
+    let columns = "File,d0,σ,Theorem 3,Top-down,Windows,All windows,Theorem 4,Steiner,Bounds' time";
+    head(&columns.split(',').collect::<Vec<_>>());
+    rows(setting, "", |row, problem| {
+        let problem = problem.with_objective(Objective::Density)?;
+        let (outcome, seconds) = timed(|| bound(&problem, &Options::default()));
+        let (outcome, paper) = (outcome?, estimate(&problem));
+        Ok(format!(
+            "{} | {} | {:.0} | {} | {} | {} | {:.0} | {} | {seconds:.2} s",
+            paper.level_density(),
+            paper.sigma(),
+            paper.density(),
+            quadtree::density_bound(&problem),
+            outcome.lower_bound(),
+            row["density_lower"],
+            paper.wirelength(),
+            outcome.certificate().wirelength,
+        ))
+    })
+}
+
+/// The least seconds of five runs.
+fn fastest<T>(job: impl Fn() -> T) -> f64 {
+    (0..5).map(|_| timed(|| black_box(job())).1).fold(f64::MAX, f64::min)
+}
+
+fn scale(setting: &Setting) -> Result<()> {
+    let columns = "Nets,One HPWL pass,Estimates,Map,Bounds,Verdict,Time to it,Peak memory";
+    head(&columns.split(',').collect::<Vec<_>>());
+    for side in [316, 1000].into_iter().filter(|side| setting.wants(&side.to_string())) {
+        let problem = Problem::new(&generated(side, setting.seed)?)?;
+        let (cells, peak) = peak_megabytes(|| -> Result<String> {
+            let pass = fastest(|| hpwl(black_box(problem.design())));
+            let [estimates, map] =
+                [fastest(|| estimate(&problem)), fastest(|| CongestionMap::new(&problem))]
+                    .map(|time| format!("{:.1} ms, {:.1} passes", time * 1e3, time / pass));
+            let (bounds, bounded) = timed(|| bound(&problem, &Options::default()));
+            let (outcome, routed) =
+                timed(|| solve(&problem, &setting.options(120.0).with_target(0)));
+            let (_, outcome) = (bounds?, outcome?);
+            outcome.best().map(|routes| check(&problem, routes)).transpose()?;
+            let (pass, verdict) = (pass * 1e3, problem.verdict(&outcome).ok_or("no capacities")?);
+            Ok(format!(
+                "{pass:.1} ms | {estimates} | {map} | {bounded:.2} s | {verdict} | {routed:.1} s"
+            ))
+        });
+        let peak = peak.map_or("unknown".into(), |peak| format!("{peak:.0} MB"));
+        println!("| {} | {} | {peak} |", problem.design().net_count(), cells?);
+    }
+    Ok(())
+}
+
+/// How late a run on a million nets answers, at limits that fall in each phase.
+fn stop(setting: &Setting) -> Result<()> {
+    head(&["Time limit", "Late by"]);
+    let problem = Problem::new(&generated(1000, setting.seed)?)?;
+    for limit in [0.0, 0.5, 3.0, 6.0, 15.0] {
+        let options = Options::default().with_time_limit(Duration::from_secs_f64(limit));
+        let (outcome, seconds) = timed(|| solve(&problem, &options));
+        outcome?;
+        println!("| {limit} s | {:.0} ms |", (seconds - limit) * 1e3);
+    }
+    Ok(())
+}

@@ -18,8 +18,8 @@ pub struct Table(Vec<f32>);
 impl Table {
     pub fn shortest(&mut self, hanan: &Hanan) -> Bounded {
         match hanan.xs.len() {
-            ..=SMALL => self.with_rows_of::<SMALL>(hanan),
-            ..=MEDIUM => self.with_rows_of::<MEDIUM>(hanan),
+            width if width <= SMALL => self.with_rows_of::<SMALL>(hanan),
+            width if width <= MEDIUM => self.with_rows_of::<MEDIUM>(hanan),
             _ => self.with_rows_of::<LARGE>(hanan),
         }
     }
