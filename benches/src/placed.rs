@@ -1,12 +1,12 @@
 //! Generated routing designs, and the yardsticks that the congestion map is set beside.
 
 use layout_core::Stream;
-use quadroute_bound::{EdgeMap, Grid, GridCell, RoutingDesign};
+use quadroute_bound::{EdgeMap, Grid, GridCell, GridEdge, RoutingDesign};
 
 use crate::data::Result;
 
 /// The tracks on each edge of a generated design. The first routes overflow them.
-const TRACKS: u32 = 12;
+const TRACKS: u32 = 9;
 
 /// A square design with as many nets as cells, in no order of place. As in a real placement, most
 /// nets are short and have two or three pins, and some regions are fuller than others.
@@ -50,20 +50,28 @@ pub fn hpwl(design: &RoutingDesign) -> u64 {
     design.nets().map(bounding_box).map(|[x0, y0, x1, y1]| u64::from(x1 - x0 + y1 - y0)).sum()
 }
 
-/// RUDY for each direction: a net spreads its box's width over the box's horizontal edges, and its
-/// height over the vertical ones.
-pub fn rudy(design: &RoutingDesign) -> Result<EdgeMap> {
-    let slot = |x: u32, y: u32| (y * design.grid().columns() + x) as usize;
-    let mut demand = vec![[0.0; 2]; design.grid().dense_cells()?];
+/// RUDY on the edges. As usually given, a net spreads its half perimeter evenly over the cells of its
+/// box, and an edge has the mean of its two cells. In the second form, by direction, a net spreads
+/// its width over the box's horizontal edges and its height over the vertical ones.
+pub fn rudy(design: &RoutingDesign) -> Result<[EdgeMap; 2]> {
+    let grid = design.grid();
+    let slot = |x: u32, y: u32| (y * grid.columns() + x) as usize;
+    let (mut cells, mut edges) =
+        (vec![0.0; grid.dense_cells()?], vec![[0.0; 2]; grid.dense_cells()?]);
     for [x0, y0, x1, y1] in design.nets().map(bounding_box) {
+        let (width, height) = (f64::from(x1 - x0 + 1), f64::from(y1 - y0 + 1));
         for (x, y) in (y0..=y1).flat_map(|y| (x0..=x1).map(move |x| (x, y))) {
-            demand[slot(x, y)][0] += f64::from(x < x1) / f64::from(y1 - y0 + 1);
-            demand[slot(x, y)][1] += f64::from(y < y1) / f64::from(x1 - x0 + 1);
+            cells[slot(x, y)] += (width + height - 2.0) / (width * height);
+            edges[slot(x, y)][0] += f64::from(x < x1) / height;
+            edges[slot(x, y)][1] += f64::from(y < y1) / width;
         }
     }
-    Ok(EdgeMap::from_fn(design.grid(), |edge| {
-        demand[slot(edge.from.x, edge.from.y)][edge.direction as usize]
-    })?)
+    let usual = |GridEdge { from: GridCell { x, y }, direction }| {
+        let up = direction as u32;
+        f64::midpoint(cells[slot(x, y)], cells[slot(x + 1 - up, y + up)])
+    };
+    let directed = |GridEdge { from, direction }| edges[slot(from.x, from.y)][direction as usize];
+    Ok([EdgeMap::from_fn(grid, usual)?, EdgeMap::from_fn(grid, directed)?])
 }
 
 /// Spearman's rank correlation over the edges. Equal values share their mean rank.

@@ -17,7 +17,7 @@ fn the_two_pin_files_meet_their_references() -> Result<()> {
         let found = (paper.level_density(), paper.density(), paper.wirelength().round());
         assert_eq!(found, (d0, density, length));
         let (outcome, overflow, length) =
-            checked(&problem, &Options::default().with_work(900_000_000))?;
+            checked(&problem, &Options::default().with_work(2_000_000_000))?;
         assert_eq!(outcome.lower_bound(), least);
         assert!((overflow, length) <= (row["overflow"].parse()?, row["wirelength"].parse()?));
     }
@@ -34,7 +34,7 @@ fn many_pin_nets_are_bounded_as_by_all_windows_and_routed_as_short() -> Result<(
         let least = bound(&problem, &Options::default())?.lower_bound();
         assert_eq!(least, row["density_lower"].parse::<u64>()?);
     }
-    let options = Options::default().with_work(900_000_000);
+    let options = Options::default().with_work(2_000_000_000);
     let (_, overflow, length) = checked(&load(&data, &rows[0])?, &options)?;
     assert!(overflow == 0 && length <= rows[0]["wirelength"].parse()?);
     Ok(())

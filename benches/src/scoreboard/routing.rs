@@ -58,7 +58,17 @@ fn rows(
 }
 
 fn witness(setting: &Setting) -> Result<()> {
-    head(&["File", "Overflow", "Length", "Reference", "Bound", "Gap", "Map", "RUDY"]);
+    head(&[
+        "File",
+        "Overflow",
+        "Length",
+        "Reference",
+        "Bound",
+        "Gap",
+        "Map",
+        "RUDY",
+        "By direction",
+    ]);
     let mut gaps = Vec::new();
     rows(setting, "", |row, problem| {
         let (outcome, overflow, length) = checked(&problem, &setting.options(10.0))?;
@@ -66,11 +76,13 @@ fn witness(setting: &Setting) -> Result<()> {
         let gap = 100.0 * (length as f64 / shortest as f64 - 1.0);
         gaps.extend((overflow == 0).then_some(gap));
         let used = EdgeMap::of_routes(design.grid(), outcome.best().ok_or("no routes")?)?;
-        let [ours, rudy] = [CongestionMap::new(&problem)?.to_edge_map(), rudy(design)?]
-            .map(|map| rank_correlation(&map, &used));
+        let [usual, directed] = rudy(design)?;
+        let [ours, usual, directed] =
+            [CongestionMap::new(&problem)?.to_edge_map(), usual, directed]
+                .map(|map| rank_correlation(&map, &used));
         let known = &row["wirelength"];
         Ok(format!(
-            "{overflow} | {length} | {known} | {shortest} | {gap:.2}% | {ours:.4} | {rudy:.4}"
+            "{overflow} | {length} | {known} | {shortest} | {gap:.2}% | {ours:.3} | {usual:.3} | {directed:.3}"
         ))
     })?;
     println!("\nMean gap without overflow: {:.2}%", mean(gaps));
@@ -124,7 +136,7 @@ fn fastest<T>(job: impl Fn() -> T) -> f64 {
 }
 
 fn scale(setting: &Setting) -> Result<()> {
-    let columns = "Nets,One HPWL pass,Estimates,Map,Bounds,Verdict,Time to it,Peak memory";
+    let columns = "Nets,One HPWL pass,Estimates,Map,Bounds,Verdict,Time to it,Passes,Peak memory";
     head(&columns.split(',').collect::<Vec<_>>());
     for side in [316, 1000].into_iter().filter(|side| setting.wants(&side.to_string())) {
         let problem = Problem::new(&generated(side, setting.seed)?)?;
@@ -138,9 +150,10 @@ fn scale(setting: &Setting) -> Result<()> {
                 timed(|| solve(&problem, &setting.options(120.0).with_target(0)));
             let (_, outcome) = (bounds?, outcome?);
             outcome.best().map(|routes| check(&problem, routes)).transpose()?;
+            let passes = outcome.stats().passes;
             let (pass, verdict) = (pass * 1e3, problem.verdict(&outcome).ok_or("no capacities")?);
             Ok(format!(
-                "{pass:.1} ms | {estimates} | {map} | {bounded:.2} s | {verdict} | {routed:.1} s"
+                "{pass:.1} ms | {estimates} | {map} | {bounded:.2} s | {verdict} | {routed:.1} s | {passes}"
             ))
         });
         let peak = peak.map_or("unknown".into(), |peak| format!("{peak:.0} MB"));

@@ -9,6 +9,8 @@ use crate::{Error, MAX_NET_CELLS, Problem};
 
 /// One net, in the map's fixed point. Sums of integers do not depend on their order.
 const ONE: i64 = 1 << 30;
+/// Connections are entered in batches, each within a band of so many cells, which fits the cache.
+const BAND: usize = 1 << 15;
 
 /// The expected number of nets on each edge, for a placer's inner loop. It is an estimate.
 ///
@@ -68,17 +70,27 @@ impl CongestionMap {
         // Boxes are entered by their corners, and one prefix sum fills them all. A corner just
         // beyond the right side falls on the next row, which a sum along the whole array allows.
         let mut excess = vec![[0; 2]; cells + columns + 1];
-        for pins in design.nets() {
-            spanning_tree(pins, |a, b| {
-                let ([x0, y0, x1, y1], shares) = spread(a, b);
-                for (way, [right, top]) in [[x1, y1 + 1], [x1 + 1, y1]].into_iter().enumerate() {
+        let mut enter = |links: &mut Vec<(GridCell, GridCell)>| {
+            for ([x0, y0, x1, y1], shares) in links.drain(..).map(|(a, b)| spread(a, b)) {
+                for (way, right, top) in [(0, x1, y1 + 1), (1, x1 + 1, y1)] {
                     excess[y0 * columns + x0][way] += shares[way];
                     excess[y0 * columns + right][way] -= shares[way];
                     excess[top * columns + x0][way] -= shares[way];
                     excess[top * columns + right][way] += shares[way];
                 }
+            }
+        };
+        let mut bands = vec![Vec::new(); cells.div_ceil(BAND)];
+        for pins in design.nets() {
+            spanning_tree(pins, |a, b| {
+                let band = &mut bands[a.y as usize * columns / BAND];
+                band.push((a, b));
+                if band.len() == BAND / 4 {
+                    enter(band);
+                }
             });
         }
+        bands.iter_mut().for_each(enter);
         excess.truncate(cells);
         let tracks = |way| ONE * grid.default_capacity(way).map_or(0, i64::from);
         let (usual, mut run) = (Direction::ALL.map(tracks), [0; 2]);

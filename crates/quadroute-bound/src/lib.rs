@@ -1,4 +1,69 @@
-//! Bound routing density and wire length from both sides.
+//! Says whether a placement routes, and proves it.
+//!
+//! Nets must be joined along the edges of a grid, each of which has room for so many wires. This
+//! crate bounds the least overflow, peak density and wire length from both sides: from below by
+//! windows that too many nets must cross, and from above by routing every net.
+//!
+//! <div>
+#![doc = include_str!("../docs/congestion.svg")]
+//! </div>
+//!
+//! ```
+//! use quadroute_bound::{Direction, Options, Problem, Rect, RoutingBuilder, Tracks, Verdict};
+//!
+//! // A die in cells of 100 x 100, with 4 tracks each way through a cell, and a macro.
+//! let mut builder = RoutingBuilder::new(Rect::new(0, 0, 1000, 800), 100, 100)?;
+//! for direction in Direction::ALL {
+//!     builder.add_tracks(Tracks::per_cell(direction, 4), []);
+//! }
+//! builder.add_blockage(Rect::new(400, 0, 600, 500));
+//! for bit in 0..10 {
+//!     builder.add_net([(50, 40 * bit), (950, 40 * bit), (850, 750)])?;
+//! }
+//! let problem = Problem::new(&builder.build()?)?;
+//!
+//! // A target of 0 stops the run at its verdict.
+//! let outcome = quadroute_bound::solve(&problem, &Options::default().with_target(0))?;
+//! assert_eq!(problem.verdict(&outcome), Some(Verdict::Routable));
+//! let routes = outcome.best().expect("a routable design has its witness");
+//! assert_eq!(quadroute_bound::check(&problem, routes)?.overflow, Some(0));
+//! # Ok::<(), quadroute_bound::Error>(())
+//! ```
+//!
+//! # What to choose
+//!
+//! | You want | Use | Cost for a million nets |
+//! |---|---|---|
+//! | A verdict, routes, and an interval round the optimum | [`solve`] | Tens of seconds |
+//! | A proof that it cannot route, or where to spread cells | [`bound`], then [`Certificate::worst`] | Seconds |
+//! | A cost for each move of a placer | [`CongestionMap`] | A fraction of a second, once |
+//! | The paper's estimates, on a grid of any size | [`estimate`] | A fraction of a second |
+//! | An upper bound on density without a search | [`quadtree::density_bound`] | Linear in the wire |
+//!
+//! A design comes from cells ([`RoutingDesign::new`]), from a die and pin coordinates
+//! ([`RoutingBuilder`]) or from placed blocks ([`RoutingBuilder::add_placement`]).
+//!
+//! # Guarantees
+//! - Routable comes with routes, and unroutable with a cut. [`check`] and [`check_bound`] recount
+//!   them without the search's code. The bound on wire length has no short proof, and is worked out
+//!   again by the code that found it.
+//! - The same problem, options and crate version give the same outcome on any number of threads. The
+//!   feature `parallel` uses two threads of the caller's rayon pool.
+//! - Routes given as a start never come back worse.
+//!
+//! # Limits
+//! - The model is two-dimensional: no layers, no vias, and one track for each net.
+//! - An interval need not close, so the verdict may stay undecided. Cuts are rectangles, and the
+//!   bound on length counts no detours.
+//! - Every window is counted on grids of up to about 200 x 200 cells. Larger ones are scanned at
+//!   several scales, which may miss the best.
+//! - Bounds, routes and maps take up to [`MAX_GRID_CELLS`], and memory in proportion to the grid and
+//!   the wire, whatever the memory cap. Estimates take sides up to [`MAX_GRID_SIDE`].
+//!
+//! # The paper
+//! He, Cheng, Yang, Song, Gu and Sun, "On theoretical upper bounds for routing estimation".
+//! [`quadtree`] has its theorems, and lists our corrections. Its formulas rest on assumptions and can
+//! be false, so we call them estimates, and keep the word bound for what is proved.
 
 mod check;
 mod congestion;

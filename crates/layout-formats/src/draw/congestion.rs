@@ -1,4 +1,7 @@
+use std::collections::BTreeMap;
+
 use layout_core::{Cut, Direction, EdgeMap};
+use svg::node::element::Path;
 
 use super::canvas::{ALARM, Anchor, Canvas, INK, lines, rectangle};
 
@@ -49,15 +52,20 @@ pub fn draw_congestion(map: &EdgeMap, cuts: &[Cut], heading: &str) -> String {
             let full = grid.capacity(edge).map_or(peak.max(1.0), f64::from);
             squares[square] = squares[square].max(Some(Shade::new(nets, full)));
         }
+        // One path for each shade keeps the file small.
+        let mut paths = BTreeMap::<Shade, String>::new();
         for (y, row) in squares.chunks(columns as usize).rev().enumerate() {
-            let mut x = left;
+            let (mut x, y) = (left, top + side * y as f64);
             for run in row.chunk_by(|a, b| a == b) {
-                let (corner, length) = ((x, top + side * y as f64), side * run.len() as f64);
+                let length = side * run.len() as f64;
                 if let Some(shade) = run[0] {
-                    canvas.add(rectangle(corner, (length, side), shade.colour()));
+                    *paths.entry(shade).or_default() += &format!("M{x} {y}h{length}v{side}H{x}z");
                 }
                 x += length;
             }
+        }
+        for (shade, outline) in paths {
+            canvas.add(Path::new().set("d", outline).set("fill", shade.colour()));
         }
         canvas.add(rectangle((left, top), (width, height), "none").set("stroke", "#9ca3af"));
         for (rank, cut) in cuts.iter().enumerate() {

@@ -71,14 +71,16 @@ impl Flows {
         lines.sort_by_key(|&line| std::cmp::Reverse(self.adjacent[line]));
         let (busiest, lead) = (lines[0], self.adjacent[lines[0]] - self.adjacent[lines[1]]);
         let half = |count: u32, up: u32| count / 2 + (count & up & 1);
-        // Each of the three halves may be rounded either way.
+        // Each diagonal half may be rounded either way. Two odd diagonals can both keep off the
+        // busiest line, and then one detour fewer is needed.
+        let detours = [lead / 2, lead.div_ceil(2), (lead / 2).saturating_sub(1)];
         let rounded = |ups: u32| {
             let split = [half(self.diagonal[0], ups), half(self.diagonal[1], ups >> 1)];
             let spare = self.routed(busiest, 0, split).loads[busiest].saturating_sub(enough);
-            self.routed(busiest, spare.min(half(lead, ups >> 2).into()) as u32, split)
+            self.routed(busiest, spare.min(detours[ups as usize >> 2].into()) as u32, split)
         };
         let peak = |strategy: &Strategy| strategy.loads.into_iter().max();
-        (1..8).map(rounded).fold(rounded(0), |best, other| std::cmp::min_by_key(best, other, peak))
+        (1..12).map(rounded).fold(rounded(0), |best, other| std::cmp::min_by_key(best, other, peak))
     }
 
     fn routed(&self, busiest: usize, detours: u32, counterclockwise: [u32; 2]) -> Strategy {

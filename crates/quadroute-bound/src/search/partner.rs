@@ -7,6 +7,8 @@ use layout_core::{GridCell, NetId, RoutingDesign};
 use super::{Board, Report};
 
 pub const LANES: usize = 2;
+/// The engines count steps, each worth this many of the driver's units of work.
+const WORK_PER_STEP: u64 = 2;
 /// What an epoch costs each lane, once the driver wakes threads for it.
 const WAKING: u64 = 20_000;
 const ROUNDS_BEFORE_THREADS: u64 = 32;
@@ -43,7 +45,7 @@ impl Partner {
         own.map(NetId::new).map(|net| (net, design.net(net)))
     }
 
-    /// This lane's work so far.
+    /// This lane's steps so far.
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -51,7 +53,7 @@ impl Partner {
     #[inline]
     pub fn spend(&mut self, work: usize) -> impl Future<Output = ()> {
         self.work += work as u64;
-        self.lane.spend(work as u64)
+        self.lane.spend(WORK_PER_STEP * work as u64)
     }
 
     /// Waits for the other lane to reach the same call, and gives both values in lane order.

@@ -57,7 +57,8 @@ impl LengthBound {
             return Bounded { length: outline, work: 15 };
         }
         let found = self.on_hanan_grid(pins).unwrap_or_else(|| self.of_samples(pins));
-        Bounded { length: found.length.max(outline), work: found.work + 60 * pins.len() }
+        let length = found.length.max(outline).max(pins.len() as u64 - 1);
+        Bounded { length, work: found.work + 60 * pins.len() }
     }
 
     fn on_hanan_grid(&mut self, pins: &[GridCell]) -> Option<Bounded> {

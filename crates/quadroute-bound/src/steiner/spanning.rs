@@ -6,7 +6,7 @@ use layout_core::GridCell;
 
 use super::distance;
 
-const FEW: usize = 8;
+const FEW: usize = 16;
 /// Prim's quadratic method is the faster one up to here.
 const MOST_FOR_PRIM: usize = 128;
 
@@ -16,6 +16,14 @@ pub fn spanning_tree(pins: &[GridCell], mut join: impl FnMut(GridCell, GridCell)
     match *pins {
         [] | [_] => {}
         [a, b] => join(a, b),
+        [a, b, c] => {
+            // The pin opposite the longest side joins the other two.
+            let side = |a, b| u64::from(distance(a, b)) << 2;
+            let sides = [side(b, c), side(a, c) | 1, side(a, b) | 2];
+            let hub = (sides[0].max(sides[1]).max(sides[2]) & 3) as usize;
+            join(pins[hub], pins[usize::from(hub == 0)]);
+            join(pins[hub], pins[2 - usize::from(hub == 2)]);
+        }
         _ if pins.len() <= FEW => prim::<FEW>(pins, join),
         _ if pins.len() <= MOST_FOR_PRIM => prim::<MOST_FOR_PRIM>(pins, join),
         _ => kruskal(pins, join),

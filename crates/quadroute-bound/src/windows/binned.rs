@@ -1,3 +1,5 @@
+use std::ops::Range;
+
 use layout_core::{NetId, RoutingDesign};
 
 use crate::search::Partner;
@@ -5,17 +7,30 @@ use crate::search::Partner;
 /// A pin's bin along the strips, and its row of bins.
 type Bin = (u16, u16);
 
+/// A pin, and the bins of its neighbours in its net as it enters a strip. The width stands for none.
+#[derive(Clone, Copy)]
+pub struct Pin {
+    /// Where it is in `Binned::bins`.
+    place: u32,
+    bin: u16,
+    before: u16,
+    after: u16,
+    /// The neighbours must be sought again for strips that start at this row or above.
+    stale_from: u16,
+}
+
 /// The nets of one scan.
 pub struct Binned {
     /// Each net's bins, in order, between two `GAP`s.
     bins: Vec<Bin>,
-    /// For each row, its pins' places in `bins`.
-    pub rows: Vec<Vec<u32>>,
+    width: u16,
+    pub rows: Vec<Vec<Pin>>,
     /// For each row, the nets that end in it and have no pin beyond the lines: their lowest row,
     /// first bin and last bin.
     pub spans: Vec<Vec<[u16; 3]>>,
 }
 
+const BATCH: usize = 128;
 const GAP: Bin = (u16::MAX, u16::MAX);
 
 impl Binned {
@@ -24,7 +39,7 @@ impl Binned {
         design: &RoutingDesign,
         lines: &[Vec<u32>; 2],
         axis: usize,
-        nets: impl Iterator<Item = NetId>,
+        mut nets: impl Iterator<Item = NetId>,
         partner: &mut Partner,
     ) -> Self {
         let bins_of = |lines: &[u32]| -> Vec<u16> {
@@ -34,10 +49,21 @@ impl Binned {
         let tables = [bins_of(&lines[0]), bins_of(&lines[1])];
         let (height, left, bottom) = (lines[1 - axis].len() - 1, lines[0][0], lines[1][0]);
         let (rows, spans) = (vec![Vec::new(); height], vec![Vec::new(); height]);
-        let (mut binned, mut own) = (Self { bins: vec![GAP], rows, spans }, Vec::new());
+        let width = lines[axis].len() as u16 - 1;
+        let (mut binned, mut own) = (Self { bins: vec![GAP], width, rows, spans }, Vec::new());
         partner.spend(tables[0].len() + tables[1].len()).await;
-        for pins in nets.map(|net| design.net(net)) {
-            let from = &pins[pins.partition_point(|pin| pin.x < left)..];
+        let mut fetched = Vec::new();
+        loop {
+            // A tile's nets lie all over memory. Fetched in a batch, their cache misses overlap.
+            if fetched.is_empty() {
+                fetched.extend(nets.by_ref().take(BATCH).map(|net| (design.net(net), false)));
+                for (pins, starts_before) in &mut fetched {
+                    *starts_before = pins.first().is_some_and(|first| first.x < left);
+                }
+            }
+            let Some((pins, starts_before)) = fetched.pop() else { break };
+            let from =
+                &pins[if starts_before { pins.partition_point(|pin| pin.x < left) } else { 0 }..];
             let columns = from.iter().map_while(|pin| {
                 Some((*tables[0].get((pin.x - left) as usize)?, pin.y.wrapping_sub(bottom)))
             });
@@ -61,7 +87,14 @@ impl Binned {
     fn push(&mut self, net: &[Bin], is_within: bool) {
         let (mut lowest, mut highest) = (u16::MAX, 0);
         for &bin @ (_, row) in net {
-            self.rows[usize::from(row)].push(self.bins.len() as u32);
+            let place = self.bins.len() as u32;
+            self.rows[usize::from(row)].push(Pin {
+                place,
+                bin: bin.0,
+                before: 0,
+                after: 0,
+                stale_from: 0,
+            });
             self.bins.push(bin);
             (lowest, highest) = (lowest.min(row), highest.max(row));
         }
@@ -71,28 +104,36 @@ impl Binned {
         }
     }
 
-    /// Enters pins of the newest row of the strip that starts at row `low`. Returns the steps taken.
-    pub fn add_pins(&self, places: &[u32], low: u16, width: usize, entries: &mut [i32]) -> usize {
-        let mut steps = 0;
-        let mut add = |first: Bin, last: Bin, change: i32| {
-            if first != GAP && last != GAP {
-                entries[usize::from(first.0) * width + usize::from(last.0)] += change;
+    /// Enters some pins of the newest row of the strip that starts at row `low`, which may only rise
+    /// from call to call. `entries` has a spare row and column. Returns the steps of searching.
+    pub fn add_pins(
+        &mut self,
+        row: u16,
+        pins: Range<usize>,
+        low: u16,
+        entries: &mut [i32],
+    ) -> usize {
+        let (width, mut steps) = (self.width, 0);
+        for pin in &mut self.rows[usize::from(row)][pins] {
+            if low >= pin.stale_from {
+                // A row's pins are entered from first to last, so those after this are not in yet.
+                let mut stops = |bin: &&Bin, end: u16| {
+                    steps += 1;
+                    **bin == GAP || (low..end).contains(&bin.1)
+                };
+                let (earlier, later) = self.bins.split_at(pin.place as usize);
+                let before = earlier.iter().rfind(|bin| stops(bin, row + 1)).unwrap_or(&GAP);
+                let after = later[1..].iter().find(|bin| stops(bin, row)).unwrap_or(&GAP);
+                (pin.before, pin.after) = (before.0.min(width), after.0.min(width));
+                pin.stale_from = before.1.min(after.1).saturating_add(1);
             }
-        };
-        for place in places.iter().map(|&place| place as usize) {
-            let pin @ (_, row) = self.bins[place];
-            // A row's pins are entered from first to last, so those after this one are not in yet.
-            let mut stops = |bin: &&Bin, end: u16| {
-                steps += 1;
-                **bin == GAP || (low..end).contains(&bin.1)
+            let at = |first: u16, last: u16| {
+                usize::from(first) * usize::from(width + 1) + usize::from(last)
             };
-            let before =
-                *self.bins[..place].iter().rfind(|bin| stops(bin, row + 1)).unwrap_or(&GAP);
-            let after = *self.bins[place + 1..].iter().find(|bin| stops(bin, row)).unwrap_or(&GAP);
-            add(pin, pin, 1);
-            add(before, after, 1);
-            add(before, pin, -1);
-            add(pin, after, -1);
+            entries[at(pin.bin, pin.bin)] += 1;
+            entries[at(pin.before, pin.after)] += 1;
+            entries[at(pin.before, pin.bin)] -= 1;
+            entries[at(pin.bin, pin.after)] -= 1;
         }
         steps
     }

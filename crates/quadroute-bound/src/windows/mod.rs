@@ -19,7 +19,8 @@ const MOST_WINDOWS: u64 = 400_000_000;
 const MOST_PIN_VISITS: u64 = 60_000_000;
 /// A larger grid is scanned whole on this many lines each way,
 const COARSE_LINES: u32 = 48;
-/// and then in overlapping tiles, whose lines are closer by `FINER` each time.
+/// and then in overlapping tiles, whose lines are closer by `FINER` each time. It and the step are
+/// powers of two.
 const TILE_LINES: u32 = 24;
 const TILE_STEP: u32 = 16;
 const FINER: u32 = 4;
@@ -94,7 +95,8 @@ async fn scan_tiles(
     let (sides, step, span) =
         ([grid.columns(), grid.rows()], stride * TILE_STEP, stride * TILE_LINES);
     let [across, up] = sides.map(|side| side.div_ceil(step));
-    let holding = |at: u32| (at + step).saturating_sub(span) / step..=at / step;
+    let shift = step.ilog2();
+    let holding = |at: u32| (at + step).saturating_sub(span) >> shift..(at >> shift) + 1;
     let mut tiles = vec![Vec::new(); (across * up) as usize];
     for (net, pins) in design.nets().enumerate() {
         for &GridCell { x, y } in pins.iter().filter(|_| pins.len() > 1) {

@@ -92,7 +92,7 @@ impl<'a> Scanner<'a> {
         let axis = usize::from(lines[1].len() > lines[0].len());
         let (along, up) = (&lines[axis], &lines[1 - axis]);
         let (width, height) = (along.len() - 1, up.len() - 1);
-        let binned = Binned::new(self.problem.design(), &lines, axis, nets, partner).await;
+        let mut binned = Binned::new(self.problem.design(), &lines, axis, nets, partner).await;
         // At each crossing of two lines, the capacity so far along either.
         let table = |so_far: &dyn Fn(u32, u32) -> u64| -> Lists<f64> {
             up.iter().map(|&v| along.iter().map(move |&u| so_far(u, v) as f64)).collect()
@@ -100,19 +100,22 @@ impl<'a> Scanner<'a> {
         let sides = table(&|u, v| self.borders.up_to(axis, u, v));
         let ends = table(&|u, v| self.borders.up_to(1 - axis, v, u));
         let lane = partner.lane.index();
-        let (mut entries, mut counts) = (vec![0_i32; width * width], vec![0_i32; width]);
+        let stride = width + 1;
+        let (mut entries, mut counts) = (vec![0_i32; stride * stride], vec![0_i32; width]);
         let (mut near, mut far) = (vec![0.0; width], vec![0.0; width]);
         let (mut fullest, mut windows) = (None::<Cut>, 0);
         for low in (0..height).filter(|&low| !shared || low % 2 == lane) {
             entries.fill(0);
             let mut corners = vec![Corner::new(self.bar()); width];
             for high in low..height {
-                for chunk in binned.rows[high].chunks(256) {
-                    let steps = binned.add_pins(chunk, low as u16, width, &mut entries);
-                    partner.spend(8 * chunk.len() + 2 * steps).await;
+                let pins = binned.rows[high].len();
+                for chunk in (0..pins).step_by(256).map(|start| start..pins.min(start + 256)) {
+                    let steps =
+                        binned.add_pins(high as u16, chunk.clone(), low as u16, &mut entries);
+                    partner.spend(3 * chunk.len() + 3 * steps).await;
                 }
                 for &[lowest, first, last] in &binned.spans[high] {
-                    entries[usize::from(first) * width + usize::from(last)] -=
+                    entries[usize::from(first) * stride + usize::from(last)] -=
                         i32::from(usize::from(lowest) >= low);
                 }
                 // A border's capacity is a part that depends on its first bin and one on its last.
@@ -123,14 +126,17 @@ impl<'a> Scanner<'a> {
                 }
                 counts.fill(0);
                 for (first, corner) in corners.iter_mut().enumerate().rev() {
-                    let row = &entries[first * width..][first..width];
-                    let mut within = 0;
-                    let columns = row.iter().zip(&mut counts[first..]).zip(&far[first..]);
-                    for (offset, ((entry, count), far)) in columns.enumerate() {
-                        within += entry;
-                        *count += within;
-                        let (nets, capacity) = (f64::from(*count), near[first] + far);
-                        if nets > corner.bar * capacity {
+                    let (row, counts, far) = (
+                        &entries[first * stride..][first..width],
+                        &mut counts[first..],
+                        &far[first..],
+                    );
+                    if !widen(row, counts, far, near[first], corner.bar) {
+                        continue;
+                    }
+                    for (offset, (&nets, far)) in counts.iter().zip(far).enumerate() {
+                        let capacity = near[first] + far;
+                        if f64::from(nets) > corner.bar * capacity {
                             let mut at = [
                                 [along[first], along[first + offset + 1]],
                                 [up[low], up[high + 1]],
@@ -154,4 +160,17 @@ impl<'a> Scanner<'a> {
         partner.lane.post(Report::Counted(Stats { windows, ..Stats::default() }));
         fullest.map(|cut| cut.window)
     }
+}
+
+/// Turns the counts of the windows that start at the next bin into those that start at this one,
+/// whose entries are `row`. Says whether any has more than `bar` nets a track.
+#[inline(never)]
+fn widen(row: &[i32], counts: &mut [i32], far: &[f64], near: f64, bar: f64) -> bool {
+    let (mut within, mut is_notable) = (0, false);
+    for ((entry, count), far) in row.iter().zip(counts).zip(far) {
+        within += entry;
+        *count += within;
+        is_notable |= f64::from(*count) > bar * (near + far);
+    }
+    is_notable
 }

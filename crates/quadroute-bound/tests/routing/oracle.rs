@@ -94,7 +94,7 @@ fn a_net_in_every_cell_is_spanned() {
         let outcome = solve(&problem, &work(100)).unwrap();
         let edges = u64::from(side * side - 1);
         assert_eq!(verified(&problem, &outcome), (0, edges));
-        assert!((edges / 2..=edges).contains(&outcome.certificate().wirelength));
+        assert_eq!(bound(&problem, &Options::default()).unwrap().certificate().wirelength, edges);
     }
 }
 
