@@ -1,9 +1,12 @@
-use layout_core::{CellId, RowError};
+use layout_core::{CellId, NetlistError, RowError};
 
 /// Why a problem, a layout or a bound is refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The data is no valid netlist.
+    #[error(transparent)]
+    Netlist(#[from] NetlistError),
     /// The netlist has no such cell.
     #[error("there is no {0}")]
     UnknownCell(CellId),

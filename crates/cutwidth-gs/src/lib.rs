@@ -1,4 +1,67 @@
 //! Order cells in a row for the fewest tracks, with a proved lower bound.
+//!
+//! The width of a row is the most nets that cross one gap between its cells, and the least width
+//! over all orders is the netlist's cutwidth. One call finds a narrow order, gives each net its
+//! track, and says how far from the least it may be.
+//!
+//! <div>
+#![doc = include_str!("../docs/row.svg")]
+//! </div>
+//!
+//! ```
+//! use cutwidth_gs::{NetId, Netlist, Options, Problem, Side, Status, check, check_bound, solve};
+//!
+//! // Five cells. Net 1 is a bus of two wires, and net 0 comes in from the left.
+//! let nets = [vec![0, 3], vec![3, 1], vec![1, 4, 2], vec![0, 2], vec![4, 3]];
+//! let netlist =
+//!     Netlist::new(5, nets)?.with_weights([1, 2, 1, 1, 1])?.with_terminals([(0, Side::Left)])?;
+//! let problem = Problem::new(&netlist)?;
+//! let outcome = solve(&problem, &Options::default())?;
+//! assert_eq!((outcome.status(), outcome.value()), (Status::Optimal, Some(4)));
+//!
+//! let layout = outcome.best().expect("every netlist has an order");
+//! println!("order {:?}, the bus on {:?}", layout.order(), layout.tracks(NetId::new(1)));
+//! assert_eq!(check(&problem, layout)?.width, 4);
+//! println!("bound: {}", check_bound(&problem, outcome.lower_bound(), outcome.certificate())?);
+//! # Ok::<(), cutwidth_gs::Error>(())
+//! ```
+//!
+//! # What to choose
+//!
+//! | You want | Use |
+//! |---|---|
+//! | The best order and bound, at any size | [`solve`] |
+//! | An order in about a millisecond | [`solve`] with [`Effort::Quick`] |
+//! | To know whether it fits in 12 tracks | [`solve`] with [`Options::with_target`] |
+//! | To watch or stop the run | [`solve_with`], or a [`StopHandle`] |
+//! | Cells at given positions | [`Problem::with_fixed`] |
+//! | Physical tracks, with mirroring and commutative pins | [`Netlist::with_pins`] |
+//! | To measure or improve an order of your own | [`Problem::layout`], [`Options::with_start`] |
+//! | The paper's algorithms and statistics | [`gurari_sudborough`] |
+//!
+//! The feature `parallel` runs on your rayon pool, and `serde` serialises the model.
+//!
+//! # Guarantees
+//! - The best layout always passes [`check`], which shares no code with the search.
+//! - The bound is never above the optimum. [`check_bound`] recounts a bound from degrees, a dense
+//!   part or a flow. A bound from a search has no short [`Certificate`], and says so.
+//! - The same problem, options and crate version give the same outcome on any platform and any
+//!   number of threads. A time limit only cuts that run short.
+//! - A start is never made worse. Of two layouts of one width, the one with less wire wins.
+//!
+//! # Limits
+//! - Proofs are usual up to about 50 cells. Beyond that they need a small width or a regular shape.
+//! - The bounds look at 2,000 neighbouring cells at a time, so they are weak on large netlists.
+//! - Only the exact search sees pins and fixed cells. Where it cannot finish, the bound is that of
+//!   the netlist without them.
+//! - At cell level, nets may meet at a cell and share a track there.
+//! - [`Status::Optimal`] speaks of the width. Wire length has no bound.
+//! - A [`Netlist`] has at most 2²⁴ cells, and its weights add up to less than 2³⁰.
+//!
+//! # The paper
+//! Gautrin and Sié, "A new cell placement algorithm for optimal linear layout".
+//! [`gurari_sudborough`] has all its algorithms, and lists where we depart from it: its degree-2
+//! reduction is wrong on nets with many pins, and its heuristic stalls on disconnected input.
 
 mod bounds;
 mod check;
@@ -6,21 +69,27 @@ mod error;
 pub mod gurari_sudborough;
 mod model;
 mod problem;
+mod search;
 mod solve;
 mod start;
+#[cfg(test)]
+mod test_support;
 
 pub use check::{Measures, check, check_bound};
 pub use error::Error;
-pub use gurari_sudborough::Stats;
 pub use layout_core::{
-    CellId, CellPins, Effort, Evidence, Monitor, NetId, Netlist, NetlistError, PinOrder, Progress,
-    RowError, Side, Status, Stop, StopHandle, TrackLayout, WidthCertificate as Certificate,
+    CellId, CellPins, Effort, Evidence, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError,
+    Side, Status, Stop, StopHandle, TrackLayout, WidthCertificate as Certificate, WidthFlow,
 };
 pub use problem::Problem;
+pub use search::{Engine, Stats};
 pub use solve::{solve, solve_with};
 
 /// The seed, budget, target width and start of a run.
 pub type Options = layout_core::Options<TrackLayout>;
 
 /// The best layout, its width, and a lower bound with its certificate.
-pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
+pub type Outcome<T = Stats> = layout_core::Outcome<TrackLayout, Certificate, T>;
+
+/// What a monitor sees between two epochs.
+pub type Progress<'a> = layout_core::Progress<'a, TrackLayout>;

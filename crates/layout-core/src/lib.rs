@@ -30,4 +30,4 @@ pub use packing::{
     PackingObjective, Pad, PadId, PinOffset, PlacedBlock, Placement, Shape, SoftShape,
 };
 pub use routing::*;
-pub use row::{PinOrder, RowError, Span, TrackLayout, WidthCertificate};
+pub use row::{PinOrder, RowError, Span, TrackLayout, WidthCertificate, WidthFlow};

@@ -1,11 +1,14 @@
-use layout_core::{Evidence, NetId, Netlist, Side};
+use std::collections::{BTreeMap, BTreeSet};
 
+use layout_core::{CellId, Evidence, NetId, Netlist, Side};
+
+use super::flow::proved_width;
 use crate::{Certificate, Error, Problem};
 
 /// Verifies that `certificate` proves that no layout is narrower than `bound`.
 ///
-/// A bound from an exhaustive search has no short certificate, and the answer says so. The degree
-/// bound takes linear time, and a flow bound one shortest-path search for each of its steps.
+/// A bound from a search has no short certificate, and the answer says so. Degrees and dense parts
+/// take O(p log p) time for p pins, and a flow one shortest-path search for each of its steps.
 ///
 /// ```
 /// use cutwidth_gs::{Certificate, Evidence, Netlist, Problem, check_bound};
@@ -23,9 +26,12 @@ pub fn check_bound(
     bound: u64,
     certificate: &Certificate,
 ) -> Result<Evidence, Error> {
+    let netlist = problem.netlist();
     let proved = match certificate {
-        Certificate::Degree => degree(problem.netlist()),
-        Certificate::Search => return Ok(Evidence::Search),
+        Certificate::Degree => through(netlist) + degree(netlist),
+        Certificate::DensePart { cells } => through(netlist) + dense_part(netlist, cells),
+        Certificate::Flow(flow) => through(netlist).saturating_add(proved_width(netlist, flow)?),
+        Certificate::Landmarks { .. } | Certificate::Search => return Ok(Evidence::Search),
         _ => return Err(Error::Certificate("is of an unknown kind")),
     };
     if proved < bound {
@@ -33,6 +39,35 @@ pub fn check_bound(
     } else {
         Ok(Evidence::Verified)
     }
+}
+
+fn crosses(netlist: &Netlist, net: NetId) -> bool {
+    netlist.reaches(net, Side::Left) && netlist.reaches(net, Side::Right)
+}
+
+/// The nets from edge to edge cross every gap.
+fn through(netlist: &Netlist) -> u64 {
+    let crossing = netlist.nets().filter(|&net| crosses(netlist, net));
+    crossing.map(|net| u64::from(netlist.weight(net))).sum()
+}
+
+fn dense_part(netlist: &Netlist, cells: &[CellId]) -> u64 {
+    let mut degrees: BTreeMap<CellId, i64> = cells.iter().map(|&cell| (cell, 0)).collect();
+    let counted = netlist.nets().filter(|&net| netlist.weight(net) > 0 && !crosses(netlist, net));
+    let pairs = counted.map(|net| netlist.cells_of(net));
+    let pairs =
+        pairs.filter(|ends| ends.len() == 2 && ends.iter().all(|c| degrees.contains_key(c)));
+    for cell in pairs.collect::<BTreeSet<_>>().into_iter().flatten() {
+        *degrees.entry(*cell).or_default() += 1;
+    }
+    let mut degrees: Vec<i64> = degrees.into_values().collect();
+    degrees.sort_unstable();
+    let (mut links, mut best) = (0, 0);
+    for (pair, size) in degrees.chunks_exact(2).zip(1..) {
+        links += pair[0] + pair[1];
+        best = best.max((links + 1) / 2 - size * (size - 1));
+    }
+    best.unsigned_abs()
 }
 
 fn degree(netlist: &Netlist) -> u64 {
@@ -43,11 +78,10 @@ fn degree(netlist: &Netlist) -> u64 {
         [true, true] => false,
         _ => !netlist.cells_of(*net).is_empty(),
     };
-    let through: u64 = netlist.nets().filter(|&net| sides(net) == [true; 2]).map(weight).sum();
     let edge =
         |side: usize| netlist.nets().filter(joins).filter(|&n| sides(n)[side]).map(weight).sum();
     let half = |cell| {
         netlist.nets_of(cell).iter().copied().filter(joins).map(weight).sum::<u64>().div_ceil(2)
     };
-    through + netlist.cells().map(half).chain([edge(0), edge(1)]).max().unwrap_or(0)
+    netlist.cells().map(half).chain([edge(0), edge(1)]).max().unwrap_or(0)
 }

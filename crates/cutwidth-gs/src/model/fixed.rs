@@ -41,4 +41,29 @@ impl Fixed {
     pub fn lies_ahead(&self, position: usize) -> bool {
         position < self.cell_at.len()
     }
+
+    /// `order` with the fixed cells taken out and put where they belong.
+    pub fn enforce(&self, order: &[u32]) -> Vec<u32> {
+        let mut free = order.iter().copied().filter(|&cell| !self.holds(cell));
+        (0..order.len())
+            .filter_map(|position| self.cell_at(position).or_else(|| free.next()))
+            .collect()
+    }
+
+    /// Reverses `order` if that brings the fixed cells nearer to their positions.
+    pub fn orient(&self, order: &mut [u32]) {
+        let mut at = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(position, &cell)| at[cell as usize] = position);
+        let fixed = self
+            .cell_at
+            .iter()
+            .enumerate()
+            .filter_map(|(home, cell)| Some((home, at[(*cell)? as usize])));
+        let off = |turn: &dyn Fn(usize) -> usize| {
+            fixed.clone().map(|(home, at)| home.abs_diff(turn(at)) as u64).sum::<u64>()
+        };
+        if off(&|at| order.len() - 1 - at) < off(&|at| at) {
+            order.reverse();
+        }
+    }
 }

@@ -98,6 +98,17 @@ impl Graph {
         joining.map(|&net| self.net(net).weight).sum()
     }
 
+    /// The mean weight on a pin, and at least 1.
+    pub fn mean_weight(&self) -> f64 {
+        let nets = self.nets.iter().zip(self.cells_of.iter());
+        let total: f64 = nets.map(|(net, cells)| f64::from(net.weight) * cells.len() as f64).sum();
+        (total / self.cells_of.items().len().max(1) as f64).max(1.0)
+    }
+
+    pub fn has_terminals(&self) -> bool {
+        self.nets.iter().any(|net| net.left || net.right)
+    }
+
     pub fn score(&self, order: &[u32]) -> Score {
         let mut prefix = Prefix::new(self);
         let (mut peak, mut wire) = (prefix.cut(), prefix.cut() as u64);

@@ -2,12 +2,15 @@
 
 mod fixed;
 mod graph;
+mod min_cuts;
 mod pins;
 mod prefix;
 mod reduction;
+mod region;
 
 pub use fixed::Fixed;
 pub use graph::{Graph, GraphBuilder, Net, Score};
+pub use min_cuts::{Mark, MinCuts};
 pub use pins::Reach;
 pub use prefix::Prefix;
 pub use reduction::Reduction;

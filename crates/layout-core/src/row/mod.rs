@@ -5,7 +5,7 @@ mod error;
 mod layout;
 mod tracks;
 
-pub use certificate::WidthCertificate;
+pub use certificate::{WidthCertificate, WidthFlow};
 pub use error::RowError;
 pub use layout::{PinOrder, TrackLayout};
 pub use tracks::Span;

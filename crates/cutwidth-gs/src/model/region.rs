@@ -1,0 +1,68 @@
+//! The neighbourhood of a cell. The width of any part of a netlist bounds that of the whole.
+
+use layout_core::Stream;
+
+use super::{Graph, GraphBuilder, Net, Prefix};
+
+const MOST_CELLS: usize = 2000;
+
+impl Graph {
+    /// A random cell beside one of the widest gaps of `order`, which is not empty.
+    pub fn cell_near_peak(&self, order: &[u32], stream: &mut Stream) -> u32 {
+        let (mut prefix, mut cuts) = (Prefix::new(self), Vec::with_capacity(order.len()));
+        for &cell in order {
+            cuts.push(prefix.cut() + prefix.step(cell).max(0));
+            prefix.place(cell, |_, _| {});
+        }
+        let peak = cuts.iter().copied().max().unwrap_or(0);
+        let near = order.iter().zip(cuts).filter(|&(_, cut)| cut >= peak - peak / 16);
+        let near: Vec<u32> = near.map(|(&cell, _)| cell).collect();
+        near[stream.below(near.len())]
+    }
+
+    /// The cells nearest to `seed`, by nets and along the edges, with about `most_pins` pins.
+    pub fn region(&self, seed: u32, most_pins: usize) -> Vec<u32> {
+        let (mut taken, mut crossed) =
+            (vec![false; self.cell_count()], vec![false; self.nets.len()]);
+        let (mut cells, mut pins, mut next) = (vec![seed], 0, 0);
+        let mut edges: [Option<fn(Net) -> bool>; 2] = [Some(|net| net.left), Some(|net| net.right)];
+        taken[seed as usize] = true;
+        while let Some(&cell) = cells.get(next) {
+            next += 1;
+            let mut open = self.nets_of(cell).to_vec();
+            while let Some(net) = open.pop() {
+                if self.net(net).weight == 0 || std::mem::replace(&mut crossed[net as usize], true)
+                {
+                    continue;
+                }
+                for reaches in edges.iter_mut().filter_map(|e| e.take_if(|is| is(self.net(net)))) {
+                    open.extend((0..self.nets.len() as u32).filter(|&net| reaches(self.net(net))));
+                }
+                for &other in self.cells_of(net) {
+                    if cells.len() == MOST_CELLS || pins > most_pins {
+                        return cells;
+                    }
+                    if !std::mem::replace(&mut taken[other as usize], true) {
+                        pins += self.nets_of(other).len();
+                        cells.push(other);
+                    }
+                }
+            }
+        }
+        cells
+    }
+
+    /// The graph on these cells alone, numbered in their order.
+    pub fn restricted_to(&self, cells: &[u32]) -> Self {
+        let mut pins: Vec<(u32, u32)> = Vec::new();
+        for (&cell, number) in cells.iter().zip(0..) {
+            pins.extend(self.nets_of(cell).iter().map(|&net| (net, number)));
+        }
+        pins.sort_unstable();
+        let mut builder = GraphBuilder::new(cells.len(), self.through);
+        for net in pins.chunk_by(|a, b| a.0 == b.0) {
+            builder.add(self.net(net[0].0), net.iter().map(|&(_, cell)| cell));
+        }
+        builder.finish()
+    }
+}

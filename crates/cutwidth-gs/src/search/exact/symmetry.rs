@@ -1,0 +1,90 @@
+//! Symmetries, broken by saying that some cells come before others.
+
+use crate::model::{Graph, Prefix};
+
+/// The most comparisons of nets that go into looking for twins.
+const PATIENCE: usize = 1 << 20;
+
+/// Chains of cells that an order must keep. Some narrowest order keeps them all.
+#[derive(Clone, Debug)]
+pub struct Precedence {
+    before: Vec<Option<u32>>,
+    after: Vec<Option<u32>>,
+}
+
+impl Precedence {
+    pub fn none(graph: &Graph) -> Self {
+        Self { before: vec![None; graph.cell_count()], after: vec![None; graph.cell_count()] }
+    }
+
+    fn link(&mut self, first: u32, second: u32) {
+        (self.after[first as usize], self.before[second as usize]) = (Some(second), Some(first));
+    }
+
+    /// Two cells are twins if exchanging them maps the nets onto themselves. That changes no cut,
+    /// so the twins of one class can be taken in the order of their numbers.
+    pub fn with_twins(mut self, graph: &Graph) -> Self {
+        let mut patience = PATIENCE;
+        for cell in graph.cells() {
+            // Of two cells on a net, a twin of one is the other or shares a net with it.
+            let mut neighbours = graph.nets_of(cell).iter().flat_map(|&net| graph.cells_of(net));
+            let Some(&neighbour) = neighbours.find(|&&other| other != cell) else { continue };
+            let near = graph.nets_of(neighbour).iter().flat_map(|&net| graph.cells_of(net));
+            let mut twin = None;
+            for &other in near {
+                patience = patience.saturating_sub(1);
+                let open = other > cell && self.before[other as usize].is_none();
+                if open
+                    && twin.is_none_or(|twin| other < twin)
+                    && are_twins(graph, [cell, other], &mut patience)
+                {
+                    twin = Some(other);
+                }
+                if patience == 0 {
+                    return self;
+                }
+            }
+            twin.into_iter().for_each(|twin| self.link(cell, twin));
+        }
+        self
+    }
+
+    /// Without terminals a row is as wide as its mirror image, so of two cells either can be said to
+    /// come first. Cells with twins are left alone, so that sorting twins keeps this.
+    pub fn with_mirror(mut self, graph: &Graph) -> Self {
+        let is_alone =
+            |&cell: &u32| self.before[cell as usize].or(self.after[cell as usize]).is_none();
+        let mut cells: Vec<u32> = graph.cells().filter(is_alone).collect();
+        // A cell with many nets holds back the most by waiting.
+        cells.sort_by_key(|&cell| -graph.degree(cell));
+        if let ([first, second, ..], false) = (&cells[..], graph.has_terminals()) {
+            self.link(*second, *first);
+        }
+        self
+    }
+
+    #[inline]
+    pub fn allows(&self, cell: u32, prefix: &Prefix<'_>) -> bool {
+        self.before[cell as usize].is_none_or(|first| prefix.is_placed(first))
+    }
+
+    #[inline]
+    pub fn released_by(&self, cell: u32) -> Option<u32> {
+        self.after[cell as usize]
+    }
+}
+
+/// Parallel nets are merged, so with as many nets on each cell one direction is enough.
+fn are_twins(graph: &Graph, [a, b]: [u32; 2], patience: &mut usize) -> bool {
+    let without = |net: u32, cell: u32| graph.cells_of(net).iter().filter(move |&&c| c != cell);
+    graph.nets_of(a).len() == graph.nets_of(b).len()
+        && graph.nets_of(a).iter().all(|&net| {
+            *patience = patience.saturating_sub(graph.nets_of(b).len());
+            let is_image = |&image: &u32| {
+                graph.net(image) == graph.net(net) && without(image, b).eq(without(net, a))
+            };
+            *patience > 0
+                && (graph.cells_of(net).binary_search(&b).is_ok()
+                    || graph.nets_of(b).iter().any(is_image))
+        })
+}

@@ -1,0 +1,95 @@
+//! Each rule of the exact search, alone, against brute force.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::decision::{Decision, Rules, Verdict};
+use super::parts::split;
+use super::symmetry::Precedence;
+use crate::model::{Graph, Reduction};
+use crate::test_support::{least_width, netlist};
+
+const NONE: Rules = Rules { commit: false, sleep: false, remember: false };
+
+fn fits(graph: &Graph, precedence: &Precedence, rules: Rules, width: i64, backwards: bool) -> bool {
+    let limit = (width - graph.through as i64) as i32;
+    let mut decision = Decision::new((graph, precedence), limit, rules, 1 << 20);
+    let search = |decision: &mut Decision<'_>, branch| {
+        let mut verdict = decision.begin(branch);
+        while verdict.is_none() {
+            verdict = decision.advance();
+        }
+        verdict.filter(|verdict| matches!(verdict, Verdict::Fits(_)))
+    };
+    let verdict = match decision.open() {
+        Ok(count) => (0..count)
+            .map(|branch| if backwards { count - 1 - branch } else { branch })
+            .find_map(|branch| search(&mut decision, branch)),
+        Err(verdict) => Some(verdict),
+    };
+    let Some(Verdict::Fits(order)) = verdict else { return false };
+    assert!(order.len() == graph.cell_count() && graph.score(&order).width as i64 <= width);
+    true
+}
+
+/// The search fits at the least width and not below it, from either end of its branches.
+fn assert_exact(seed: u64, cells: usize, rules: Rules, symmetry: fn(&Graph) -> Precedence) {
+    let graph = Graph::of_cells(&netlist(seed, cells));
+    let (least, precedence) = (least_width(&graph) as i64, symmetry(&graph));
+    for backwards in [false, true] {
+        assert!(fits(&graph, &precedence, rules, least, backwards));
+        assert!(!fits(&graph, &precedence, rules, least - 1, backwards));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 1000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn commitment_loses_no_order(seed: u64) {
+        assert_exact(seed, 8, Rules { commit: true, ..NONE }, Precedence::none);
+    }
+
+    #[test]
+    fn sleeping_loses_no_order(seed: u64) {
+        assert_exact(seed, 8, Rules { sleep: true, ..NONE }, Precedence::none);
+    }
+
+    #[test]
+    fn the_memo_loses_no_order(seed: u64) {
+        assert_exact(seed, 9, Rules { remember: true, ..NONE }, Precedence::none);
+    }
+
+    #[test]
+    fn sorting_twins_loses_no_order(seed: u64) {
+        assert_exact(seed, 7, NONE, |graph| Precedence::none(graph).with_twins(graph));
+    }
+
+    #[test]
+    fn dropping_mirror_images_loses_no_order(seed: u64) {
+        assert_exact(seed, 7, NONE, |graph| Precedence::none(graph).with_mirror(graph));
+    }
+
+    #[test]
+    fn all_rules_together_lose_no_order(seed: u64) {
+        assert_exact(seed, 11, Rules::ALL, |g| Precedence::none(g).with_twins(g).with_mirror(g));
+    }
+
+    #[test]
+    fn the_widest_part_is_as_wide_as_the_whole(seed: u64) {
+        let graph = Graph::of_cells(&netlist(seed, 10));
+        let widest = split(&graph).iter().map(|part| least_width(&part.graph)).max();
+        prop_assert_eq!(widest, Some(least_width(&graph)));
+    }
+
+    #[test]
+    fn the_reduction_keeps_the_width(seed: u64) {
+        let graph = Graph::of_cells(&netlist(seed, 10));
+        prop_assert_eq!(least_width(&Reduction::new(&graph).graph), least_width(&graph));
+    }
+}
