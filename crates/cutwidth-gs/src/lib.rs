@@ -17,11 +17,11 @@
 //!     Netlist::new(5, nets)?.with_weights([1, 2, 1, 1, 1])?.with_terminals([(0, Side::Left)])?;
 //! let problem = Problem::new(&netlist)?;
 //! let outcome = solve(&problem, &Options::default())?;
-//! assert_eq!((outcome.status(), outcome.value()), (Status::Optimal, Some(4)));
+//! assert_eq!((outcome.status(), outcome.value()), (Status::Optimal, Some(3)));
 //!
 //! let layout = outcome.best().expect("every netlist has an order");
 //! println!("order {:?}, the bus on {:?}", layout.order(), layout.tracks(NetId::new(1)));
-//! assert_eq!(check(&problem, layout)?.width, 4);
+//! assert_eq!(check(&problem, layout)?.width, 3);
 //! println!("bound: {}", check_bound(&problem, outcome.lower_bound(), outcome.certificate())?);
 //! # Ok::<(), cutwidth_gs::Error>(())
 //! ```

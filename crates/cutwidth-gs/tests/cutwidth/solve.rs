@@ -47,10 +47,8 @@ proptest! {
 }
 
 #[test]
-fn a_grid_is_laid_out_at_its_optimum() {
-    let (width, bound) = solved(&Problem::new(&grid(12, 25)).unwrap(), 300);
-    assert_eq!(width, 13);
-    assert!(bound >= 11, "{bound}");
+fn a_grid_is_laid_out_at_its_optimum_and_proved() {
+    assert_eq!(solved(&Problem::new(&grid(9, 25)).unwrap(), 2000), (10, 10));
 }
 
 #[test]

@@ -18,6 +18,8 @@ pub struct Recipe {
     /// The cost grows like this power of the cut at first, and like `last_power` in the end.
     pub first_power: f64,
     pub last_power: f64,
+    /// In a narrow row the cost grows by e in no fewer nets than this.
+    pub least_softness: f64,
     /// The slope of the cost far below the peak, which keeps the rest of the row in order.
     pub floor: f64,
 }
@@ -58,7 +60,7 @@ pub async fn cool(
     for sweep in 0..recipe.sweeps {
         if sweep % stage == 0 {
             let late = sweep as f64 / (recipe.sweeps - 1).max(1) as f64;
-            let softness = (f64::from(peak) / power.at(late)).max(0.7 * weight);
+            let softness = (f64::from(peak) / power.at(late)).max(recipe.least_softness * weight);
             bath.cost.set(peak, room, softness, recipe.floor);
             (bath.temperature, bath.pull) = (temperature.at(late), pull.at(late));
             lane.spend(200 + 4 * bath.cost.len() as u64).await;

@@ -13,6 +13,7 @@ use layout_core::search::{Cooling, Lane};
 use self::coarsen::{Level, places, relaxed, sorted};
 use self::cooling::{Rank, Recipe, cool, rank};
 use self::row::{Bath, Row, Wiring};
+use super::exact::mend;
 use super::{Board, Engine, offer};
 use crate::Problem;
 use crate::model::Graph;
@@ -53,6 +54,12 @@ pub async fn run(problem: &Problem, lane: Lane<Board>) {
             1 => annealer.cycle(Some(&elite[slot].1), recipe).await,
             _ => annealer.cool(graph, &elite[slot].1, recipe).await,
         };
+        if fixed.is_none() && found.0.0 as u64 + graph.through <= annealer.lane.board().width() {
+            let Annealer { stream, lane, .. } = &mut annealer;
+            mend(graph, &mut found.1, 10 * sweeps * graph.size(), stream, lane).await;
+            found.0 = rank(Row::new(&Wiring::new(graph), &found.1, &[]).cuts());
+            lane.spend(30 * graph.size()).await;
+        }
         let order = match fixed {
             Some(fixed) => {
                 found.1 = fixed.enforce(&found.1);
@@ -83,6 +90,7 @@ impl Annealer<'_> {
             heat: between(0.3, 20.0),
             first_power,
             last_power: between(10.0, 100.0),
+            least_softness: between(0.2, 1.0),
             floor: between(0.003, 0.3),
         }
     }

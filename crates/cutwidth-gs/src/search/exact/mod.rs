@@ -6,6 +6,7 @@ mod question;
 mod symmetry;
 #[cfg(test)]
 mod tests;
+mod window;
 
 use layout_core::search::Lane;
 
@@ -13,6 +14,7 @@ use self::decision::{Decision, Rules, Verdict};
 use self::parts::{Part, split};
 pub use self::question::{End, Question, Refuted};
 use self::symmetry::Precedence;
+pub use self::window::mend;
 use super::{Board, Engine, Report, offer};
 use crate::Problem;
 use crate::model::Graph;
