@@ -21,7 +21,11 @@ impl ReadError {
     }
 
     pub(crate) fn at(line: usize, cause: impl Into<Cause>) -> Self {
-        Self { line: Some(line), cause: Box::new(cause.into()) }
+        Self::near(Some(line), cause)
+    }
+
+    pub(crate) fn near(line: Option<usize>, cause: impl Into<Cause>) -> Self {
+        Self { line, cause: Box::new(cause.into()) }
     }
 }
 

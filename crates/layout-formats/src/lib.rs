@@ -23,7 +23,9 @@ pub use draw::*;
 pub use error::{Cause, Parsed, ReadError, Warning};
 pub use format::Format;
 pub use matrix::*;
-pub use netlist::{Circuit, NetlistFormat, Terminals, read_circuit, write_order};
+pub use netlist::{
+    CellLibrary, Circuit, NetlistFormat, Terminals, read_cell_library, read_circuit, write_order,
+};
 pub use printable::printable;
 #[cfg(feature = "json")]
 pub use result::*;

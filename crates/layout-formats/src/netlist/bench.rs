@@ -1,9 +1,10 @@
 //! ISCAS `.bench`: `INPUT(a)`, `OUTPUT(y)` and `y = NAND(a, b)`, one a line.
 
 use layout_core::{NetId, Side};
+use rustc_hash::FxHashMap;
 
 use super::Circuit;
-use super::circuit::CircuitBuilder;
+use super::cell_table::{CellTable, OUTPUT_PIN, Word};
 use crate::error::quoted;
 use crate::text::{Line, Lines, Syntax};
 use crate::{Cause, Parsed, ReadError, Warning};
@@ -23,9 +24,21 @@ pub(super) fn recognises(text: &str) -> bool {
 
 #[derive(Default)]
 struct Reader<'a> {
-    circuit: CircuitBuilder<'a>,
-    /// For each net, the line that first names it while nothing drives it.
-    undriven: Vec<Option<usize>>,
+    ids: FxHashMap<&'a str, NetId>,
+    net_names: Vec<&'a str>,
+    cell_names: Vec<&'a str>,
+    drivers: Vec<Driver>,
+    ports: Vec<(NetId, Side)>,
+    cells: CellTable,
+    pins: Vec<(Word, NetId)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Driver {
+    /// Nothing yet drives the net, which this line first names.
+    Missing(usize),
+    Input,
+    Gate,
 }
 
 pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
@@ -35,17 +48,22 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
     for line in lines.by_ref().skip_while(is_title) {
         reader.statement(line)?;
     }
-    if reader.undriven.is_empty() {
+    if reader.drivers.is_empty() {
         return Err(lines.cut_short("its first input or gate"));
     }
     // The format has no end mark, so a signal without a driver is the only sign of a cut file.
-    let mut loose = reader.undriven.iter().enumerate().filter_map(|(net, at)| Some((net, (*at)?)));
-    let warning = loose.next().map(|(net, line)| {
-        let (name, others) = (quoted(reader.circuit.net_name(net.into())), loose.count());
+    let mut loose = reader.net_names.iter().zip(&reader.drivers).filter_map(|net| match net {
+        (name, &Driver::Missing(line)) => Some((name, line)),
+        _ => None,
+    });
+    let warning = loose.next().map(|(name, line)| {
+        let (name, others) = (quoted(name), loose.count());
         let others = if others > 0 { format!(" or {others} more") } else { String::new() };
         Warning::new(line, format!("nothing drives {name}{others}; is the file cut short?"))
     });
-    Ok(Parsed::new(reader.circuit.finish()?, warning.into_iter().collect()))
+    let circuit =
+        Circuit::named(reader.cells, [reader.cell_names, reader.net_names], reader.ports)?;
+    Ok(Parsed::new(circuit, warning.into_iter().collect()))
 }
 
 impl<'a> Reader<'a> {
@@ -60,14 +78,16 @@ impl<'a> Reader<'a> {
             _ => return Err(line.expected("\"=\"")),
         };
         line.expect("(")?;
-        let net = self.signal(line.name("a signal")?, &line, side == Side::Left);
-        self.circuit.port(net, side);
+        let net = self.signal(line.name("a signal")?, &line);
+        if side == Side::Left && self.drivers[net.index()] != Driver::Gate {
+            self.drivers[net.index()] = Driver::Input;
+        }
+        self.ports.push((net, side));
         line.expect(")")?;
         line.end()
     }
 
     fn gate(&mut self, output: &'a str, mut line: Line<'a>) -> Result<(), ReadError> {
-        let cell = self.circuit.cell(output).map_err(|cause: Cause| line.error(cause))?;
         let kind = line.name("a gate type")?;
         // ABC writes `y = LUT 0x8 (a, b)`, and constants as `y = gnd`.
         if kind.eq_ignore_ascii_case("lut") && line.peek() != Some("(") {
@@ -77,23 +97,25 @@ impl<'a> Reader<'a> {
         if !(constant && line.is_done()) {
             line.expect("(")?;
             while !line.eat(")") {
-                let net = self.signal(line.name("a signal or \")\"")?, &line, false);
-                self.circuit.connect(cell, net);
+                let net = self.signal(line.name("a signal or \")\"")?, &line);
+                self.pins.push((self.cells.numbered(self.pins.len()), net));
             }
         }
-        let net = self.signal(output, &line, true);
-        self.circuit.connect(cell, net);
+        let net = self.signal(output, &line);
+        if std::mem::replace(&mut self.drivers[net.index()], Driver::Gate) == Driver::Gate {
+            return Err(line.error(Cause::repeated("cell", output)));
+        }
+        self.pins.push((self.cells.word(OUTPUT_PIN), net));
+        self.cells.push(kind, self.pins.drain(..));
+        self.cell_names.push(output);
         line.end()
     }
 
-    fn signal(&mut self, name: &'a str, line: &Line<'_>, driven: bool) -> NetId {
-        let net = self.circuit.net(name);
-        if net.index() == self.undriven.len() {
-            self.undriven.push(Some(line.number()));
-        }
-        if driven {
-            self.undriven[net.index()] = None;
-        }
-        net
+    fn signal(&mut self, name: &'a str, line: &Line<'_>) -> NetId {
+        *self.ids.entry(name).or_insert_with(|| {
+            self.net_names.push(name);
+            self.drivers.push(Driver::Missing(line.number()));
+            NetId::new(self.drivers.len() - 1)
+        })
     }
 }

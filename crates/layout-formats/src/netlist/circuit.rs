@@ -1,8 +1,10 @@
 use layout_core::search::Lists;
 use layout_core::{CellId, NetId, Netlist, Side};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::{Cause, ReadError};
+use super::CellLibrary;
+use super::cell_table::CellTable;
+use crate::{Parsed, ReadError};
 
 /// What becomes of a circuit's inputs and outputs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -28,12 +30,40 @@ pub struct Circuit {
     netlist: Netlist,
     /// Inputs are on the left and outputs on the right.
     ports: Vec<(NetId, Side)>,
+    cells: CellTable,
 }
 
 impl Circuit {
     /// A graph or hypergraph, which has no inputs or outputs.
     pub(super) fn plain(netlist: Netlist) -> Self {
-        Self { netlist, ports: Vec::new() }
+        Self { netlist, ports: Vec::new(), cells: CellTable::default() }
+    }
+
+    /// The circuit with these cells, and these names of cells and of nets.
+    pub(super) fn named(
+        cells: CellTable,
+        [cell_names, net_names]: [Vec<impl Into<String>>; 2],
+        mut ports: Vec<(NetId, Side)>,
+    ) -> Result<Self, ReadError> {
+        ports.sort_unstable();
+        ports.dedup();
+        let pins = cells.pins.pairs().map(|(cell, &(_, net))| (net.index(), CellId::new(cell)));
+        let nets = Lists::grouped(net_names.len(), pins);
+        let netlist = Netlist::new(cell_names.len(), nets.iter().map(|net| net.iter().copied()))?
+            .with_cell_names(cell_names)?
+            .with_net_names(net_names)?;
+        Ok(Self { netlist, ports, cells })
+    }
+
+    /// Gives the cells their pins from `library`, which turns on the pin-level model. A type that it
+    /// leaves out has pins that all commute, and gets a warning.
+    ///
+    /// # Errors
+    /// The library describes none of the cells, or lacks a pin that one of them uses.
+    pub fn with_cells(self, library: &CellLibrary) -> Result<Parsed<Self>, ReadError> {
+        let (pins, warning) = library.describe(&self.cells)?;
+        let described = Self { netlist: self.netlist.with_pins(pins)?, ..self };
+        Ok(Parsed::new(described, warning.into_iter().collect()))
     }
 
     /// The netlist, with the inputs and outputs treated as asked.
@@ -70,56 +100,5 @@ impl Circuit {
             .with_net_names(inner.nets().map(|net| inner.net_name(net)))?
             .with_cell_names(names)?
             .with_pins(pins)?)
-    }
-}
-
-/// Gathers a circuit whose cells and nets have names. Nets are numbered as they first appear.
-#[derive(Debug, Default)]
-pub(super) struct CircuitBuilder<'a> {
-    net_ids: FxHashMap<&'a str, NetId>,
-    net_names: Vec<&'a str>,
-    cell_names: Vec<&'a str>,
-    named_cells: FxHashSet<&'a str>,
-    pins: Vec<(NetId, CellId)>,
-    ports: Vec<(NetId, Side)>,
-}
-
-impl<'a> CircuitBuilder<'a> {
-    pub fn net(&mut self, name: &'a str) -> NetId {
-        *self.net_ids.entry(name).or_insert_with(|| {
-            self.net_names.push(name);
-            NetId::new(self.net_names.len() - 1)
-        })
-    }
-
-    pub fn cell(&mut self, name: &'a str) -> Result<CellId, Cause> {
-        if !self.named_cells.insert(name) {
-            return Err(Cause::repeated("cell", name));
-        }
-        self.cell_names.push(name);
-        Ok(CellId::new(self.cell_names.len() - 1))
-    }
-
-    pub fn connect(&mut self, cell: CellId, net: NetId) {
-        self.pins.push((net, cell));
-    }
-
-    pub fn port(&mut self, net: NetId, side: Side) {
-        self.ports.push((net, side));
-    }
-
-    pub fn net_name(&self, net: NetId) -> &'a str {
-        self.net_names[net.index()]
-    }
-
-    pub fn finish(mut self) -> Result<Circuit, ReadError> {
-        self.ports.sort_unstable();
-        self.ports.dedup();
-        let pins = self.pins.iter().map(|&(net, cell)| (net.index(), cell));
-        let nets = Lists::grouped(self.net_names.len(), pins);
-        let netlist = Netlist::new(self.cell_names.len(), nets.iter().map(|n| n.iter().copied()))?
-            .with_cell_names(self.cell_names)?
-            .with_net_names(self.net_names)?;
-        Ok(Circuit { netlist, ports: self.ports })
     }
 }

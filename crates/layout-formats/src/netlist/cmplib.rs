@@ -58,8 +58,8 @@ fn matrix(mut lines: Lines<'_>, count: usize) -> Result<Parsed<Circuit>, ReadErr
         let mut line = lines.expect(format_args!("row {} of {count}", row + 1))?;
         for column in 0..count {
             let bit = |word| ["0", "1"].iter().position(|&digit| digit == word);
-            if line.parse("0 or 1", bit)? == 1 && row != column {
-                edges.push([row.min(column), row.max(column)].map(CellId::new));
+            if line.parse("0 or 1", bit)? == 1 {
+                edges.push([row, column].map(CellId::new));
             }
         }
         line.end()?;
@@ -67,8 +67,5 @@ fn matrix(mut lines: Lines<'_>, count: usize) -> Result<Parsed<Circuit>, ReadErr
     if let Some(line) = lines.next() {
         return Err(line.error(Cause::Invalid("the matrix has more rows than columns".into())));
     }
-    edges.sort_unstable();
-    edges.dedup();
-    let netlist = layout_core::Netlist::new(count, edges)?;
-    Ok(Parsed::new(Circuit::plain(netlist), Vec::new()))
+    Ok(Parsed::new(numbered::simple_graph(count, edges)?, Vec::new()))
 }

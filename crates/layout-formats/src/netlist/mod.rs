@@ -1,12 +1,23 @@
 //! Netlists and graphs.
 
 mod bench;
+mod blif;
+mod cell_library;
+mod cell_table;
 mod circuit;
 mod cmplib;
+mod dimacs;
+mod edge_list;
+mod hierarchy;
 mod hmetis;
+mod matrix_market;
 mod numbered;
 mod order;
+mod verilog;
+#[cfg(feature = "json")]
+mod yosys;
 
+pub use cell_library::{CellLibrary, read_cell_library};
 pub use circuit::{Circuit, Terminals};
 pub use order::write_order;
 
@@ -22,16 +33,44 @@ pub enum NetlistFormat {
     Cmplib,
     /// hMETIS `.hgr`.
     Hmetis,
+    /// Berkeley Logic Interchange Format.
+    Blif,
+    /// Gate-level Verilog.
+    Verilog,
+    /// The JSON that Yosys writes. Reading it needs the feature `json`.
+    Yosys,
+    /// A square Matrix Market matrix in coordinate form, as the graph of its entries.
+    MatrixMarket,
+    /// A DIMACS graph: `p edge n m`, then `e u v`.
+    Dimacs,
+    /// Two names and perhaps a weight on each line.
+    EdgeList,
 }
 
 impl Format for NetlistFormat {
-    const ALL: &'static [Self] = &[Self::Bench, Self::Cmplib, Self::Hmetis];
+    const ALL: &'static [Self] = &[
+        Self::Yosys,
+        Self::MatrixMarket,
+        Self::Blif,
+        Self::Verilog,
+        Self::Bench,
+        Self::Dimacs,
+        Self::Cmplib,
+        Self::Hmetis,
+        Self::EdgeList,
+    ];
 
     fn name(self) -> &'static str {
         match self {
             Self::Bench => "bench",
             Self::Cmplib => "cmplib",
             Self::Hmetis => "hmetis",
+            Self::Blif => "blif",
+            Self::Verilog => "verilog",
+            Self::Yosys => "yosys",
+            Self::MatrixMarket => "matrix-market",
+            Self::Dimacs => "dimacs",
+            Self::EdgeList => "edges",
         }
     }
 
@@ -40,6 +79,12 @@ impl Format for NetlistFormat {
             Self::Bench => &["bench"],
             Self::Cmplib => &["rnd"],
             Self::Hmetis => &["hgr"],
+            Self::Blif => &["blif", "eblif"],
+            Self::Verilog => &["v", "vg", "sv"],
+            Self::Yosys => &["json"],
+            Self::MatrixMarket => &["mtx", "mm"],
+            Self::Dimacs => &["col", "clq", "dimacs", "gr"],
+            Self::EdgeList => &["edges", "edgelist", "el"],
         }
     }
 
@@ -48,6 +93,12 @@ impl Format for NetlistFormat {
             Self::Bench => bench::recognises(text),
             Self::Cmplib => cmplib::recognises(text),
             Self::Hmetis => hmetis::recognises(text),
+            Self::Blif => blif::recognises(text),
+            Self::Verilog => verilog::recognises(text),
+            Self::MatrixMarket => matrix_market::recognises(text),
+            Self::Dimacs => dimacs::recognises(text),
+            Self::EdgeList => edge_list::recognises(text),
+            Self::Yosys => text.trim_start().starts_with('{') && text.contains("\"modules\""),
         }
     }
 }
@@ -70,5 +121,17 @@ pub fn read_circuit(text: &str, format: NetlistFormat) -> Result<Parsed<Circuit>
         NetlistFormat::Bench => bench::read(text),
         NetlistFormat::Cmplib => cmplib::read(text),
         NetlistFormat::Hmetis => hmetis::read(text),
+        NetlistFormat::Blif => blif::read(text),
+        NetlistFormat::Verilog => verilog::read(text),
+        NetlistFormat::MatrixMarket => matrix_market::read(text),
+        NetlistFormat::Dimacs => dimacs::read(text),
+        NetlistFormat::EdgeList => edge_list::read(text),
+        #[cfg(feature = "json")]
+        NetlistFormat::Yosys => yosys::read(text),
+        #[cfg(not(feature = "json"))]
+        NetlistFormat::Yosys => Err(crate::Cause::Unsupported(
+            "reading JSON needs layout-formats' `json` feature".into(),
+        )
+        .into()),
     }
 }

@@ -3,6 +3,7 @@
 use layout_core::search::Lists;
 use layout_core::{CellId, Netlist, NetlistError};
 
+use super::Circuit;
 use crate::text::{Line, Lines};
 use crate::{Cause, ReadError, Warning};
 
@@ -47,4 +48,21 @@ pub(super) fn compare_count(
 
 pub(super) fn netlist(cells: usize, nets: &Lists<CellId>) -> Result<Netlist, NetlistError> {
     Netlist::new(cells, nets.iter().map(|net| net.iter().copied()))
+}
+
+/// The graph with these edges, each once whichever way it is given, and without loops.
+pub(super) fn simple_graph(
+    cells: usize,
+    mut edges: Vec<[CellId; 2]>,
+) -> Result<Circuit, ReadError> {
+    edges.retain(|[a, b]| a != b);
+    let by_first = Lists::grouped(cells, edges.iter().map(|&[a, b]| (a.min(b).index(), a.max(b))));
+    edges.clear();
+    for (first, others) in by_first.iter().enumerate() {
+        let start = edges.len();
+        edges.extend(others.iter().map(|&other| [CellId::new(first), other]));
+        edges[start..].sort_unstable();
+    }
+    edges.dedup();
+    Ok(Circuit::plain(Netlist::new(cells, edges)?))
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Record;
 use super::names::{CellNames, net_tracks, order_names};
-use crate::{ReadError, Terminals};
+use crate::{CellLibrary, ReadError, Terminals};
 
 /// The constraints on a row, by name: `{"fixed": {"cell": 0}}`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,6 +40,9 @@ pub struct CutwidthRecord {
     pub lower_bound: u64,
     /// What became of the circuit's inputs and outputs.
     pub terminals: Terminals,
+    /// The cell description that gave the cells their pins, if one did.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cells: Option<CellLibrary>,
     /// The constraints that the layout and the bound hold under.
     pub constraints: CutwidthConstraints,
     /// The cells' names from left to right.
@@ -58,8 +61,8 @@ impl Record for CutwidthRecord {
 }
 
 impl CutwidthRecord {
-    /// The record of an outcome, if it has a layout. It starts with terminals on the sides and no
-    /// constraints: set those fields to what the problem had.
+    /// The record of an outcome, if it has a layout. It starts with terminals on the sides, no
+    /// cell description and no constraints: set those fields to what the problem had.
     pub fn new<T>(
         netlist: &Netlist,
         outcome: &Outcome<TrackLayout, WidthCertificate, T>,
@@ -69,6 +72,7 @@ impl CutwidthRecord {
             width: outcome.value()?,
             lower_bound: outcome.lower_bound(),
             terminals: Terminals::default(),
+            cells: None,
             constraints: CutwidthConstraints::default(),
             order: order_names(netlist, layout),
             net_tracks: net_tracks(netlist, layout),

@@ -59,6 +59,10 @@ impl<'a> Line<'a> {
         self.rest.is_empty()
     }
 
+    pub fn starts_with(&self, first: char) -> bool {
+        self.rest.starts_with(first)
+    }
+
     pub fn is_at_number(&self) -> bool {
         let digits = self.rest.trim_start_matches(['+', '-', '.']);
         digits.starts_with(|first: char| first.is_ascii_digit())

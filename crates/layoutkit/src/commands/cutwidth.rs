@@ -1,10 +1,13 @@
 //! `layoutkit cutwidth`.
 
+use std::path::PathBuf;
+
 use clap::{Args, ValueEnum};
 use cutwidth_gs::gurari_sudborough::{self, Method};
 use cutwidth_gs::{Netlist, Options, Outcome, Problem, TrackLayout};
 use layout_formats::{
-    CutwidthConstraints, CutwidthRecord, Run, Saved, Terminals, draw_row, read_json, write_order,
+    CellLibrary, CutwidthConstraints, CutwidthRecord, Run, Saved, Terminals, draw_row,
+    read_cell_library, read_json, write_order,
 };
 
 use super::check;
@@ -21,6 +24,7 @@ use crate::summary::Summary;
 #[command(after_help = "Examples:
   layoutkit cutwidth c432.bench --svg row.svg
   layoutkit cutwidth graph.hgr --target 12 --time-limit 60 --output order.txt
+  layoutkit cutwidth mapped.v --cells library.cells --terminals none
 
 Constraints: {\"fixed\": {\"cell\": 0}}, with positions from 0")]
 pub struct Flags {
@@ -29,6 +33,9 @@ pub struct Flags {
     /// What becomes of the inputs and outputs
     #[arg(long, default_value = "sides")]
     terminals: TerminalsFlag,
+    /// Each cell type's pins in order, for the pin-level model
+    #[arg(long, value_name = "FILE")]
+    cells: Option<PathBuf>,
     /// How to search
     #[arg(long, default_value = "auto")]
     algorithm: Algorithm,
@@ -55,8 +62,14 @@ enum Algorithm {
 pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let input = session.open(&flags.input.file)?;
     let terminals = flags.terminals.into();
-    let netlist = netlist::read(&input, flags.input.format.as_deref(), terminals)?;
-    let mut job = Job::new(&input, &netlist, terminals)?;
+    let (mut circuit, mut cells) = (netlist::circuit(&input, flags.input.format.as_deref())?, None);
+    if let Some(path) = &flags.cells {
+        let file = session.open(path)?;
+        let library = cells.insert(file.or_refuse(read_cell_library(&file.text))?);
+        circuit = file.accept(circuit.with_cells(library))?;
+    }
+    let netlist = input.or_refuse(circuit.netlist(terminals))?;
+    let mut job = Job { cells, ..Job::new(&input, &netlist, terminals)? };
     if let Some(path) = &flags.search.constraints {
         let file = session.open(path)?;
         let constraints = file.or_refuse(read_json(&file.text))?;
@@ -82,7 +95,11 @@ pub fn check(
     saved: &Saved<CutwidthRecord>,
 ) -> Result<Summary, Failure> {
     let record = &saved.record;
-    let netlist = netlist::read(input, flags.input.format.as_deref(), record.terminals)?;
+    let mut circuit = netlist::circuit(input, flags.input.format.as_deref())?;
+    if let Some(library) = &record.cells {
+        circuit = circuit.with_cells(library).map_err(check::wrong)?.value;
+    }
+    let netlist = input.or_refuse(circuit.netlist(record.terminals))?;
     let job = Job::new(input, &netlist, record.terminals)?;
     let problem = job.constrain(record.constraints.clone()).map_err(check::wrong)?.problem;
     let layout = record.layout(&netlist).map_err(check::wrong)?;
@@ -104,13 +121,14 @@ pub fn check(
 struct Job {
     problem: Problem,
     terminals: Terminals,
+    cells: Option<CellLibrary>,
     constraints: CutwidthConstraints,
 }
 
 impl Job {
     fn new(input: &Input, netlist: &Netlist, terminals: Terminals) -> Result<Self, Failure> {
         let problem = Problem::new(netlist).map_err(|error| input.refuse(error))?;
-        Ok(Self { problem, terminals, constraints: CutwidthConstraints::default() })
+        Ok(Self { problem, terminals, cells: None, constraints: CutwidthConstraints::default() })
     }
 
     fn constrain(
@@ -152,7 +170,8 @@ impl Job {
         let (Some(mut record), Some(layout)) = (record, outcome.best()) else {
             return Err(Failure::no("no order was found"));
         };
-        (record.terminals, record.constraints) = (self.terminals, self.constraints);
+        (record.terminals, record.cells) = (self.terminals, self.cells);
+        record.constraints = self.constraints;
         let run = Run::new(&value_name(&algorithm), options.seed(), &outcome);
         Ok(Row { problem: self.problem, layout: layout.clone(), saved: Saved::new(run, record) })
     }

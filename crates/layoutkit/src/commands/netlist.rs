@@ -2,10 +2,11 @@
 
 use clap::ValueEnum;
 use layout_core::Netlist;
-use layout_formats::{Terminals, read_circuit};
+use layout_formats::{Circuit, Format, NetlistFormat, Terminals, read_circuit};
 
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::terminal;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum TerminalsFlag {
@@ -28,6 +29,18 @@ impl From<TerminalsFlag> for Terminals {
 }
 
 pub fn read(input: &Input, format: Option<&str>, terminals: Terminals) -> Result<Netlist, Failure> {
-    let circuit = input.accept(read_circuit(&input.text, input.format(format)?))?;
-    input.or_refuse(circuit.netlist(terminals))
+    input.or_refuse(circuit(input, format)?.netlist(terminals))
+}
+
+pub fn circuit(input: &Input, flag: Option<&str>) -> Result<Circuit, Failure> {
+    let format: NetlistFormat = input.format(flag)?;
+    // These two are bare numbers or names, so one can pass for the other.
+    let is_bare = matches!(format, NetlistFormat::Hmetis | NetlistFormat::EdgeList);
+    if is_bare && flag.is_none() && NetlistFormat::detect(&input.name(), "") != Some(format) {
+        let (name, format) = (input.name(), format.name());
+        terminal::note(format_args!(
+            "warning: {name}: read as {format}; --format can say otherwise"
+        ));
+    }
+    input.accept(read_circuit(&input.text, format))
 }

@@ -70,3 +70,20 @@ fn a_run_resumes_in_place() {
     let second = folder.json("cutwidth adder.bench --start out.json --work 0 -o out.json");
     assert_eq!(second["width"], first["width"]);
 }
+
+#[test]
+fn a_cell_description_gives_physical_tracks_and_travels_with_the_result() {
+    let gate = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = NAND(a, b)\n";
+    let folder =
+        Folder::with(&[("gate.bench", gate), ("a.cells", "cell NAND out 1 2\nnomirror\n")]);
+    assert_eq!(folder.json("cutwidth gate.bench")["width"], 2);
+    assert_eq!(folder.json("cutwidth gate.bench --cells a.cells -o out.json")["width"], 3);
+    assert_eq!(folder.run("check gate.bench out.json").code, Some(0));
+}
+
+#[test]
+fn a_guess_between_bare_formats_is_reported() {
+    let folder = Folder::with(&[("path.txt", PATH), ("path.hgr", PATH)]);
+    assert!(folder.run("cutwidth path.txt").err.contains("read as hmetis"));
+    assert_eq!(folder.run("cutwidth path.hgr").err, "");
+}

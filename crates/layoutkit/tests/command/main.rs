@@ -7,3 +7,4 @@ mod gates;
 mod mosaic;
 mod pack;
 mod route;
+mod yosys;

@@ -1,0 +1,252 @@
+//! BLIF, as SIS, ABC, VPR and Yosys write it.
+
+use rustc_hash::FxHashMap;
+
+use super::Circuit;
+use super::hierarchy::{
+    Body, CONSTANT, Direction, Formal, Instance, Module, Name, Pin, Port, Wire, flatten,
+};
+use crate::error::quoted;
+use crate::text::{Line, Lines, Syntax};
+use crate::{Cause, Parsed, ReadError, Warning};
+
+static SYNTAX: Syntax = Syntax::WORDS.comments(b"#");
+
+/// Timing, attributes and state tables, none of which changes who is connected.
+const IGNORED: &[&str] = &[
+    "area",
+    "attr",
+    "clock_event",
+    "code",
+    "cycle",
+    "delay",
+    "input_arrival",
+    "input_drive",
+    "latch_order",
+    "max_input_load",
+    "output_load",
+    "output_required",
+    "param",
+    "wire",
+    "wire_load_slope",
+    "and_gate_delay",
+];
+
+pub(super) fn recognises(text: &str) -> bool {
+    Lines::new(text, &SYNTAX).take(20).any(|mut line| line.eat(".model") || line.eat(".inputs"))
+}
+
+struct Reader<'a> {
+    lines: Lines<'a>,
+    modules: Vec<Module<'a>>,
+    wires: FxHashMap<&'a str, Wire>,
+    words: Vec<&'a str>,
+    buffers: usize,
+}
+
+pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
+    let lines = Lines::new(text, &SYNTAX);
+    let mut reader = Reader {
+        lines,
+        modules: Vec::new(),
+        wires: FxHashMap::default(),
+        words: vec![],
+        buffers: 0,
+    };
+    let mut open: Option<Module<'_>> = None;
+    while let Some(line) = reader.statement() {
+        let Some(keyword) = reader.words.first().and_then(|word| word.strip_prefix('.')) else {
+            if open.is_none() && reader.modules.is_empty() {
+                continue;
+            }
+            return Err(line.expected("a line that starts with a dot"));
+        };
+        let is = |name: &str| keyword.eq_ignore_ascii_case(name);
+        if is("exdc") {
+            // The don't-care network runs to the model's end, and is no part of the circuit.
+            let end = reader.lines.by_ref().find(|line| line.clone().eat(".end"));
+            end.ok_or_else(|| reader.lines.cut_short("\".end\""))?;
+        }
+        if is("model") || is("end") || is("exdc") {
+            reader.modules.extend(open.take());
+            reader.wires = FxHashMap::default();
+            let name = reader.words.get(1).copied().unwrap_or("");
+            open = is("model").then(|| Module::new(name, Some(line.number())));
+        } else {
+            reader.command(keyword, &line, open.get_or_insert_with(|| Module::new("", None)))?;
+        }
+    }
+    let mut warnings = Vec::new();
+    // The format lets the last ".end" be left out, so a signal without a driver must tell.
+    if let Some(module) = open.take_if(|module| !module.instances.is_empty() && is_whole(module)) {
+        warnings.push(Warning::new(None, "the file has no \".end\"; is it cut short?"));
+        reader.modules.push(module);
+    }
+    if open.is_some() || reader.modules.is_empty() {
+        return Err(reader.lines.cut_short("\".end\""));
+    }
+    reader.modules[0].is_top = true;
+    let note = format!("{} buffers that only rename a signal count as wire", reader.buffers);
+    warnings.extend((reader.buffers > 0).then(|| Warning::new(None, note)));
+    flatten(&reader.modules, warnings)
+}
+
+/// Whether something may drive each wire.
+fn is_whole(module: &Module<'_>) -> bool {
+    let mut driven = vec![false; module.wires.len()];
+    let inputs = module.ports.iter().filter(|port| port.direction == Direction::Input);
+    let pins = module.pins.items().iter().filter(|pin| !matches!(pin.formal, Formal::Position(_)));
+    let sources = inputs.map(|port| port.wires[0]).chain(pins.map(|pin| pin.wire));
+    let copies = module.joins.iter().map(|&[_, copy]| copy);
+    sources.chain(copies).for_each(|wire| driven[wire as usize] = true);
+    !driven[1..].contains(&false)
+}
+
+impl<'a> Reader<'a> {
+    /// Gathers the words of the next line, and of those that a backslash joins to it.
+    fn statement(&mut self) -> Option<Line<'a>> {
+        let first = self.lines.next()?;
+        self.words.clear();
+        self.words.extend(first.clone());
+        while let Some(start) = self.words.last().and_then(|word| word.strip_suffix('\\')) {
+            self.words.pop();
+            self.words.extend((!start.is_empty()).then_some(start));
+            let Some(next) = self.lines.next() else { break };
+            self.words.extend(next);
+        }
+        Some(first)
+    }
+
+    fn wire(&mut self, name: &'a str, module: &mut Module<'a>) -> Wire {
+        *self.wires.entry(name).or_insert_with(|| module.add_wire(Name(name, None)))
+    }
+
+    fn command(
+        &mut self,
+        keyword: &str,
+        line: &Line<'a>,
+        module: &mut Module<'a>,
+    ) -> Result<(), ReadError> {
+        let words = std::mem::take(&mut self.words);
+        let mut lower = [0; 24];
+        let lower = &mut lower[..keyword.len().min(24)];
+        lower
+            .iter_mut()
+            .zip(keyword.bytes())
+            .for_each(|(to, byte)| *to = byte.to_ascii_lowercase());
+        match (&*lower, &words[1..]) {
+            (b"inputs" | b"outputs" | b"clock", names) => {
+                let direction =
+                    if lower == b"outputs" { Direction::Output } else { Direction::Input };
+                for &name in names {
+                    let wires = vec![self.wire(name, module)];
+                    module.ports.push(Port { name, direction, wires });
+                }
+            }
+            (b"names", [inputs @ .., output]) => self.table(inputs, output, line, module)?,
+            (b"latch", [input, output, rest @ ..]) if rest.len() <= 3 => {
+                let clock = rest.get(1).filter(|clock| !clock.eq_ignore_ascii_case("nil"));
+                let inputs = [input].into_iter().chain(clock).map(|name| self.wire(name, module));
+                let (inputs, output) = (inputs.collect::<Vec<_>>(), self.wire(output, module));
+                module.add_gate((None, "latch", line.number()), &inputs, output);
+            }
+            (b"subckt" | b"gate" | b"mlatch", [kind, rest @ ..]) => {
+                self.instance(kind, rest, lower == b"mlatch", line, module)?;
+            }
+            (b"conn" | b"barbuf", [from, to]) => {
+                let pair = [from, to].map(|name| self.wire(name, module));
+                module.joins.push(pair);
+            }
+            (b"cname", [name]) => module.instances.last_mut().into_iter().for_each(|last| {
+                last.name = Name(name, None);
+            }),
+            (b"blackbox", []) => module.body = Body::Cell,
+            (b"search" | b"start_kiss", _) => {
+                let cause = format!("{} is not read; write one flat netlist", quoted(words[0]));
+                return Err(line.error(Cause::Unsupported(cause)));
+            }
+            (word, _)
+                if word.starts_with(b"default_")
+                    || IGNORED.iter().any(|k| k.as_bytes() == word) => {}
+            _ => return Err(line.expected("a BLIF command with its arguments")),
+        }
+        self.words = words;
+        Ok(())
+    }
+
+    /// A table with no input is a constant, and one that copies its input is a wire.
+    fn table(
+        &mut self,
+        inputs: &[&'a str],
+        output: &'a str,
+        line: &Line<'a>,
+        module: &mut Module<'a>,
+    ) -> Result<(), ReadError> {
+        let (mut rows, mut copies) = (0, false);
+        let mut ahead = self.lines.clone();
+        while let Some(mut row) = ahead.next().filter(|row| !row.starts_with('.')) {
+            let fits = |word: &str| {
+                word.len() == inputs.len() && word.bytes().all(|b| b"01-".contains(&b))
+            };
+            let cube = match inputs {
+                [] => "",
+                _ => row
+                    .parse("one of 0, 1 and - for each input", |word| fits(word).then_some(word))?,
+            };
+            copies =
+                cube == row.parse("0 or 1", |word| matches!(word, "0" | "1").then_some(word))?;
+            row.end()?;
+            (rows, self.lines) = (rows + 1, ahead.clone());
+        }
+        let inputs: Vec<Wire> = inputs.iter().map(|name| self.wire(name, module)).collect();
+        let output = self.wire(output, module);
+        match inputs[..] {
+            [] => module.joins.push([CONSTANT, output]),
+            [input] if rows == 1 && copies => {
+                module.joins.push([input, output]);
+                self.buffers += 1;
+            }
+            _ => module.add_gate((None, "names", line.number()), &inputs, output),
+        }
+        Ok(())
+    }
+
+    /// An instance is named after the last signal that it lists, which is usually its output.
+    fn instance(
+        &mut self,
+        kind: &'a str,
+        words: &[&'a str],
+        is_latch: bool,
+        line: &Line<'a>,
+        module: &mut Module<'a>,
+    ) -> Result<(), ReadError> {
+        let (mut pins, mut name) = (Vec::new(), kind);
+        for word in words {
+            let (formal, actual) = match word.split_once('=') {
+                Some((formal, actual)) if !actual.is_empty() => (formal, actual),
+                // After its pins a mapped latch has its clock, and perhaps its first value.
+                None if is_latch && !word.eq_ignore_ascii_case("nil") => {
+                    let wire = self.wire(word, module);
+                    pins.push(Pin { formal: Formal::Named("control"), bit: None, wire });
+                    break;
+                }
+                None if is_latch => break,
+                _ => {
+                    let (what, found) = ("PIN=SIGNAL".into(), quoted(word));
+                    return Err(line.error(Cause::Expected { what, found }));
+                }
+            };
+            pins.push(Pin {
+                formal: Formal::Named(formal),
+                bit: None,
+                wire: self.wire(actual, module),
+            });
+            name = actual;
+        }
+        module.add_instance(
+            Instance { name: Name(name, None), kind, line: Some(line.number()) },
+            pins,
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,48 @@
+//! The type of each cell and the name of each of its pins, which a [`CellLibrary`](super::CellLibrary)
+//! refers to.
+
+use layout_core::NetId;
+use layout_core::search::Lists;
+use rustc_hash::FxHashMap;
+
+/// The pin of a gate whose format tells its output by position. Its inputs are `1`, `2` and so on.
+pub(super) const OUTPUT_PIN: &str = "out";
+
+/// An index into a table's words.
+pub(super) type Word = u32;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct CellTable {
+    pub words: Vec<String>,
+    pub kinds: Vec<Word>,
+    pub pins: Lists<(Word, NetId)>,
+    known: FxHashMap<String, Word>,
+    numbers: Vec<Word>,
+}
+
+impl CellTable {
+    pub fn word(&mut self, text: &str) -> Word {
+        if let Some(&word) = self.known.get(text) {
+            return word;
+        }
+        let word = self.words.len() as Word;
+        self.words.push(text.into());
+        self.known.insert(text.into(), word);
+        word
+    }
+
+    /// The name of the pin at `position`, counted from 0.
+    pub fn numbered(&mut self, position: usize) -> Word {
+        while self.numbers.len() <= position {
+            let word = self.word(&(self.numbers.len() + 1).to_string());
+            self.numbers.push(word);
+        }
+        self.numbers[position]
+    }
+
+    pub fn push(&mut self, kind: &str, pins: impl IntoIterator<Item = (Word, NetId)>) {
+        let kind = self.word(kind);
+        self.kinds.push(kind);
+        self.pins.push(pins);
+    }
+}

@@ -1,0 +1,96 @@
+//! Edge lists: two names on each line, and on every line or none a weight.
+
+use std::collections::hash_map::Entry;
+
+use layout_core::{CellId, MAX_TOTAL_WEIGHT, Netlist};
+use rustc_hash::FxHashMap;
+
+use super::Circuit;
+use crate::text::{Line, Lines, Syntax};
+use crate::{Cause, Parsed, ReadError, Warning};
+
+// NetworkX writes `a b {}` or `a b {'weight': 3}`.
+static SYNTAX: Syntax = Syntax::WORDS.comments(b"%#").separators(b",;\"{}");
+const WEIGHT_KEY: &str = "'weight':";
+const HEADINGS: [[&str; 2]; 6] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["src", "dst"],
+    ["source", "destination"],
+    ["node1", "node2"],
+    ["node_1", "node_2"],
+];
+
+fn columns(line: &Line<'_>) -> usize {
+    line.clone().filter(|&word| word != WEIGHT_KEY).count()
+}
+
+/// The lines after any title and column headings, and the last line that was skipped.
+fn body(text: &str) -> (Lines<'_>, Option<usize>) {
+    let mut lines = Lines::new(text, &SYNTAX);
+    let head: Vec<Line<'_>> = lines.clone().take(12).collect();
+    let is_numbered = head.len() > 1 && head[head.len() / 2..].iter().all(Line::is_at_number);
+    let is_heading = |line: &Line<'_>| {
+        HEADINGS.iter().any(|[from, to]| {
+            let mut line = line.clone();
+            line.eat(from) && line.eat(to)
+        })
+    };
+    let is_title = |line: &&Line<'_>| {
+        let unlike = head.last().is_some_and(|last| columns(last) != columns(line));
+        !line.is_at_number() && (is_numbered || unlike)
+    };
+    let titles = head.iter().take(head.len() / 2).take_while(is_title).count();
+    let skipped = head.iter().take(4).position(is_heading).map_or(titles, |at| at + 1);
+    let last = lines.by_ref().take(skipped).last().map(|line| line.number());
+    (lines, last)
+}
+
+pub(super) fn recognises(text: &str) -> bool {
+    let mut counts = body(text).0.take(100).map(|line| columns(&line));
+    counts.next().is_some_and(|first| matches!(first, 2 | 3) && counts.all(|count| count == first))
+}
+
+pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
+    let (lines, title) = body(text);
+    let weighted = columns(&lines.clone().expect("its first edge")?) > 2;
+    let (mut ids, mut names) = (FxHashMap::default(), Vec::new());
+    let (mut known, mut edges, mut weights) = (FxHashMap::default(), Vec::new(), Vec::new());
+    let mut repeats = 0;
+    for mut line in lines {
+        let mut cell = || {
+            let name = line.name("a cell's name")?;
+            Ok::<_, ReadError>(*ids.entry(name).or_insert_with(|| {
+                names.push(name);
+                CellId::new(names.len() - 1)
+            }))
+        };
+        let (a, b) = (cell()?, cell()?);
+        let mut weight = 1;
+        if weighted {
+            line.eat(WEIGHT_KEY);
+            weight = line.count_up_to("a whole weight", MAX_TOTAL_WEIGHT as usize)? as u32;
+        }
+        line.end()?;
+        match known.entry([a.min(b), a.max(b)]) {
+            Entry::Vacant(entry) => {
+                entry.insert(weight);
+                edges.push([a, b]);
+                weights.push(weight);
+            }
+            Entry::Occupied(entry) if *entry.get() == weight => repeats += 1,
+            Entry::Occupied(entry) => {
+                let cause = format!("this edge was given before, with weight {}", entry.get());
+                return Err(line.error(Cause::Invalid(cause)));
+            }
+        }
+    }
+    let notes = [
+        title.map(|line| Warning::new(line, "this and any line above it are taken for a heading")),
+        weighted.then(|| Warning::new(None, "the third column is read as each edge's weight")),
+        (repeats > 0).then(|| Warning::new(None, format!("{repeats} repeated edges count once"))),
+    ];
+    let netlist =
+        Netlist::new(names.len(), edges)?.with_weights(weights)?.with_cell_names(names)?;
+    Ok(Parsed::new(Circuit::plain(netlist), notes.into_iter().flatten().collect()))
+}
