@@ -38,3 +38,12 @@ def run_json(command: Path, *arguments: object) -> Any:
     """The result of one run of the command with --json."""
     words = [str(command), *map(str, arguments), "--json"]
     return json.loads(subprocess.run(words, stdout=subprocess.PIPE, check=True).stdout)
+
+
+def scoreboard(data: Path, table: str) -> list[list[str]]:
+    """The cells of each row of one of the scoreboard's tables."""
+    run = ["cargo", "run", "--release", "--quiet", "--package", "layoutkit-benches", "--"]
+    words = [*run, str(data.resolve()), table]
+    text = subprocess.run(words, cwd=ROOT, stdout=subprocess.PIPE, check=True, text=True).stdout
+    rows = [line.strip("| ").split(" | ") for line in text.splitlines() if line.startswith("| ")]
+    return rows[1:]

@@ -25,7 +25,7 @@ impl Graph {
         let (mut taken, mut crossed) =
             (vec![false; self.cell_count()], vec![false; self.nets.len()]);
         let (mut cells, mut pins, mut next) = (vec![seed], 0, 0);
-        let mut edges: [Option<fn(Net) -> bool>; 2] = [Some(|net| net.left), Some(|net| net.right)];
+        let mut edges = [|net: Net| net.left, |net: Net| net.right].map(Some);
         taken[seed as usize] = true;
         while let Some(&cell) = cells.get(next) {
             next += 1;

@@ -93,7 +93,7 @@ fn classes_are_reused_and_their_pruned_extensions_revisited() {
 
 #[test]
 fn a_net_counts_once_however_many_pins_it_has() {
-    let outcome = run(&Netlist::new(9, [0..9]).unwrap(), Method::Exact);
+    let outcome = run(&Netlist::new(9, [Vec::from_iter(0..9)]).unwrap(), Method::Exact);
     assert_eq!((outcome.stats().iterations.len(), outcome.value()), (1, Some(1)));
 }
 

@@ -81,7 +81,7 @@ fn odd_netlists_get_their_width() {
         (Netlist::new(3000, none), 0),
         (Netlist::new(0, [[0; 0]]).unwrap().with_terminals(sides), 1),
         (Netlist::new(5, [[0, 1], [3, 4]]), 1),
-        (Netlist::new(3000, [0..3000]), 1),
+        (Netlist::new(3000, [Vec::from_iter(0..3000)]), 1),
         (Netlist::new(2, [[0, 1]]).unwrap().with_weights([MAX_TOTAL_WEIGHT]), MAX_TOTAL_WEIGHT),
         (clique.with_weights([heavy; 6]), 4 * heavy),
     ] {
