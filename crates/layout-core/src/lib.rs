@@ -1,4 +1,45 @@
 //! The data model, solver contract and search kit that the layoutkit crates share.
+//!
+//! Each of those crates re-exports the types that it uses, so most programs need not name this one.
+//! Depend on it to write code that serves several solvers, or a solver of your own.
+//!
+//! ```
+//! use std::time::Duration;
+//! use layout_core::{Options, Outcome, StopHandle};
+//!
+//! /// The same limits for every solver.
+//! fn limits<S, V: Copy>(stop: &StopHandle) -> Options<S, V> {
+//!     Options::default().with_time_limit(Duration::from_secs(5)).with_stop_handle(stop.clone())
+//! }
+//!
+//! /// How far from optimal any solver's answer may be.
+//! fn gap<S, C, T>(outcome: &Outcome<S, C, T>) -> Option<u64> {
+//!     Some(outcome.value()? - outcome.lower_bound())
+//! }
+//! # assert_eq!(limits::<(), u64>(&StopHandle::new()).seed(), 0);
+//! ```
+//!
+//! | Part | Start with |
+//! |---|---|
+//! | How every solver is run | [`Options`], [`Effort`], [`Monitor`], [`StopHandle`] |
+//! | What it returns | [`Outcome`], [`Status`], [`Stop`], [`Evidence`] |
+//! | Rows and gate matrices | [`Netlist`], [`TrackLayout`] |
+//! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`Placement`] |
+//! | Routing | [`RoutingDesign`], [`Routes`] |
+//! | Floorplans | [`Floorplan`] |
+//! | Seeded random numbers | [`Stream`] |
+//! | Building a solver | [`search`] |
+//!
+//! The model is plain data, which its constructors validate. Ids are insertion indices. Coordinates
+//! are `i64` database units within [`MAX_COORDINATE`], with y up.
+//!
+//! Nothing here does I/O or takes entropy from the system, and the clock is read only if you set a
+//! time limit.
+//!
+//! # Features
+//! - `parallel` runs searches on the caller's rayon pool, with the same results.
+//! - `serde` serialises the model, and validates what it reads. Only layout-formats' JSON results
+//!   are promised to open in later releases.
 
 mod contract;
 mod floorplan;

@@ -11,6 +11,7 @@ use crate::session::Session;
 use crate::terminal;
 
 #[derive(Debug, Args)]
+#[command(after_help = "Example:\n  layoutkit demo --out pictures")]
 pub struct Flags {
     /// The folder for the pictures
     #[arg(long, value_name = "DIR", default_value = "layoutkit-demo")]

@@ -1,6 +1,7 @@
 //! One module a subcommand.
 
 mod check;
+mod completions;
 mod cutwidth;
 mod demo;
 mod gates;
@@ -30,6 +31,8 @@ pub enum Command {
     Mosaic(mosaic::Flags),
     /// Recount a saved result and its bound from the input
     Check(check::Flags),
+    /// Print a script that completes commands and flags in your shell
+    Completions(completions::Flags),
 }
 
 impl Command {
@@ -42,6 +45,7 @@ impl Command {
             Self::Route(flags) => route::run(flags, session),
             Self::Mosaic(flags) => mosaic::run(flags, session),
             Self::Check(flags) => check::run(flags, session),
+            Self::Completions(flags) => completions::run(flags),
         }
     }
 }

@@ -53,3 +53,13 @@ fn names_stay_text() {
     assert!(folder.read("odd.svg").contains("&lt;b&gt;&amp;\\u{1b}[2J"));
     assert_eq!(folder.json("cutwidth odd.bench")["order"][0], "<b>&\u{1b}[2J");
 }
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let folder = Folder::with(&[]);
+    let script = folder.run("completions bash").out;
+    for command in ["demo", "cutwidth", "gates", "pack", "route", "mosaic", "check"] {
+        assert!(folder.run(&format!("{command} --help")).out.contains("Example"), "{command}");
+        assert!(script.contains(&format!("layoutkit,{command})")), "{command}");
+    }
+}
