@@ -1,1 +1,102 @@
-//! The stored order of a gate matrix.
+use layout_core::{CellId, GateCertificate, GateObjective, Netlist, Outcome, TrackLayout};
+use serde::{Deserialize, Serialize};
+
+use super::Record;
+use super::names::{CellNames, net_tracks, order_names};
+use crate::{ReadError, Terminals};
+
+/// The constraints on a gate matrix, by name: `{"left": ["a"], "right": ["z"], "max_tracks": 31}`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct GatesConstraints {
+    /// The gates in the first columns, from left to right.
+    pub left: Vec<String>,
+    /// The gates in the last columns, from left to right.
+    pub right: Vec<String>,
+    /// Asks for the least wire within this many tracks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_tracks: Option<u64>,
+}
+
+impl GatesConstraints {
+    /// The left and the right gates by id.
+    ///
+    /// # Errors
+    /// A name is no gate's.
+    pub fn boundary(&self, netlist: &Netlist) -> Result<[Vec<CellId>; 2], ReadError> {
+        if self.left.is_empty() && self.right.is_empty() {
+            return Ok(Default::default());
+        }
+        let names = CellNames::new(netlist);
+        let find = |gates: &[String]| -> Result<Vec<CellId>, ReadError> {
+            gates.iter().map(|name| names.find(name)).collect()
+        };
+        Ok([find(&self.left)?, find(&self.right)?])
+    }
+}
+
+/// A gate matrix with its measures and bounds, as stored.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct GatesRecord {
+    /// The tracks that the layout takes.
+    pub tracks: u64,
+    /// No layout has fewer tracks.
+    pub lower_bound: u64,
+    /// The columns that the nets cover, in all.
+    pub wire_length: u64,
+    /// No layout has less wire within these tracks, or within the limit if there is one.
+    pub wire_lower_bound: u64,
+    /// What was minimised.
+    pub objective: GateObjective,
+    /// Whether the file's rows were read as gates.
+    pub transposed: bool,
+    /// What became of a circuit's inputs and outputs.
+    pub terminals: Terminals,
+    /// The constraints that the layout and the bounds hold under.
+    pub constraints: GatesConstraints,
+    /// The gates' names from left to right.
+    pub order: Vec<String>,
+    /// For each net in input order, its ranges of tracks, each without its end.
+    pub net_tracks: Vec<Vec<[u32; 2]>>,
+    /// The arguments behind the bounds. They count nets from 0, in input order.
+    pub certificate: GateCertificate,
+}
+
+impl Record for GatesRecord {
+    const KIND: &'static str = "gates";
+}
+
+impl GatesRecord {
+    /// The record of an outcome, if it has a layout, whose wire is `wire_length`. It starts with
+    /// the default objective, reading and constraints: set those fields to what the problem had.
+    pub fn new<T>(
+        netlist: &Netlist,
+        outcome: &Outcome<TrackLayout, GateCertificate, T>,
+        wire_length: u64,
+    ) -> Option<Self> {
+        let (layout, certificate) = (outcome.best()?, outcome.certificate().clone());
+        Some(Self {
+            tracks: layout.track_count().into(),
+            lower_bound: certificate.track_bound,
+            wire_length,
+            wire_lower_bound: certificate.wire_bound,
+            objective: GateObjective::default(),
+            transposed: false,
+            terminals: Terminals::default(),
+            constraints: GatesConstraints::default(),
+            order: order_names(netlist, layout),
+            net_tracks: net_tracks(netlist, layout),
+            certificate,
+        })
+    }
+
+    /// The layout, to check or to start from.
+    ///
+    /// # Errors
+    /// A name in the order is no gate's.
+    pub fn layout(&self, netlist: &Netlist) -> Result<TrackLayout, ReadError> {
+        CellNames::new(netlist).layout(&self.order, &self.net_tracks)
+    }
+}

@@ -1,0 +1,71 @@
+use layout_core::{CellId, NetId, RowError};
+
+/// Why a problem, a layout or a bound is refused.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The netlist has this many gates, nets and pins in all, which is past
+    /// [`MAX_SIZE`](crate::MAX_SIZE).
+    #[error("there are {0} gates, nets and pins in all, and the limit is {max}", max = crate::MAX_SIZE)]
+    TooLarge(usize),
+    /// The netlist has no such gate.
+    #[error("there is no {0}")]
+    UnknownGate(CellId),
+    /// This gate is fixed at two positions.
+    #[error("{0} is fixed at two positions")]
+    FixedTwice(CellId),
+    /// A layout moves a fixed gate.
+    #[error("{gate} is fixed at position {position}, and lies elsewhere")]
+    Moved {
+        /// The gate.
+        gate: CellId,
+        /// Where it belongs, counted from 0.
+        position: usize,
+    },
+    /// A layout's order or tracks do not fit the netlist.
+    #[error(transparent)]
+    Layout(#[from] RowError),
+    /// A layout takes more tracks than its order needs.
+    #[error("the layout takes {taken} tracks, and its order needs {needed}")]
+    SpareTracks {
+        /// The tracks that it takes.
+        taken: u64,
+        /// The most that a column holds.
+        needed: u64,
+    },
+    /// A layout takes more tracks than the objective allows.
+    #[error("the layout takes {tracks} tracks, and the limit is {limit}")]
+    OverLimit {
+        /// The tracks that it takes.
+        tracks: u64,
+        /// The limit.
+        limit: u64,
+    },
+    /// A certificate proves less than a bound.
+    #[error("the certificate proves a bound of {proved} on the {measure}, not {claimed}")]
+    Unproved {
+        /// "tracks" or "wire".
+        measure: &'static str,
+        /// The bound that was claimed.
+        claimed: u64,
+        /// The bound that the certificate recounts to.
+        proved: u64,
+    },
+    /// This net of a certificate's minor is unknown, repeated, or not connected to its group.
+    #[error("the certificate's minor cannot have {0} in its group")]
+    Minor(NetId),
+    /// A certificate is malformed, or of a kind that this release does not know.
+    #[error("the certificate {0}")]
+    Certificate(&'static str),
+    /// A parameter of the genetic algorithm is out of its range.
+    #[error("the parameter {0}")]
+    Parameter(&'static str),
+    /// A schema does not have one position for each movable gate.
+    #[error("the schema has {found} positions, and {expected} are needed")]
+    SchemaLength {
+        /// The positions that it has.
+        found: usize,
+        /// The number of movable gates.
+        expected: usize,
+    },
+}

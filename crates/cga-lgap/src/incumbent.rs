@@ -1,0 +1,139 @@
+//! The best order and bounds of a run, and what is left to do.
+
+use layout_core::search::Standing;
+use layout_core::{TrackArgument, TrackLayout, WireArgument};
+
+use crate::model::Score;
+use crate::{Certificate, Error, Objective, Options, Problem};
+
+/// Searches see only the matrix of movable gates, so every figure that goes in or out here leaves
+/// out the frame. The standing has the whole layout's.
+#[derive(Debug)]
+pub struct Incumbent<'a> {
+    problem: &'a Problem,
+    pub standing: Standing<TrackLayout, Certificate>,
+    /// The best order, with the parts side by side.
+    pub order: Vec<u32>,
+    score: Score,
+    certificate: Certificate,
+    /// Whether the order, and whether the certificate, is newer than the standing.
+    unpublished: (bool, bool),
+}
+
+impl<'a> Incumbent<'a> {
+    /// Starts from the better of `order` and the caller's start, and the bounds that need no search.
+    pub fn new(problem: &'a Problem, options: &Options, order: &[u32]) -> Result<Self, Error> {
+        let matrix = &problem.matrix;
+        let least = Score { tracks: matrix.column_bound(), wire: matrix.pin_wire() };
+        let mut certificate = Certificate::default();
+        Score { tracks: certificate.track_bound, wire: certificate.wire_bound } =
+            problem.frame.around(least);
+        let given = options.start().map(|start| problem.movable_order(start)).transpose()?;
+        let first = problem.parts.separated(given.as_deref().unwrap_or(order));
+        let mut incumbent = Self {
+            problem,
+            standing: Standing::new(0, certificate.clone()),
+            score: matrix.score(&first),
+            order: first,
+            certificate,
+            unpublished: (true, true),
+        };
+        if given.is_some() {
+            incumbent.offer(matrix.score(order), order);
+        }
+        incumbent.publish();
+        Ok(incumbent)
+    }
+
+    /// The tracks that cost nothing: the caller's limit, or what the frame takes anyway.
+    fn free_tracks(&self) -> u64 {
+        let frame = &self.problem.frame;
+        self.problem.track_limit().unwrap_or(0).max(frame.fixed.tracks) - frame.through
+    }
+
+    fn rank(&self, score: Score) -> Score {
+        Score { tracks: score.tracks.max(self.free_tracks()), ..score }
+    }
+
+    pub fn is_beaten_by(&self, score: Score) -> bool {
+        self.rank(score) < self.rank(self.score)
+    }
+
+    /// The tracks within which less wire is an improvement.
+    pub fn tracks(&self) -> u64 {
+        self.rank(self.score).tracks
+    }
+
+    pub fn track_bound(&self) -> u64 {
+        self.certificate.track_bound - self.problem.frame.through
+    }
+
+    /// One track fewer than the best, while that is wanted and not ruled out.
+    pub fn track_goal(&self) -> Option<u64> {
+        (self.tracks() > self.track_bound().max(self.free_tracks())).then(|| self.tracks() - 1)
+    }
+
+    /// Whether less wire is wanted and not ruled out.
+    pub fn wants_less_wire(&self) -> bool {
+        self.problem.objective() != Objective::Tracks
+            && self.standing.best().is_some()
+            && self.problem.frame.around(self.score).wire > self.certificate.wire_bound
+    }
+
+    /// Keeps an order with this score if it is better, and says whether it was.
+    pub fn offer(&mut self, score: Score, order: &[u32]) -> bool {
+        let better = self.is_beaten_by(score);
+        if better {
+            self.order = self.problem.parts.separated(order);
+            let is_same = self.order == order;
+            self.score = if is_same { score } else { self.problem.matrix.score(&self.order) };
+            debug_assert_eq!(self.score, self.problem.matrix.score(&self.order));
+            self.unpublished.0 = true;
+        }
+        better
+    }
+
+    pub fn raise_track_bound(&mut self, tracks: u64, argument: TrackArgument) {
+        if tracks > self.track_bound() {
+            self.certificate.track_bound = tracks + self.problem.frame.through;
+            self.certificate.track_argument = argument;
+            self.unpublished.1 = true;
+        }
+    }
+
+    pub fn raise_wire_bound(&mut self, wire: u64) {
+        let wire = wire + self.problem.frame.fixed.wire;
+        if wire > self.certificate.wire_bound {
+            self.certificate.wire_bound = wire;
+            self.certificate.wire_argument = WireArgument::Search;
+            self.unpublished.1 = true;
+        }
+    }
+
+    /// Brings the standing up to date. Routing a layout takes time, so it is done once an epoch.
+    pub fn publish(&mut self) {
+        let (new_order, new_bound) = std::mem::take(&mut self.unpublished);
+        let (problem, standing) = (self.problem, &mut self.standing);
+        if new_order {
+            let Score { tracks, wire } = problem.frame.around(self.score);
+            let layout = problem.routed(&self.order);
+            match problem.track_limit() {
+                None => standing.offer(tracks, wire, layout),
+                Some(limit) if tracks <= limit => standing.offer(wire, tracks, layout),
+                Some(limit) => standing.offer_miss(tracks - limit, layout),
+            };
+        }
+        if new_bound {
+            let Certificate { track_bound, wire_bound, .. } = self.certificate;
+            let bound = if problem.track_limit().is_some() { wire_bound } else { track_bound };
+            standing.raise_bound(bound, Certificate::default());
+            *standing.certificate_mut() = self.certificate.clone();
+            if problem.objective() == Objective::TracksThenWire {
+                standing.raise_secondary_bound(wire_bound);
+            }
+            if problem.track_limit().is_some_and(|limit| track_bound > limit) {
+                standing.prove_infeasible(self.certificate.clone());
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The constructive genetic algorithm of Oliveira and Lorena.
+//!
+//! The population starts as *schemata*: orders with half of their positions left open (#). Each
+//! generation draws a base from the best individuals. A base with open positions is recombined with
+//! a guide from the whole population, and also filled. The full order, a *structure*, is improved by
+//! 2-opt moves. Each newcomer gets a [`rank`], and dies when a rising threshold reaches it.
+//!
+//! [`crate::solve`] finds better layouts sooner. The only bounds here are the paper's column bound
+//! and the count of pins.
+//!
+//! ```
+//! use cga_lgap::oliveira_lorena::{Parameters, solve};
+//! use cga_lgap::{Netlist, Options, Problem};
+//!
+//! let ring = Netlist::new(6, (0..6).map(|gate| [gate, (gate + 1) % 6]))?;
+//! let outcome = solve(&Problem::new(&ring)?, &Parameters::default(), &Options::default())?;
+//! assert_eq!((outcome.value(), outcome.lower_bound()), (Some(3), 2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Where the paper is silent or wrong
+//!
+//! - Epsilon is 0.05 in its pseudo-code and 0.005 in its experiments. The default is 0.005.
+//! - Among local optima the rank rises with the cost, so worse layouts live longer. The best layout
+//!   is kept apart from the population.
+//! - The rank has no value from g = gmax up. Such an individual is rejected, but a structure is
+//!   first compared with the best layout, as is the random one that sets gmax.
+//! - The sort key has no value at g = 0, where (g - f) / g is taken as 0. A schema without genes
+//!   comes last.
+//! - Recombination can leave positions open, even between two structures. The child is a schema.
+//! - The neighbourhood width is a window of positions, at a random place. Mutation takes each
+//!   improving move in it until none is left. f is drawn once, from a new window.
+//! - Filling goes from left to right, and of equal gates takes the one with the lowest id.
+//! - A newcomer that is in the population already is dropped, and so is the last individual of a
+//!   full population. [`Parameters`] has our choices for the sizes.
+//! - With weights, I is their sum and the XOR is weighted. Boundary gates are no genes.
+
+mod evolution;
+mod operators;
+mod parameters;
+mod run;
+mod schema;
+mod two_opt;
+
+pub use operators::rank;
+pub use parameters::Parameters;
+pub use run::{Outcome, Stats, solve, solve_with};
+pub use schema::Schema;

@@ -1,0 +1,108 @@
+//! The two moves of figure 5, priced from the columns that they change.
+
+use crate::model::{Matrix, Score};
+
+/// Applies the move with its reference points at two positions, `first` before `last`. Neighbours
+/// rotate the order, so that it starts at `last`. Any others reverse what lies from one to the other.
+pub(super) fn apply(genes: &mut [u32], first: usize, last: usize) {
+    match last - first {
+        1 => genes.rotate_left(last),
+        _ => genes[first..=last].reverse(),
+    }
+}
+
+/// An order, ready to price its neighbours.
+pub(super) struct Neighbours<'a> {
+    matrix: &'a Matrix,
+    pub order: Vec<u32>,
+    pub score: Score,
+    pub work: u64,
+    extents: Vec<(u32, u32)>,
+    loads: Vec<u32>,
+    /// The peak load before each column, and from each column on.
+    peak_before: Vec<u32>,
+    peak_from: Vec<u32>,
+    /// The last reversal that met each net.
+    met: Vec<u64>,
+    reversals: u64,
+    steps: Vec<i64>,
+}
+
+impl<'a> Neighbours<'a> {
+    pub fn new(matrix: &'a Matrix, order: Vec<u32>) -> Self {
+        let loads = matrix.loads(&order);
+        let (mut peak_before, mut peak_from) = (vec![0; order.len() + 1], vec![0; order.len() + 1]);
+        for (ahead, back) in (0..order.len()).zip((0..order.len()).rev()) {
+            peak_before[ahead + 1] = loads[ahead].max(peak_before[ahead]);
+            peak_from[back] = loads[back].max(peak_from[back + 1]);
+        }
+        Self {
+            matrix,
+            score: Score::of_loads(&loads),
+            work: 3 * matrix.pass_work() / 2,
+            extents: matrix.extents(&order),
+            order,
+            loads,
+            peak_before,
+            peak_from,
+            met: vec![0; matrix.nets.len()],
+            reversals: 0,
+            steps: Vec::new(),
+        }
+    }
+
+    pub fn moved(&self, first: usize, last: usize) -> Vec<u32> {
+        let mut order = self.order.clone();
+        apply(&mut order, first, last);
+        order
+    }
+
+    pub fn price(&mut self, first: usize, last: usize) -> Score {
+        if last - first == 1 {
+            self.work += self.matrix.pass_work() / 2;
+            return self.matrix.score(&self.moved(first, last));
+        }
+        let score = self.price_reversal(first, last);
+        debug_assert!(self.reversals > 8 || score == self.matrix.score(&self.moved(first, last)));
+        score
+    }
+
+    /// The loads are mirrored, apart from the nets that leave the stretch on one side only.
+    fn price_reversal(&mut self, first: usize, last: usize) -> Score {
+        let length = last - first + 1;
+        self.steps.clear();
+        self.steps.resize(length + 1, 0);
+        self.reversals += 1;
+        let leaves = |net: usize| {
+            let ((start, end), own) = (self.extents[net], self.matrix.nets[net]);
+            ((start as usize) < first || own.left, end as usize > last + 1 || own.right)
+        };
+        // Seen in the old positions, such a net now leaves by the other side.
+        for (ahead, back) in (0..length).zip((0..length).rev()) {
+            for (at, side) in [(ahead, (true, false)), (back, (false, true))] {
+                let nets = &self.matrix.nets_of[self.order[first + at] as usize];
+                self.work += 5 + 3 * nets.len() as u64;
+                for net in nets.iter().map(|&net| net as usize).filter(|&net| leaves(net) == side) {
+                    if std::mem::replace(&mut self.met[net], self.reversals) == self.reversals {
+                        continue;
+                    }
+                    let (weight, (start, end)) = (i64::from(self.matrix.nets[net].weight), self.extents[net]);
+                    let (weight, turns) = match side {
+                        (true, _) => (weight, [at, end as usize - first]),
+                        _ => (-weight, [at + 1, start as usize - first]),
+                    };
+                    self.steps[0] -= weight;
+                    turns.iter().for_each(|&from| self.steps[from] += weight);
+                }
+            }
+        }
+        let (mut tracks, mut wire) = (self.peak_before[first].max(self.peak_from[last + 1]), self.score.wire);
+        let mut change = 0;
+        for (step, &load) in self.steps.iter().zip(&self.loads[first..=last]) {
+            change += step;
+            tracks = tracks.max((i64::from(load) + change) as u32);
+            wire = wire.wrapping_add_signed(change);
+        }
+        Score { tracks: tracks.into(), wire }
+    }
+}

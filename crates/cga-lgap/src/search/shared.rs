@@ -1,0 +1,141 @@
+use layout_core::search::{Board, Standing};
+use layout_core::{TrackArgument, TrackLayout};
+
+use crate::exact::DeadEnd;
+use crate::incumbent::Incumbent;
+use crate::model::{Matrix, Score};
+use crate::{Certificate, knob};
+
+pub type Lane<'a> = layout_core::search::Lane<Shared<'a>>;
+
+/// The counters of [`solve`](crate::solve).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The sets of finished nets that the exact and the beam searches expanded.
+    pub net_sets: u64,
+    /// The sets of gates that the search for the least wire expanded.
+    pub gate_sets: u64,
+    /// The annealers' moves.
+    pub moves: u64,
+    /// How often the best layout improved.
+    pub improvements: u64,
+}
+
+/// What each lane does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    Exact,
+    Minors,
+    Beam,
+    NetOrders,
+    GateOrders,
+    Wire,
+    MoreWire,
+    GateSets,
+}
+
+impl Engine {
+    pub const ALL: [Self; 8] = [
+        Self::Exact,
+        Self::Minors,
+        Self::Beam,
+        Self::NetOrders,
+        Self::GateOrders,
+        Self::Wire,
+        Self::MoreWire,
+        Self::GateSets,
+    ];
+}
+
+#[derive(Debug)]
+pub enum Report {
+    Order(Score, Vec<u32>),
+    TrackBound(u64, TrackArgument),
+    WireBound(u64),
+    /// Dead ends of this part, for the other exact search.
+    DeadEnds(usize, Vec<DeadEnd>),
+    NetSets(u64),
+    GateSets(u64),
+    Moves(u64),
+}
+
+/// What the lanes see of each other.
+#[derive(Debug)]
+pub struct Shared<'a> {
+    pub best: Incumbent<'a>,
+    /// The dead ends of the last epoch, each with its lane and its part.
+    pub dead_ends: Vec<(usize, usize, Vec<DeadEnd>)>,
+    pub epoch: u64,
+    /// The part that the search of minors has come to search whole.
+    arriving: Vec<(usize, usize, Vec<DeadEnd>)>,
+    work: u64,
+    stats: Stats,
+}
+
+impl<'a> Shared<'a> {
+    pub fn new(best: Incumbent<'a>) -> Self {
+        let (dead_ends, arriving) = (Vec::new(), Vec::new());
+        Self { best, dead_ends, epoch: 0, arriving, work: 0, stats: Stats::default() }
+    }
+}
+
+/// Posts an order if it is better than the best.
+pub async fn offer(lane: &mut Lane<'_>, matrix: &Matrix, order: Vec<u32>) -> Score {
+    let score = matrix.score(&order);
+    if lane.board().best.is_beaten_by(score) {
+        lane.post(Report::Order(score, order));
+    }
+    lane.spend(2 * matrix.pass_work()).await;
+    score
+}
+
+impl Board for Shared<'_> {
+    type Solution = TrackLayout;
+    type Certificate = Certificate;
+    type Stats = Stats;
+    type Value = u64;
+    type Report = Report;
+
+    fn standing(&self) -> &Standing<TrackLayout, Certificate> {
+        &self.best.standing
+    }
+
+    fn merge(&mut self, lane: usize, report: Report) {
+        let before = (self.best.tracks(), self.best.track_bound(), self.stats.improvements); // KNOB
+        let sc = if let Report::Order(s, _) = &report { s.wire } else { 0 }; // KNOB
+        match report {
+            Report::Order(score, order) => {
+                self.stats.improvements += u64::from(self.best.offer(score, &order));
+            }
+            Report::TrackBound(tracks, argument) => self.best.raise_track_bound(tracks, argument),
+            Report::WireBound(wire) => self.best.raise_wire_bound(wire),
+            Report::DeadEnds(part, dead_ends) => self.arriving.push((lane, part, dead_ends)),
+            Report::NetSets(count) => self.stats.net_sets += count,
+            Report::GateSets(count) => self.stats.gate_sets += count,
+            Report::Moves(count) => self.stats.moves += count,
+        }
+        if before != (self.best.tracks(), self.best.track_bound(), self.stats.improvements) && knob("V", 0.) > 0. { eprintln!("{:.3} {:?} {} {} {} {}", self.work as f64 / 1e9, Engine::ALL[lane], self.best.tracks(), self.best.track_bound(), sc, before.0 != self.best.tracks()); } // KNOB
+    }
+
+    fn end_epoch(&mut self, work: &[u64]) {
+        self.best.publish();
+        self.dead_ends = std::mem::take(&mut self.arriving);
+        (self.epoch, self.work) = (self.epoch + 1, work.iter().sum());
+    }
+
+    fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    fn share(&self, lane: usize) -> u32 {
+        let (tracks, wire) = (self.best.track_goal().is_some(), self.best.wants_less_wire());
+        if knob("ONLY", 255.) as u32 >> lane & 1 == 0 { return 0; } // KNOB
+        match Engine::ALL[lane] {
+            Engine::Exact | Engine::Minors if tracks => 4,
+            Engine::Beam | Engine::NetOrders | Engine::GateOrders if tracks => 2,
+            Engine::Wire | Engine::MoreWire | Engine::GateSets if wire => 2,
+            _ => 0,
+        }
+    }
+}
