@@ -1,6 +1,116 @@
 //! The figures of cga-lgap.
 
-use super::Table;
+use std::time::{Duration, Instant};
+
+use cga_lgap::oliveira_lorena::{self, Parameters};
+use cga_lgap::{Measures, Netlist, Objective, Options, Problem, check, check_bound, solve};
+use layout_core::Stream;
+use layout_formats::{Format, MatrixFormat, MatrixRows, read_matrix};
+
+use super::{Setting, Table, head};
+use crate::data::{Data, Known, Result};
+use crate::measure::timed;
 
 /// The tables.
-pub const TABLES: &[Table] = &[];
+pub const TABLES: &[Table] = &[
+    ("circuits", |setting| results(setting, "vlsi", Objective::TracksThenWire, 10.0)),
+    ("w4", w4),
+    ("w4-bound", |setting| results(setting, "vlsi/w4", Objective::Tracks, 60.0)),
+    ("w4-wire", |setting| results(setting, "vlsi/w4", Objective::WireWithin(31), 10.0)),
+    ("challenge", |setting| results(setting, "challenge", Objective::Tracks, 5.0)),
+    ("chu-stuckey", |setting| results(setting, "chu-stuckey", Objective::Tracks, 5.0)),
+    ("large", |setting| results(setting, "frinhani", Objective::Tracks, 30.0)),
+    ("genetic", genetic),
+    ("stop", stop),
+];
+
+/// The problem in a file of the gates folder.
+pub fn problem(data: &Data, file: &str) -> Result<Problem> {
+    let text = data.text(&format!("gates/{file}"))?;
+    let format = MatrixFormat::detect(file, &text).ok_or("unknown format")?;
+    Ok(Problem::new(&read_matrix(&text, format, MatrixRows::Nets)?.value.netlist)?)
+}
+
+/// Nets of three pins on random gates.
+pub fn random_netlist(gates: usize, nets: usize) -> Result<Netlist> {
+    let mut stream = Stream::new(1, 0);
+    Ok(Netlist::new(gates, (0..nets).map(|_| [(); 3].map(|()| stream.below(gates))))?)
+}
+
+fn wanted(setting: &Setting, prefix: &str) -> Result<Vec<Known>> {
+    let rows = setting.data.known("gates", prefix)?;
+    Ok(rows.into_iter().filter(|row| setting.wants(&row["file"])).collect())
+}
+
+fn results(setting: &Setting, prefix: &str, objective: Objective, limit: f64) -> Result<()> {
+    head(&["File", "Best known", "Tracks", "Bound", "Wire", "Bound", "Argument", "Seconds"]);
+    let (rows, mut excess, mut above, mut proved) = (wanted(setting, prefix)?, 0, 0, 0);
+    for row in &rows {
+        let (file, best) = (&row["file"], row["tracks"].parse::<u64>()?);
+        let problem = problem(&setting.data, file)?.with_objective(objective);
+        let (outcome, seconds) = timed(|| solve(&problem, &setting.options(limit)));
+        let outcome = outcome?;
+        let Measures { tracks, wire_length, .. } =
+            check(&problem, outcome.best().ok_or("no layout")?)?;
+        let bounds = outcome.certificate();
+        let _ = check_bound(&problem, outcome.lower_bound(), bounds)?;
+        println!(
+            "| {file} | {best} | {tracks} | {} | {wire_length} | {} | {} | {seconds:.3} |",
+            bounds.track_bound, bounds.wire_bound, bounds.track_argument
+        );
+        excess += tracks as i64 - best as i64;
+        above += usize::from(tracks > best);
+        proved += usize::from(tracks == bounds.track_bound);
+    }
+    let count = rows.len();
+    println!("\n{above} of {count} above the best known, {excess:+} tracks in all; {proved} proved");
+    Ok(())
+}
+
+/// How soon each of ten seeds reaches the best known count.
+fn w4(setting: &Setting) -> Result<()> {
+    head(&["Seed", "Tracks", "Seconds"]);
+    let problem = problem(&setting.data, "vlsi/w4.txt")?.with_objective(Objective::Tracks);
+    for seed in (0..10).map(|step| setting.seed.wrapping_add(step)) {
+        let options = setting.options(10.0).with_seed(seed).with_target(27);
+        let (outcome, seconds) = timed(|| solve(&problem, &options));
+        println!("| {seed} | {} | {seconds:.2} |", outcome?.value().ok_or("no layout")?);
+    }
+    Ok(())
+}
+
+fn genetic(setting: &Setting) -> Result<()> {
+    head(&["File", "Paper's tracks", "Paper's wire", "Tracks", "Wire", "Trials", "Seconds"]);
+    for row in wanted(setting, "vlsi")?.iter().filter(|row| row["wire_in_paper"] != "-") {
+        let (problem, options) = (problem(&setting.data, &row["file"])?, setting.options(10.0));
+        let (outcome, seconds) =
+            timed(|| oliveira_lorena::solve(&problem, &Parameters::default(), &options));
+        let outcome = outcome?;
+        let Measures { tracks, wire_length, .. } =
+            check(&problem, outcome.best().ok_or("no layout")?)?;
+        let (file, theirs, their_wire) = (&row["file"], &row["tracks"], &row["wire_in_paper"]);
+        let trials = outcome.stats().trials;
+        println!(
+            "| {file} | {theirs} | {their_wire} | {tracks} | {wire_length} | {trials} | {seconds:.2} |"
+        );
+    }
+    Ok(())
+}
+
+/// The longest that a run goes on past a deadline, over deadlines in all its phases.
+fn stop(setting: &Setting) -> Result<()> {
+    head(&["Gates", "Nets", "Problem::new, seconds", "Latest answer, seconds"]);
+    let largest = cga_lgap::MAX_SIZE / 5;
+    for size in [60, 1000, 30_000, largest] {
+        let netlist = random_netlist(size, size)?;
+        let (problem, set_up) = timed(|| Problem::new(&netlist));
+        let (problem, mut latest) = (problem?, 0.0_f64);
+        for milliseconds in [0, 30, 100, 200, 400, 800, 1600] {
+            let deadline = Instant::now() + Duration::from_millis(milliseconds);
+            solve(&problem, &Options::default().with_seed(setting.seed).with_deadline(deadline))?;
+            latest = latest.max(deadline.elapsed().as_secs_f64());
+        }
+        println!("| {size} | {size} | {set_up:.3} | {latest:.3} |");
+    }
+    Ok(())
+}

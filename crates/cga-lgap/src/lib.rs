@@ -31,4 +31,6 @@ pub type Options = layout_core::Options<TrackLayout>;
 /// [`Objective::WireWithin`] the wire is the only objective. The certificate always has both bounds.
 pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 { std::env::var(name).map_or(default, |v| v.parse().unwrap()) } // KNOB
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |v| v.parse().unwrap())
+} // KNOB

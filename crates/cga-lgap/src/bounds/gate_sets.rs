@@ -105,7 +105,8 @@ pub async fn least_wire<B: Board>(
     let (count, known) = (columns.twins.len(), known - pins);
     // Without edges an order can be mirrored, so its first half may be taken to waste no more.
     let half = if matrix.nets.iter().any(|net| net.left || net.right) { 0 } else { count / 2 };
-    let (mut layer, mut trail) = (vec![Entry { placed: 0, waste: 0, outlook: 0, parent: 0, gate: 0 }], Vec::new());
+    let (mut layer, mut trail) =
+        (vec![Entry { placed: 0, waste: 0, outlook: 0, parent: 0, gate: 0 }], Vec::new());
     let (mut bound, mut shares, mut rests) = (known, Vec::new(), Vec::new());
     let net_work = 10 + 2 * matrix.nets.len() as u64;
     lane.spend(20 * matrix.pass_work()).await;
@@ -129,7 +130,8 @@ pub async fn least_wire<B: Board>(
                 let outlook = entry.outlook.max(if size <= half { 2 * waste } else { waste });
                 if load <= limit && outlook < known {
                     let (placed, gate) = (entry.placed | 1 << column, column as u32);
-                    let list = (placed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % lists.len();
+                    let list =
+                        (placed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % lists.len();
                     lists[list].push(Entry { placed, waste, outlook, parent, gate });
                 }
             }
@@ -156,8 +158,13 @@ pub async fn least_wire<B: Board>(
     let order = layer.first().filter(|last| last.waste < known).map(|last| {
         bound = bound.min(last.waste);
         let back = |&(parent, _): &(u32, u32)| trail.get(parent as usize).copied();
-        let path: Vec<_> = std::iter::successors(Some((last.parent, last.gate)), back).take(count).collect();
-        path.iter().rev().flat_map(|&(_, column)| &columns.twins[column as usize]).copied().collect()
+        let path: Vec<_> =
+            std::iter::successors(Some((last.parent, last.gate)), back).take(count).collect();
+        path.iter()
+            .rev()
+            .flat_map(|&(_, column)| &columns.twins[column as usize])
+            .copied()
+            .collect()
     });
     LeastWire { bound: pins + bound, order, states: trail.len() as u64 }
 }

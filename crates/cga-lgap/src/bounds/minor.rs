@@ -69,7 +69,8 @@ impl Contraction {
                 }
             }
             weights[net] = 0;
-            let entry = |&at: &u32| Reverse((degrees[at as usize], stream.below(1 << 16), at as usize));
+            let entry =
+                |&at: &u32| Reverse((degrees[at as usize], stream.below(1 << 16), at as usize));
             queue.extend(others.iter().map(entry));
             made.steps.push((net as u32, heir));
             lane.spend(work).await;

@@ -41,7 +41,9 @@ pub fn check_bound(
         _ => return Err(unknown),
     };
     let wire = match certificate.wire_argument {
-        WireArgument::Pins => Some(facts.fixed_loads.iter().copied().chain(facts.least_loads()).sum()),
+        WireArgument::Pins => {
+            Some(facts.fixed_loads.iter().copied().chain(facts.least_loads()).sum())
+        }
         WireArgument::Search => None,
         _ => return Err(unknown),
     };
@@ -84,7 +86,8 @@ impl<'a> Facts<'a> {
         }
         let middle: Vec<CellId> = netlist.cells().filter(|gate| movable[gate.index()]).collect();
         let mut positions = vec![0; movable.len()];
-        for (position, gate) in [problem.left(), &middle, problem.right()].concat().iter().enumerate()
+        for (position, gate) in
+            [problem.left(), &middle, problem.right()].concat().iter().enumerate()
         {
             positions[gate.index()] = position;
         }
@@ -128,7 +131,8 @@ impl<'a> Facts<'a> {
                 fits.then_some(()).ok_or(Error::Minor(net))?;
             }
         }
-        let (mut reached, mut visitor) = (vec![false; owners.len()], vec![None; self.movable.len()]);
+        let (mut reached, mut visitor) =
+            (vec![false; owners.len()], vec![None; self.movable.len()]);
         for (group, nets) in groups.iter().enumerate() {
             let mut stack = vec![*nets.first().ok_or(Error::Certificate("has an empty group"))?];
             while let Some(net) = stack.pop() {

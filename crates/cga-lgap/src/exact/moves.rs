@@ -95,7 +95,13 @@ impl<const W: usize> Mover<W> {
 
     /// Appends moves, of which one leads to a live state if `from` is alive, and returns the work.
     /// That promise needs `most`, the number of nets looked at closely, to be all of them.
-    pub fn moves(&mut self, from: &State<W>, limit: u32, most: usize, out: &mut Vec<Move<W>>) -> u64 {
+    pub fn moves(
+        &mut self,
+        from: &State<W>,
+        limit: u32,
+        most: usize,
+        out: &mut Vec<Move<W>>,
+    ) -> u64 {
         let (mut count, mut scanned) = (0, 0);
         for net in (self.all - self.right - from.finished).members() {
             let opens = self.weigh(self.around[net] - from.opened);
@@ -110,7 +116,8 @@ impl<const W: usize> Mover<W> {
         self.playable[..count].sort_unstable();
         let playable = &self.playable[..count];
         self.fresh.clear();
-        self.fresh.extend(playable.iter().map(|&key| self.around[key as u32 as usize] - from.opened));
+        self.fresh
+            .extend(playable.iter().map(|&key| self.around[key as u32 as usize] - from.opened));
 
         let (first, mut peers, mut compared) = (out.len(), 0, 0);
         for (at, (&key, &fresh)) in playable.iter().zip(&self.fresh).enumerate() {
@@ -128,7 +135,8 @@ impl<const W: usize> Mover<W> {
             compared += peers;
             let freed = self.weigh(finishes);
             let (finished, opened) = (from.finished | finishes, from.opened | fresh);
-            let step = Move { net, to: State { finished, opened, load: from.load + opens - freed } };
+            let step =
+                Move { net, to: State { finished, opened, load: from.load + opens - freed } };
             if self.rules.commitment && freed >= opens && self.is_matched(fresh, finishes) {
                 out.truncate(first);
                 out.push(step);
@@ -154,7 +162,7 @@ impl<const W: usize> Mover<W> {
     ///
     /// Chu and Stuckey's "definite move" compares only the two counts, which is not enough: a part
     /// of the move can be better than the whole. A greedy matching may miss, which only prunes less.
-    fn is_matched(&self, opens: Set<W>, mut finishes: Set<W>) -> bool {
+    pub fn is_matched(&self, opens: Set<W>, mut finishes: Set<W>) -> bool {
         opens.members().all(|net| {
             let mut partners = (self.around[net] & finishes).members();
             let partner = partners.find(|&other| self.weights[other] >= self.weights[net]);

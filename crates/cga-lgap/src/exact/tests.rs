@@ -1,0 +1,180 @@
+//! Each pruning rule, alone and with the others, against a table of all sets of nets.
+
+use layout_core::Stream;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::moves::{Mover, State};
+use super::set::Set;
+use super::*;
+use crate::model::Net;
+
+const NONE: Rules = Rules { subset: false, commitment: false, old_move: false };
+
+fn graph(nets: Vec<Net>, gates: &[Vec<u32>]) -> NetGraph {
+    let count = nets.len() as u32;
+    let meet = |a, b| a == b || gates.iter().any(|gate| gate.contains(&a) && gate.contains(&b));
+    let around = (0..count).map(|a| (0..count).filter(move |&b| meet(a, b))).collect();
+    NetGraph { nets, around }
+}
+
+fn random_graph(seed: u64) -> NetGraph {
+    let stream = &mut Stream::new(seed, 0);
+    let (count, heaviest) = (2 + stream.below(10), [1, 1, 4][stream.below(3)]);
+    let edges = [0.0, 0.2][stream.below(2)];
+    let net = |_| Net {
+        weight: 1 + stream.below(heaviest) as u32,
+        left: stream.chance(edges),
+        right: stream.chance(edges),
+    };
+    let nets = (0..count).map(net).collect();
+    let gates = 1 + stream.below(2 * count);
+    let gate = |_| (0..2 + stream.below(2)).map(|_| stream.below(count) as u32).collect();
+    graph(nets, &(0..gates).map(gate).collect::<Vec<_>>())
+}
+
+struct Table<'a> {
+    graph: &'a NetGraph,
+    /// The fewest tracks that finish the other nets, for each set of finished ones.
+    needs: Vec<u32>,
+}
+
+impl<'a> Table<'a> {
+    fn new(graph: &'a NetGraph) -> Self {
+        let count = graph.nets.len();
+        let mut table = Self { graph, needs: vec![0; 1 << count] };
+        for set in (0..1 << count).rev() {
+            let next = (0..count).filter(|&net| set >> net & 1 == 0 && !graph.nets[net].right);
+            let after = |net| table.cost(set, net).max(table.needs[set | 1 << net]);
+            table.needs[set] = next.map(after).min().unwrap_or(table.weigh(!set));
+        }
+        table
+    }
+
+    fn weigh(&self, set: usize) -> u32 {
+        let nets = self.graph.nets.iter().enumerate();
+        nets.filter(|(net, _)| set >> net & 1 == 1).map(|(_, net)| net.weight).sum()
+    }
+
+    fn opened(&self, set: usize) -> usize {
+        let is_opened = |&net: &usize| {
+            self.graph.nets[net].left || self.graph.around[net].iter().any(|at| set >> at & 1 == 1)
+        };
+        (0..self.graph.nets.len()).filter(is_opened).map(|net| 1 << net).sum()
+    }
+
+    fn cost(&self, set: usize, net: usize) -> u32 {
+        self.weigh(self.opened(set | 1 << net) & !set)
+    }
+
+    fn state(&self, set: usize) -> State<1> {
+        let opened = self.opened(set);
+        let load = self.weigh(opened & !set);
+        State { finished: Set([set as u64]), opened: Set([opened as u64]), load }
+    }
+
+    /// Whether finishing these nets, and then all others at once, keeps within the limit.
+    fn admits(&self, nets: &[u32], limit: u32) -> bool {
+        let step = |set: usize, &net: &u32| {
+            (self.cost(set, net as usize) <= limit).then_some(set | 1 << net)
+        };
+        nets.iter().try_fold(0, step).is_some_and(|set| self.weigh(!set) <= limit)
+    }
+}
+
+fn verdict(search: &mut dyn Decider, limit: u32) -> Verdict {
+    search.start(limit);
+    std::iter::repeat_with(|| search.advance(&mut 0, &mut 0)).flatten().next().unwrap()
+}
+
+/// The search decides each limit near the optimum rightly, with one memo for them all.
+fn decides_rightly(seed: u64, rules: Rules) {
+    let graph = random_graph(seed);
+    let table = Table::new(&graph);
+    let least = table.needs[0];
+    for (memory, worst_first) in [(0, false), (1 << 20, false), (1 << 20, true)] {
+        let mut search = depth_first(&graph, rules, memory, worst_first).unwrap();
+        for limit in [least + 1, least.saturating_sub(2), least - 1, least] {
+            match verdict(search.as_mut(), limit) {
+                Verdict::Fits(nets) => assert!(table.admits(&nets, limit)),
+                other => assert!(other == Verdict::Refuted && limit < least),
+            }
+        }
+    }
+}
+
+/// From every live state, not only those that a search comes to, some move stays alive.
+fn keeps_a_live_move(seed: u64, rules: Rules) {
+    let graph = random_graph(seed);
+    let (table, mut mover) = (Table::new(&graph), Mover::<1>::new(&graph, rules));
+    let has_right =
+        |set: usize| (0..).zip(&graph.nets).any(|(at, n)| n.right && set >> at & 1 == 1);
+    for (set, &limit) in table.needs.iter().enumerate().filter(|&(set, _)| !has_right(set)) {
+        let (state, mut moves) = (table.state(set), Vec::new());
+        mover.moves(&state, limit, usize::MAX, &mut moves);
+        let is_alive = |to: State<1>| table.needs[to.finished.0[0] as usize] <= limit;
+        assert!(mover.is_goal(&state, limit) || moves.iter().any(|step| is_alive(step.to)));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 200,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn free_moves_and_the_memo_are_sound(seed: u64) {
+        decides_rightly(seed, NONE);
+        keeps_a_live_move(seed, NONE);
+    }
+
+    #[test]
+    fn the_subset_rule_is_sound(seed: u64) {
+        decides_rightly(seed, Rules { subset: true, ..NONE });
+        keeps_a_live_move(seed, Rules { subset: true, ..NONE });
+    }
+
+    #[test]
+    fn the_commitment_rule_is_sound(seed: u64) {
+        decides_rightly(seed, Rules { commitment: true, ..NONE });
+        keeps_a_live_move(seed, Rules { commitment: true, ..NONE });
+    }
+
+    #[test]
+    fn the_old_move_rule_is_sound(seed: u64) {
+        decides_rightly(seed, Rules { old_move: true, ..NONE });
+    }
+
+    #[test]
+    fn the_rules_are_sound_together(seed: u64) {
+        decides_rightly(seed, Rules::ALL);
+        keeps_a_live_move(seed, Rules::ALL);
+    }
+
+    #[test]
+    fn a_wide_beam_finds_the_optimum_and_nothing_below(seed: u64) {
+        let graph = random_graph(seed);
+        let table = Table::new(&graph);
+        let (least, mut search) = (table.needs[0], beam(&graph, 512, 1 << 24, seed).unwrap());
+        let found = verdict(search.as_mut(), least);
+        prop_assert!(matches!(found, Verdict::Fits(nets) if table.admits(&nets, least)));
+        prop_assert_eq!(verdict(search.as_mut(), least - 1), Verdict::Missed);
+    }
+}
+
+/// Chu and Stuckey's "definite move" would commit to net 5 here.
+#[test]
+fn a_move_that_finishes_as_many_nets_as_it_opens_can_be_fatal() {
+    let nets = (0..14).map(|net| Net { weight: 1, left: net < 3, right: false }).collect();
+    let gates =
+        [vec![0, 3], vec![1, 3], vec![3, 4, 5], vec![2, 6, 7, 8, 9], vec![3, 4, 10, 11, 12, 13]];
+    let graph = graph(nets, &gates);
+    let (table, after) = (Table::new(&graph), 0b10_0011);
+    assert_eq!((table.cost(0, 5), table.state(after).load), (6, table.state(0).load));
+    assert_eq!((table.needs[0], table.needs[after]), (6, 7));
+    let mover = Mover::<1>::new(&graph, Rules::ALL);
+    assert!(!mover.is_matched(Set([0b11_1000]), Set([after as u64])));
+}

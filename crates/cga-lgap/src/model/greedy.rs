@@ -29,7 +29,8 @@ pub fn greedy_order(matrix: &Matrix) -> Vec<u32> {
             unplaced[net] -= 1;
             let opens = !std::mem::replace(&mut open[net], true);
             let one_left = unplaced[net] == 1 && !matrix.nets[net].right;
-            let fall = i64::from(matrix.nets[net].weight) * (i64::from(opens) + i64::from(one_left));
+            let fall =
+                i64::from(matrix.nets[net].weight) * (i64::from(opens) + i64::from(one_left));
             let others = if fall > 0 { &matrix.gates_of[net] } else { &[] };
             for other in others.iter().map(|&other| other as usize).filter(|&at| !placed[at]) {
                 rises[other] -= fall;

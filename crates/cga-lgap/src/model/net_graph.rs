@@ -21,9 +21,8 @@ impl NetGraph {
         for (net, gates) in matrix.gates_of.iter().enumerate() {
             for &gate in gates {
                 let nets = &matrix.nets_of[gate as usize];
-                let is_new = |&&other: &&u32| {
-                    std::mem::replace(&mut seen_from[other as usize], net) != net
-                };
+                let is_new =
+                    |&&other: &&u32| std::mem::replace(&mut seen_from[other as usize], net) != net;
                 found.extend(nets.iter().filter(is_new));
                 lane.spend(10 + 2 * nets.len() as u64).await;
             }

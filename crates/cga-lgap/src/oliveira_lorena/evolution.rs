@@ -50,7 +50,11 @@ impl<'a, 'b> Trial<'a, 'b> {
             lane,
             stream,
             population: Vec::new(),
-            cap: parameters.population_cap.saturating_mul(gates).min(memory / (4 * gates + 64)).max(2),
+            cap: parameters
+                .population_cap
+                .saturating_mul(gates)
+                .min(memory / (4 * gates + 64))
+                .max(2),
             gmax: 0,
             same: crate::knob("SAME", 0.) > 0.,
             mode: crate::knob("MODE", 0.) as u32,
@@ -122,7 +126,11 @@ impl<'a, 'b> Trial<'a, 'b> {
         let mut points: Vec<usize> = (0..length).collect();
         if mode == 3 {
             let a = self.stream.below(length - width + 1);
-            return (a..a + width).flat_map(|f| (0..length).filter(move |&l| l < a || l > f).map(move |l| (f.min(l), f.max(l)))).collect();
+            return (a..a + width)
+                .flat_map(|f| {
+                    (0..length).filter(move |&l| l < a || l > f).map(move |l| (f.min(l), f.max(l)))
+                })
+                .collect();
         }
         if mode == 0 {
             self.stream.shuffle(&mut points);
@@ -142,7 +150,11 @@ impl<'a, 'b> Trial<'a, 'b> {
             points.sort_unstable();
         }
         let mut moves = Vec::new();
-        for (at, &first) in points.iter().enumerate() { for &last in &points[at + 1..] { moves.push((first, last)); } }
+        for (at, &first) in points.iter().enumerate() {
+            for &last in &points[at + 1..] {
+                moves.push((first, last));
+            }
+        }
         moves
     }
 
@@ -158,7 +170,8 @@ impl<'a, 'b> Trial<'a, 'b> {
                 let score = near.price(first, last);
                 self.lane.spend(20 + std::mem::take(&mut near.work)).await;
                 if self.fitness.of(score) < self.fitness.of(near.score) {
-                    (near, improved) = (Neighbours::new(self.matrix, near.moved(first, last)), true);
+                    (near, improved) =
+                        (Neighbours::new(self.matrix, near.moved(first, last)), true);
                 }
             }
         }
@@ -187,7 +200,9 @@ impl<'a, 'b> Trial<'a, 'b> {
             return;
         }
         let mut trained = cost;
-        for (first, last) in if self.same && length == genes.len() { Vec::new() } else { self.window(length) } {
+        for (first, last) in
+            if self.same && length == genes.len() { Vec::new() } else { self.window(length) }
+        {
             trained = trained.min(self.fitness.of(near.price(first, last)));
             self.lane.spend(20 + std::mem::take(&mut near.work)).await;
         }

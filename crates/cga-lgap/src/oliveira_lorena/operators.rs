@@ -54,8 +54,12 @@ pub(super) fn sort_key(g: u128, f: u128, genes: usize) -> f64 {
 /// Each position takes the base's gate if the child lacks it, else the guide's, else stays open.
 pub(super) fn recombine(base: &[u32], guide: &[u32]) -> Vec<u32> {
     let mut taken = vec![false; base.len()];
-    let mut take = |gene: &u32| *gene != OPEN && !std::mem::replace(&mut taken[*gene as usize], true);
-    base.iter().zip(guide).map(|(&a, &b)| [a, b].into_iter().find(&mut take).unwrap_or(OPEN)).collect()
+    let mut take =
+        |gene: &u32| *gene != OPEN && !std::mem::replace(&mut taken[*gene as usize], true);
+    base.iter()
+        .zip(guide)
+        .map(|(&a, &b)| [a, b].into_iter().find(&mut take).unwrap_or(OPEN))
+        .collect()
 }
 
 /// Fills the open positions one at a time, each with the gate whose column differs least, by XOR,
@@ -80,7 +84,8 @@ impl<'a> Filling<'a> {
     /// Fills the next open position, if there is one, and returns the work.
     pub fn step(&mut self) -> Option<u64> {
         self.next += self.genes[self.next..].iter().position(|&gene| gene == OPEN)?;
-        let sides = [self.next.wrapping_sub(1), self.next + 1].map(|at| self.genes.get(at).copied());
+        let sides =
+            [self.next.wrapping_sub(1), self.next + 1].map(|at| self.genes.get(at).copied());
         let sides = sides.into_iter().flatten().filter(|&gene| gene != OPEN);
         let matrix = self.matrix;
         let their_nets = sides.clone().flat_map(|gate| &matrix.nets_of[gate as usize]);
@@ -91,7 +96,8 @@ impl<'a> Filling<'a> {
             let nets = &matrix.nets_of[self.unused[at] as usize];
             work += 3 + nets.len() as u64;
             let differing = |&net: &u32| {
-                i64::from(matrix.nets[net as usize].weight) * (count - 2 * self.beside[net as usize])
+                i64::from(matrix.nets[net as usize].weight)
+                    * (count - 2 * self.beside[net as usize])
             };
             nets.iter().map(differing).sum::<i64>()
         };

@@ -83,6 +83,9 @@ impl Parameters {
             (self.first_population >= 1, "first_population must be 1 or more"),
             (self.population_cap >= 1, "population_cap must be 1 or more"),
         ];
-        demands.iter().find(|(holds, _)| !holds).map_or(Ok(()), |(_, why)| Err(Error::Parameter(why)))
+        demands
+            .iter()
+            .find(|(holds, _)| !holds)
+            .map_or(Ok(()), |(_, why)| Err(Error::Parameter(why)))
     }
 }

@@ -59,13 +59,16 @@ pub fn solve_with(
     parameters.validate()?;
     // The gates as given, so that no other method has a hand in the result.
     let given: Vec<u32> = (0..problem.matrix.gate_count() as u32).collect();
-    let trials = Trials { best: Incumbent::new(problem, options, &given)?, stats: Stats::default() };
+    let trials =
+        Trials { best: Incumbent::new(problem, options, &given)?, stats: Stats::default() };
     let mut driver = Driver::new(trials, options, problem.netlist().cell_count());
     let (seed, memory) = (options.seed(), options.memory_cap() / LANES as usize);
     for first in 0..LANES {
         driver.spawn(async move |mut lane| {
             for trial in (first..parameters.trials).step_by(LANES as usize) {
-                Trial::new(problem, *parameters, memory, Stream::new(seed, trial), &mut lane).run().await;
+                Trial::new(problem, *parameters, memory, Stream::new(seed, trial), &mut lane)
+                    .run()
+                    .await;
             }
         });
     }

@@ -69,7 +69,8 @@ impl<'a> Schema<'a> {
     pub fn trained_cost(&self) -> u128 {
         let fitness = Fitness::new(self.problem);
         let mut near = two_opt::Neighbours::new(&self.problem.matrix, defined(&self.genes));
-        let moves = (0..near.order.len()).flat_map(|last| (0..last).map(move |first| (first, last)));
+        let moves =
+            (0..near.order.len()).flat_map(|last| (0..last).map(move |first| (first, last)));
         moves.map(|(first, last)| fitness.of(near.price(first, last))).fold(self.cost(), u128::min)
     }
 

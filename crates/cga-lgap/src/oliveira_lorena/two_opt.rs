@@ -86,7 +86,8 @@ impl<'a> Neighbours<'a> {
                     if std::mem::replace(&mut self.met[net], self.reversals) == self.reversals {
                         continue;
                     }
-                    let (weight, (start, end)) = (i64::from(self.matrix.nets[net].weight), self.extents[net]);
+                    let (weight, (start, end)) =
+                        (i64::from(self.matrix.nets[net].weight), self.extents[net]);
                     let (weight, turns) = match side {
                         (true, _) => (weight, [at, end as usize - first]),
                         _ => (-weight, [at + 1, start as usize - first]),
@@ -96,7 +97,8 @@ impl<'a> Neighbours<'a> {
                 }
             }
         }
-        let (mut tracks, mut wire) = (self.peak_before[first].max(self.peak_from[last + 1]), self.score.wire);
+        let (mut tracks, mut wire) =
+            (self.peak_before[first].max(self.peak_from[last + 1]), self.score.wire);
         let mut change = 0;
         for (step, &load) in self.steps.iter().zip(&self.loads[first..=last]) {
             change += step;

@@ -63,10 +63,16 @@ pub async fn anneal_nets(problem: &Problem, mut lane: Lane<'_>) {
     let Some(graph) = NetGraph::new(&problem.matrix, &mut lane).await else { return };
     let itself: Lists<u32> = (0..graph.nets.len() as u32).map(|net| [net]).collect();
     let starts = Ends { spans_of: &graph.around, items_of: &graph.around };
-    anneal(&problem.matrix, (starts, Ends { spans_of: &itself, items_of: &itself }), recipe, lane).await;
+    anneal(&problem.matrix, (starts, Ends { spans_of: &itself, items_of: &itself }), recipe, lane)
+        .await;
 }
 
-async fn anneal(matrix: &Matrix, (starts, ends): (Ends<'_>, Ends<'_>), recipe: Recipe, mut lane: Lane<'_>) {
+async fn anneal(
+    matrix: &Matrix,
+    (starts, ends): (Ends<'_>, Ends<'_>),
+    recipe: Recipe,
+    mut lane: Lane<'_>,
+) {
     let mut stream = lane.stream();
     let unit = matrix.pin_wire() as f64 / matrix.gates_of.items().len().max(1) as f64;
     let count = starts.spans_of.len() as u64;
@@ -86,7 +92,8 @@ async fn anneal(matrix: &Matrix, (starts, ends): (Ends<'_>, Ends<'_>), recipe: R
         let (mut limit, mut least_wire, mut found) = (i32::MAX, i64::MAX, None);
         let mut low = (i32::MAX, 0, 0.); // KNOB
         for batch in 0..batches {
-            let wanted = lane.board().best.tracks().min(1 << 30) as i32 - i32::from(!recipe.for_wire);
+            let wanted =
+                lane.board().best.tracks().min(1 << 30) as i32 - i32::from(!recipe.for_wire);
             if wanted < limit {
                 (limit, least_wire) = (wanted, i64::MAX);
                 row.set_limit(limit);
@@ -110,7 +117,12 @@ async fn anneal(matrix: &Matrix, (starts, ends): (Ends<'_>, Ends<'_>), recipe: R
                     }
                 }
             }
-            if verbose && batch % 16 == 0 && progress > 0.3 { let p = *row.column_loads().iter().max().unwrap(); if (p, row.wire) < (low.0, low.1) { low = (p, row.wire, progress); } } // KNOB
+            if verbose && batch % 16 == 0 && progress > 0.3 {
+                let p = *row.column_loads().iter().max().unwrap();
+                if (p, row.wire) < (low.0, low.1) {
+                    low = (p, row.wire, progress);
+                }
+            } // KNOB
             lane.spend(work).await;
             if batch % 64 == 63 || batch + 1 == batches {
                 lane.post(Report::Moves(BATCH * (batch % 64 + 1)));
@@ -120,6 +132,13 @@ async fn anneal(matrix: &Matrix, (starts, ends): (Ends<'_>, Ends<'_>), recipe: R
                 }
             }
         }
-        if verbose { eprint!("R{}/{}@{:.1} ", low.0, if recipe.for_wire { least_wire.min(9999) } else { low.1 }, low.2); } // KNOB
+        if verbose {
+            eprint!(
+                "R{}/{}@{:.1} ",
+                low.0,
+                if recipe.for_wire { least_wire.min(9999) } else { low.1 },
+                low.2
+            );
+        } // KNOB
     }
 }

@@ -133,7 +133,8 @@ impl<'a> Row<'a> {
     pub fn step(&mut self, price: &Price, stream: &mut Stream) -> u64 {
         let from = 1 + stream.below(self.order().len());
         let item = self.items[from];
-        let (started, ended) = (&self.starts.spans_of[item as usize], &self.ends.spans_of[item as usize]);
+        let (started, ended) =
+            (&self.starts.spans_of[item as usize], &self.ends.spans_of[item as usize]);
         let (mut opens, mut closes, mut scanned) = (0, 0, 0);
         for span in started.iter().map(|&span| span as usize) {
             let weight = self.nets[span].weight as i32;
@@ -250,6 +251,7 @@ impl<'a> Row<'a> {
     fn set_load(&mut self, place: usize, load: i32) {
         let old = std::mem::replace(&mut self.loads[place], load);
         self.wire += i64::from(load - old);
-        self.overfull = self.overfull + usize::from(load > self.limit) - usize::from(old > self.limit);
+        self.overfull =
+            self.overfull + usize::from(load > self.limit) - usize::from(old > self.limit);
     }
 }

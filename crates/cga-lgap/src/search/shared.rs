@@ -115,7 +115,19 @@ impl Board for Shared<'_> {
             Report::GateSets(count) => self.stats.gate_sets += count,
             Report::Moves(count) => self.stats.moves += count,
         }
-        if before != (self.best.tracks(), self.best.track_bound(), self.stats.improvements) && knob("V", 0.) > 0. { eprintln!("{:.3} {:?} {} {} {} {}", self.work as f64 / 1e9, Engine::ALL[lane], self.best.tracks(), self.best.track_bound(), sc, before.0 != self.best.tracks()); } // KNOB
+        if before != (self.best.tracks(), self.best.track_bound(), self.stats.improvements)
+            && knob("V", 0.) > 0.
+        {
+            eprintln!(
+                "{:.3} {:?} {} {} {} {}",
+                self.work as f64 / 1e9,
+                Engine::ALL[lane],
+                self.best.tracks(),
+                self.best.track_bound(),
+                sc,
+                before.0 != self.best.tracks()
+            );
+        } // KNOB
     }
 
     fn end_epoch(&mut self, work: &[u64]) {
@@ -130,7 +142,9 @@ impl Board for Shared<'_> {
 
     fn share(&self, lane: usize) -> u32 {
         let (tracks, wire) = (self.best.track_goal().is_some(), self.best.wants_less_wire());
-        if knob("ONLY", 255.) as u32 >> lane & 1 == 0 { return 0; } // KNOB
+        if knob("ONLY", 255.) as u32 >> lane & 1 == 0 {
+            return 0;
+        } // KNOB
         match Engine::ALL[lane] {
             Engine::Exact | Engine::Minors if tracks => 4,
             Engine::Beam | Engine::NetOrders | Engine::GateOrders if tracks => 2,

@@ -18,7 +18,12 @@ struct Part {
 
 impl Part {
     /// None if it has more than `most` nets, or too large a graph.
-    async fn new(problem: &Problem, index: usize, most: usize, lane: &mut Lane<'_>) -> Option<Self> {
+    async fn new(
+        problem: &Problem,
+        index: usize,
+        most: usize,
+        lane: &mut Lane<'_>,
+    ) -> Option<Self> {
         let piece = problem.parts.piece(&problem.matrix, index);
         lane.spend(3 * piece.matrix.pass_work()).await;
         (piece.nets.len() <= most).then_some(())?;
@@ -76,7 +81,8 @@ async fn decide(
         let found = search.take_dead_ends();
         if let Some(part) = part {
             lane.post(Report::DeadEnds(part, found));
-            let theirs = board.dead_ends.iter().filter(|list| list.0 != lane.index() && list.1 == part);
+            let theirs =
+                board.dead_ends.iter().filter(|list| list.0 != lane.index() && list.1 == part);
             theirs.flat_map(|list| &list.2).for_each(|dead_end| search.learn(dead_end));
         }
         if verdict.is_some() || !(board.best.track_bound()..board.best.tracks()).contains(&limit) {
@@ -91,9 +97,12 @@ pub async fn exact(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
     'tasks: while let Some((goal, mut order, wide)) = task(problem, &mut lane).await {
         for index in wide {
             if current.as_ref().is_none_or(|(part, _)| part.index != index) {
-                let Some(part) = Part::new(problem, index, MAX_NETS, &mut lane).await else { return };
+                let Some(part) = Part::new(problem, index, MAX_NETS, &mut lane).await else {
+                    return;
+                };
                 lane.spend(part.set_up_work()).await;
-                current = exact::depth_first(&part.graph, Rules::ALL, memory, false).map(|s| (part, s));
+                current =
+                    exact::depth_first(&part.graph, Rules::ALL, memory, false).map(|s| (part, s));
             }
             let Some((part, search)) = &mut current else { return };
             match decide(search.as_mut(), goal, Some(index), &mut lane).await {
@@ -120,7 +129,9 @@ pub async fn beam(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
             let nets = loop {
                 lane.spend(part.set_up_work()).await;
                 let salt = stream.below_u64(u64::MAX);
-                let Some(mut search) = exact::beam(&part.graph, width, memory, salt) else { return };
+                let Some(mut search) = exact::beam(&part.graph, width, memory, salt) else {
+                    return;
+                };
                 match decide(search.as_mut(), goal, None, &mut lane).await {
                     Some(Verdict::Fits(nets)) => break nets,
                     Some(_) => width = width.saturating_mul(2),
@@ -174,7 +185,9 @@ pub async fn minors(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
                 match decide(search.as_mut(), limit, is_whole.then_some(index), &mut lane).await {
                     Some(Verdict::Refuted) => {
                         (bound, stride) = (limit + 1, (2 * stride + 1).min(limit / 8));
-                        if knob("V", 0.) > 0. { eprintln!("minor {size} {bound}"); } // KNOB
+                        if knob("V", 0.) > 0. {
+                            eprintln!("minor {size} {bound}");
+                        } // KNOB
                         let argument = match is_whole {
                             true => TrackArgument::Search,
                             false => TrackArgument::MinorSearch(named(&groups)),

@@ -71,7 +71,9 @@ async fn by_groups(
     for seed in matrix.finishing_order(order) {
         let (piece, work) = grow(matrix, seed, most, &mut grouped);
         lane.spend(work).await;
-        if piece.nets.len() < 2 || piece.gates.len() == order.len() && piece.nets.len() == grouped.len() {
+        if piece.nets.len() < 2
+            || piece.gates.len() == order.len() && piece.nets.len() == grouped.len()
+        {
             continue;
         }
         let mut own: Vec<u32> = (0..piece.gates.len() as u32).collect();
@@ -94,7 +96,8 @@ fn grow(matrix: &Matrix, seed: u32, most: usize, grouped: &mut [bool]) -> (Piece
         waiting.retain(|&net| !grouped[net as usize] && own(net).len() <= most);
         work += 30 * waiting.len() as u64;
         let added = |net| own(net).iter().filter(|gate| !gates.contains(*gate)).count();
-        let fitting = waiting.iter().map(|&net| (added(net), net)).filter(|a| gates.len() + a.0 <= most);
+        let fitting =
+            waiting.iter().map(|&net| (added(net), net)).filter(|a| gates.len() + a.0 <= most);
         let Some((_, net)) = fitting.min_by_key(|&(added, net)| 64 * added / own(net).len()) else {
             gates.sort_unstable();
             return (Piece::new(matrix, gates, nets), work);

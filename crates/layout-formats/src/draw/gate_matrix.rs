@@ -20,7 +20,8 @@ pub fn draw_gate_matrix(netlist: &Netlist, layout: &TrackLayout) -> Result<Strin
     // Slots count the left edge as 0 and the first gate as 1.
     let extents = layout.extents(netlist);
     let mut steps = vec![0_i64; count + 3];
-    for (net, (first, last)) in netlist.nets().filter_map(|net| Some(net).zip(extents[net.index()])) {
+    for (net, (first, last)) in netlist.nets().filter_map(|net| Some(net).zip(extents[net.index()]))
+    {
         steps[first] += i64::from(netlist.weight(net));
         steps[last + 1] -= i64::from(netlist.weight(net));
     }
@@ -35,14 +36,17 @@ pub fn draw_gate_matrix(netlist: &Netlist, layout: &TrackLayout) -> Result<Strin
     let x = |slot: usize| left + COLUMN_PITCH * slot as f64;
     let pitch = (MATRIX_HEIGHT / tracks.max(1.0)).min(20.0);
     let (top, bottom) = (14.0, 26.0 + pitch * tracks);
-    let longest = netlist.cells().map(|gate| text_width(&netlist.cell_name(gate))).fold(0.0, f64::max);
+    let longest =
+        netlist.cells().map(|gate| text_width(&netlist.cell_name(gate))).fold(0.0, f64::max);
     let wire: i64 = loads.iter().sum();
     let heading = format!("{count} gates, {tracks} tracks, wire length {wire}");
-    let mut canvas = Canvas::new(x(count + 1) + margin(Side::Right), bottom + 6.0 + FONT * longest, &heading);
+    let mut canvas =
+        Canvas::new(x(count + 1) + margin(Side::Right), bottom + 6.0 + FONT * longest, &heading);
 
     for ((slot, &gate), &load) in (1..).zip(layout.order()).zip(loads) {
         if load > 0 && load == i64::from(layout.track_count()) {
-            let band = rectangle((x(slot) - COLUMN_PITCH / 2.0, 0.0), (COLUMN_PITCH, bottom), ALARM);
+            let band =
+                rectangle((x(slot) - COLUMN_PITCH / 2.0, 0.0), (COLUMN_PITCH, bottom), ALARM);
             canvas.add_named(band.set("fill-opacity", 0.07), "every track is in use");
         }
         let name = netlist.cell_name(gate);
@@ -72,7 +76,12 @@ pub fn draw_gate_matrix(netlist: &Netlist, layout: &TrackLayout) -> Result<Strin
             // Inside the matrix a name has only the room over its own net.
             let size = (0.4 * pitch).min((x(last) - x(first) + 12.0) / text_width(&name).max(1.0));
             if size >= 5.0 && (first, last) == (first.max(1), last.min(count)) {
-                canvas.text((x(first) + 3.0, y - pitch * (wires / 2.0 - 0.1)), size, Anchor::Start, &name);
+                canvas.text(
+                    (x(first) + 3.0, y - pitch * (wires / 2.0 - 0.1)),
+                    size,
+                    Anchor::Start,
+                    &name,
+                );
             }
         }
     };

@@ -13,7 +13,9 @@ pub(super) struct Record<'a> {
 }
 
 fn trimmed(text: &str) -> &str {
-    text.trim_matches(|at: char| at.is_whitespace() || matches!(at, '\u{feff}' | '\u{200b}' | '\x1a'))
+    text.trim_matches(|at: char| {
+        at.is_whitespace() || matches!(at, '\u{feff}' | '\u{200b}' | '\x1a')
+    })
 }
 
 /// The delimiter that is on the most lines, outside quotes. With decimal commas, that is a tie
@@ -24,7 +26,9 @@ fn delimiter(text: &str) -> u8 {
         match (byte, DELIMITERS.iter().position(|&delimiter| delimiter == byte)) {
             (b'"', _) => quoted = !quoted,
             (b'\r' | b'\n', _) => (seen, quoted) = ([false; 4], false),
-            (_, Some(at)) if !quoted => lines[at] += u32::from(!std::mem::replace(&mut seen[at], true)),
+            (_, Some(at)) if !quoted => {
+                lines[at] += u32::from(!std::mem::replace(&mut seen[at], true))
+            }
             _ => {}
         }
     }
@@ -36,14 +40,17 @@ fn delimiter(text: &str) -> u8 {
 pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, ReadError> {
     let text = text.trim_start_matches('\u{feff}');
     let (delimiter, mut rest) = match text.as_bytes() {
-        [b's', b'e', b'p', b'=', stated, b'\r' | b'\n', ..] if stated.is_ascii() => (*stated, &text[5..]),
+        [b's', b'e', b'p', b'=', stated, b'\r' | b'\n', ..] if stated.is_ascii() => {
+            (*stated, &text[5..])
+        }
         _ => (delimiter(text), text),
     };
     let ends = |byte: u8| byte == delimiter || byte == b'\r' || byte == b'\n';
     let (mut records, mut fields, mut line, mut first_line) = (Vec::new(), Vec::new(), 1, 1);
     loop {
         let mut end = rest.bytes().position(ends).unwrap_or(rest.len());
-        let mut field = if end == 1 && rest.as_bytes()[0] > b'"' { &rest[..1] } else { trimmed(&rest[..end]) };
+        let mut field =
+            if end == 1 && rest.as_bytes()[0] > b'"' { &rest[..1] } else { trimmed(&rest[..end]) };
         if let Some(open) = rest[..end].find('"').filter(|_| field.starts_with('"')) {
             let inner = &rest[open + 1..];
             let unclosed = || ReadError::at(line, Cause::CutShort("the closing quote".into()));

@@ -75,12 +75,17 @@ impl<'a> Words<'a> {
         let mut size = || {
             let what = "a range such as 1..9, whose ends are numbers or are set above";
             let mut range = String::new();
-            while range.len() < 200 && range.split_once("..").is_none_or(|(_, high)| high.is_empty()) {
+            while range.len() < 200
+                && range.split_once("..").is_none_or(|(_, high)| high.is_empty())
+            {
                 range += self.at(what)?.name(what)?;
             }
             let ends = range.split_once("..").and_then(|(low, high)| value(low).zip(value(high)));
-            let size = ends.and_then(|(low, high): (usize, usize)| high.checked_add(1)?.checked_sub(low));
-            size.ok_or_else(|| self.line.error(Cause::Expected { what: what.into(), found: quoted(&range) }))
+            let size =
+                ends.and_then(|(low, high): (usize, usize)| high.checked_add(1)?.checked_sub(low));
+            size.ok_or_else(|| {
+                self.line.error(Cause::Expected { what: what.into(), found: quoted(&range) })
+            })
         };
         let (height, width, mut grid) = (size()?, size()?, Grid::default());
         self.expect("[")?;
@@ -122,7 +127,8 @@ fn without_blocks(text: &str) -> Result<Cow<'_, str>, ReadError> {
 
 pub(super) fn recognises(text: &str) -> bool {
     let is_assignment = |mut line: Line<'_>| line.nth(1) == Some("=");
-    (text.contains("[|") || text.contains("array2d")) && Lines::new(text, &SYNTAX).any(is_assignment)
+    (text.contains("[|") || text.contains("array2d"))
+        && Lines::new(text, &SYNTAX).any(is_assignment)
 }
 
 pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
@@ -131,7 +137,8 @@ pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
     let text = without_blocks(text)?;
     let mut lines = Lines::new(&text, &SYNTAX);
     let is_title = |line: &Line<'_>| line.clone().all(|word| word != "=");
-    let line = lines.find(|line| !is_title(line)).ok_or_else(|| lines.cut_short("an assignment"))?;
+    let line =
+        lines.find(|line| !is_title(line)).ok_or_else(|| lines.cut_short("an assignment"))?;
     let mut words = Words { lines, line };
     let (mut found, mut numbers, mut warnings) = (None, Vec::new(), Vec::new());
     while !words.is_done() {
@@ -144,7 +151,8 @@ pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
         };
         if let Some(grid) = grid {
             if let Some((other, _)) = found.replace((name, grid)) {
-                let both = format!("both {} and {} are matrices; keep one", quoted(other), quoted(name));
+                let both =
+                    format!("both {} and {} are matrices; keep one", quoted(other), quoted(name));
                 return Err(ReadError::at(line, Cause::Invalid(both)));
             }
             if !words.is_done() {
@@ -157,7 +165,12 @@ pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
             value.push(words.line.parse("\";\"", |word| Some(word).filter(|&word| word != "="))?);
         }
         match value[..] {
-            [word] if numbers.len() < MAX_NUMBERS && let Ok(size) = word.parse() => numbers.push((name, size, line)),
+            [word]
+                if numbers.len() < MAX_NUMBERS
+                    && let Ok(size) = word.parse() =>
+            {
+                numbers.push((name, size, line))
+            }
             _ => warnings.push(Warning::new(line, format!("{} is ignored", quoted(name)))),
         }
     }

@@ -27,7 +27,8 @@ fn header<'a>(lines: &mut Lines<'a>) -> Option<Line<'a>> {
         let mut first = line.clone().take(2);
         // A row with a slip in it is no title, so it gets its own message.
         let entries = line.clone().filter(|word| bit(word).is_some()).count();
-        !first.all(|word| word.parse::<crate::Decimal>().is_ok()) && 2 * entries < line.clone().count()
+        !first.all(|word| word.parse::<crate::Decimal>().is_ok())
+            && 2 * entries < line.clone().count()
             && packed(&line).is_none()
     };
     while lines.clone().next().is_some_and(is_title) {
@@ -83,7 +84,8 @@ pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
             grid.warnings.push(Warning::new(line, swapped));
         }
         Some((_, columns, line)) if found.0 > 0 && found.1 != columns => {
-            let wrong = format!("the header declares {columns} columns, and the rows have {}", found.1);
+            let wrong =
+                format!("the header declares {columns} columns, and the rows have {}", found.1);
             return Err(ReadError::at(line, Cause::Invalid(wrong)));
         }
         Some((rows, ..)) if found.0 < rows => {

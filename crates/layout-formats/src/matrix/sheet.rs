@@ -52,14 +52,17 @@ pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
     };
     let top = records.iter().take_while(|record| is_heading(record)).count();
     // Under the column names, a lone name is a row without ones.
-    let filled = |record: &Record<'_>| record.fields.iter().filter(|field| !field.is_empty()).count();
+    let filled =
+        |record: &Record<'_>| record.fields.iter().filter(|field| !field.is_empty()).count();
     let widest = records[..top].iter().enumerate().max_by_key(|(_, record)| filled(record));
     let header = widest.filter(|(_, record)| filled(record) > 1).map(|(at, _)| at);
     let mut body = records.split_off(header.map_or(top, |at| at + 1));
     body.retain(|record| !is_comment(record));
     let last_line = records.last().map_or(1, |record| record.line);
     let width = body.iter().map(|record| record.fields.len()).max();
-    let width = width.ok_or_else(|| ReadError::at(last_line, Cause::CutShort("its first row of 0 and 1".into())))?;
+    let width = width.ok_or_else(|| {
+        ReadError::at(last_line, Cause::CutShort("its first row of 0 and 1".into()))
+    })?;
 
     let mut used = vec![false; width];
     for (column, field) in body.iter().flat_map(|record| record.fields.iter().enumerate()) {
@@ -103,7 +106,12 @@ pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
 }
 
 /// Reads these columns of the body. No row has an entry from column `end` on.
-fn fill(mut grid: Grid, body: &[Record<'_>], columns: &[usize], end: usize) -> Result<Grid, ReadError> {
+fn fill(
+    mut grid: Grid,
+    body: &[Record<'_>],
+    columns: &[usize],
+    end: usize,
+) -> Result<Grid, ReadError> {
     grid.width = columns.len();
     // Only a sheet that leaves its zeros blank may leave them off the end of a row.
     let writes_zeros = body.iter().any(|record| record.fields[1..].contains(&"0"));

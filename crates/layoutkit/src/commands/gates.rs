@@ -112,7 +112,8 @@ pub fn check(
     let measures = cga_lgap::check(&problem, &layout).map_err(check::wrong)?;
     check::same("number of tracks", record.tracks, measures.tracks)?;
     check::same("wire length", record.wire_length, measures.wire_length)?;
-    let (certificate, tracks, wire) = (&record.certificate, record.lower_bound, record.wire_lower_bound);
+    let (certificate, tracks, wire) =
+        (&record.certificate, record.lower_bound, record.wire_lower_bound);
     check::same("track bound", tracks, certificate.track_bound)?;
     check::same("wire bound", wire, certificate.wire_bound)?;
     if tracks > measures.tracks || wire > measures.wire_length {
@@ -127,7 +128,10 @@ pub fn check(
     let _ = cga_lgap::check_bound(&problem, first_bound, certificate).map_err(check::wrong)?;
     check::status(run.as_ref(), is_optimal)?;
     let evidence = |recounted| if recounted { Evidence::Verified } else { Evidence::Search };
-    let of_tracks = evidence(matches!(certificate.track_argument, TrackArgument::Column | TrackArgument::MinorDegree(_)));
+    let of_tracks = evidence(matches!(
+        certificate.track_argument,
+        TrackArgument::Column | TrackArgument::MinorDegree(_)
+    ));
     let of_wire = evidence(certificate.wire_argument == WireArgument::Pins);
     Ok(Summary::default()
         .line("tracks", measures.tracks)
@@ -143,11 +147,16 @@ fn matrix_format(input: &Input, flag: Option<&str>) -> Result<Option<MatrixForma
         Some(flag) if NetlistFormat::from_name(flag).is_some() => Ok(None),
         Some(flag) => MatrixFormat::from_name(flag).map(Some).ok_or_else(|| {
             let matrices = MatrixFormat::ALL.iter().map(|format| format.name());
-            let names: Vec<_> = matrices.chain(NetlistFormat::ALL.iter().map(|f| f.name())).collect();
+            let names: Vec<_> =
+                matrices.chain(NetlistFormat::ALL.iter().map(|f| f.name())).collect();
             Failure::refused(format_args!("--format {flag} is none of: {}", names.join(", ")))
         }),
         None if text.trim().is_empty() => Err(input.refuse("the file is empty")),
-        None if MatrixFormat::detect(&name, "").is_none() && NetlistFormat::detect(&name, "").is_some() => Ok(None),
+        None if MatrixFormat::detect(&name, "").is_none()
+            && NetlistFormat::detect(&name, "").is_some() =>
+        {
+            Ok(None)
+        }
         // What fits no format gets the plain matrix's message.
         None => Ok(MatrixFormat::detect(&name, text).or_else(|| {
             NetlistFormat::detect(&name, text).is_none().then_some(MatrixFormat::Plain)
@@ -178,7 +187,9 @@ impl Job {
                 let matrix = input.accept(read_matrix(&input.text, format, rows))?;
                 (matrix.netlist, matrix.reading + " (--transpose swaps the two)")
             }
-            None if transposed => return Err(input.refuse("--transpose needs a matrix, and this is a netlist")),
+            None if transposed => {
+                return Err(input.refuse("--transpose needs a matrix, and this is a netlist"));
+            }
             None => {
                 let netlist = netlist::read(input, format, terminals)?;
                 let (cells, nets) = (netlist.cell_count(), netlist.net_count());
@@ -186,14 +197,23 @@ impl Job {
             }
         };
         let problem = Problem::new(&netlist).map_err(|error| input.refuse(error))?;
-        Ok(Self { problem, reading, transposed, terminals, constraints: GatesConstraints::default() })
+        Ok(Self {
+            problem,
+            reading,
+            transposed,
+            terminals,
+            constraints: GatesConstraints::default(),
+        })
     }
 
     fn constrain(self, constraints: GatesConstraints) -> Result<Self, Box<dyn std::error::Error>> {
         let [left, right] = constraints.boundary(self.problem.netlist())?;
         let objective = match (constraints.max_tracks, self.problem.objective()) {
             (Some(_), Objective::Tracks) => {
-                return Err("max_tracks asks for the least wire; with --objective tracks, give --target".into());
+                return Err(
+                    "max_tracks asks for the least wire; with --objective tracks, give --target"
+                        .into(),
+                );
             }
             (limit, objective) => limit.map_or(objective, Objective::WireWithin),
         };
@@ -225,15 +245,19 @@ impl Job {
         flags: &SearchFlags,
     ) -> Result<Solved, Failure> {
         let (problem, limit) = (&self.problem, self.constraints.max_tracks);
-        let bar = progress::bar(flags, if limit.is_some() { "wire" } else { "tracks" }, |value| value);
+        let bar =
+            progress::bar(flags, if limit.is_some() { "wire" } else { "tracks" }, |value| value);
         let outcome = match algorithm {
-            Algorithm::Auto => cga_lgap::solve_with(problem, options, bar).map(Outcome::without_stats),
+            Algorithm::Auto => {
+                cga_lgap::solve_with(problem, options, bar).map(Outcome::without_stats)
+            }
             Algorithm::Cga => {
                 // A time limit lifts the number of trials, as it lifts the budget.
                 let unlimited = flags.time_limit.is_some() || flags.work.is_some();
                 let paper = Parameters::default();
                 let parameters = if unlimited { paper.with_trials(u64::MAX) } else { paper };
-                oliveira_lorena::solve_with(problem, &parameters, options, bar).map(|outcome| outcome.without_stats())
+                oliveira_lorena::solve_with(problem, &parameters, options, bar)
+                    .map(|outcome| outcome.without_stats())
             }
         };
         let outcome = outcome.map_err(Failure::refused)?;
@@ -244,8 +268,14 @@ impl Job {
             let (limit, bound) = (limit.unwrap_or(0), outcome.certificate());
             let nearest = outcome.nearest_miss().map_or(0, TrackLayout::track_count);
             return Err(Failure::no(match outcome.status() {
-                Status::Infeasible => format!("no order fits in {limit} tracks: {} are needed, by {}", bound.track_bound, bound.track_argument),
-                _ => format!("no order within {limit} tracks was found ({}); the narrowest takes {nearest}", outcome.stop()),
+                Status::Infeasible => format!(
+                    "no order fits in {limit} tracks: {} are needed, by {}",
+                    bound.track_bound, bound.track_argument
+                ),
+                _ => format!(
+                    "no order within {limit} tracks was found ({}); the narrowest takes {nearest}",
+                    outcome.stop()
+                ),
             }));
         };
         (record.objective, record.transposed) = (problem.objective(), self.transposed);
@@ -268,7 +298,10 @@ impl Answer for Solved {
         Summary::default()
             .line("read as", &self.reading)
             .line("tracks", record.tracks)
-            .line("lower bound", format_args!("{}, by {}", bounds.track_bound, bounds.track_argument))
+            .line(
+                "lower bound",
+                format_args!("{}, by {}", bounds.track_bound, bounds.track_argument),
+            )
             .line("wire length", record.wire_length)
             .line("wire bound", format_args!("{}, by {}", bounds.wire_bound, bounds.wire_argument))
             .run(self.saved.run.as_ref())

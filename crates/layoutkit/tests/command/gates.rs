@@ -1,1 +1,102 @@
-//! `layoutkit gates`.
+use serde_json::json;
+
+use crate::folder::Folder;
+
+const ADDER: &str = include_str!("../../designs/full_adder.csv");
+const PATH: &str = "3 4\n1 0 1 0\n0 1 1 0\n0 1 0 1\n";
+
+#[test]
+fn the_adder_is_proved_checked_drawn_and_listed() {
+    let folder = Folder::with(&[("adder.csv", ADDER)]);
+    let result = folder.json("gates adder.csv --svg adder.svg -o order.txt");
+    assert_eq!(result["status"], "optimal");
+    assert_eq!(result["wire_length"], result["wire_lower_bound"]);
+    assert_eq!(json!(folder.read("order.txt").lines().collect::<Vec<_>>()), result["order"]);
+    assert!(folder.read("adder.svg").contains("CoutN"));
+    folder.write("out.json", result.to_string());
+    assert_eq!(folder.run("check adder.csv out.json").code, Some(0));
+    let genetic = folder.json("gates adder.csv --algorithm cga --work 20000000");
+    assert_eq!(genetic["tracks"], result["tracks"]);
+}
+
+#[test]
+fn the_report_says_how_a_matrix_was_read_and_check_reads_it_the_same_way() {
+    let folder = Folder::with(&[("path.txt", PATH)]);
+    assert!(folder.run("gates path.txt").out.contains("3 rows as nets, 4 columns as gates"));
+    let turned = folder.run("gates path.txt --transpose -o out.json");
+    assert!(turned.out.contains("3 rows as gates, 4 columns as nets"));
+    assert_eq!(folder.run("check path.txt out.json").code, Some(0));
+}
+
+#[test]
+fn a_netlist_gives_its_cells_as_gates() {
+    let bench = "INPUT(a)\nOUTPUT(y)\ny = NOT(b)\nb = NOT(a)\n";
+    let folder = Folder::with(&[("two.bench", bench), ("bus.hgr", "2 3 1\n5 1 2\n2 2 3\n")]);
+    let result = folder.json("gates two.bench");
+    assert_eq!((&result["order"], &result["wire_length"]), (&json!(["b", "y"]), &json!(4)));
+    assert_eq!(folder.json("gates bus.hgr")["tracks"], 7);
+    assert_eq!(folder.run("gates bus.hgr --transpose").code, Some(2));
+}
+
+#[test]
+fn boundary_gates_stay_and_check_knows_it() {
+    let ends = r#"{"left": ["2"], "right": ["3"]}"#;
+    let folder = Folder::with(&[("path.txt", PATH), ("ends.json", ends)]);
+    let mut result = folder.json("gates path.txt --constraints ends.json -o out.json");
+    assert_eq!(result["order"], json!(["2", "4", "1", "3"]));
+    assert_eq!(folder.run("check path.txt out.json").code, Some(0));
+    result["constraints"]["left"] = json!(["4"]);
+    folder.write("out.json", result.to_string());
+    assert_eq!(folder.run("check path.txt out.json").code, Some(1));
+}
+
+#[test]
+fn a_track_limit_is_kept_or_refuted() {
+    let limits = [("1.json", r#"{"max_tracks": 1}"#), ("3.json", r#"{"max_tracks": 3}"#)];
+    let folder = Folder::with(&[("path.txt", PATH), limits[0], limits[1]]);
+    assert_eq!(folder.json("gates path.txt --constraints 3.json -o out.json")["wire_length"], 6);
+    assert_eq!(folder.run("check path.txt out.json").code, Some(0));
+    let refuted = folder.run("gates path.txt --constraints 1.json");
+    assert!(refuted.code == Some(1) && refuted.err.contains("2 are needed"), "{}", refuted.err);
+}
+
+#[test]
+fn bad_files_are_named() {
+    for text in [r#"{"left": ["9"]}"#, r#"{"left": ["1"], "right": ["1"]}"#, r#"{"lft": []}"#] {
+        let folder = Folder::with(&[("path.txt", PATH), ("bad.json", text)]);
+        let refused = folder.run("gates path.txt --constraints bad.json");
+        assert!(refused.code == Some(2) && refused.err.contains("bad.json"), "{}", refused.err);
+    }
+    for text in ["", "2 3\n1 0 1\n1 0\n", "900000000 900000000\n1 0\n"] {
+        let refused = Folder::with(&[("bad.txt", text)]).run("gates bad.txt");
+        assert!(refused.code == Some(2) && refused.err.contains("bad.txt"), "{}", refused.err);
+    }
+}
+
+#[test]
+fn check_rejects_each_forged_key() {
+    let folder = Folder::with(&[("path.txt", PATH)]);
+    let honest = folder.json("gates path.txt");
+    for (key, value) in [
+        ("tracks", json!(1)),
+        ("lower_bound", json!(3)),
+        ("wire_length", json!(5)),
+        ("wire_lower_bound", json!(7)),
+        ("status", json!("feasible")),
+        ("order", json!(["1", "2", "3", "4"])),
+        ("net_tracks", json!([[], [], []])),
+    ] {
+        let mut forged = honest.clone();
+        forged[key] = value;
+        folder.write("forged.json", forged.to_string());
+        assert_eq!(folder.run("check path.txt forged.json").code, Some(1), "{key}");
+    }
+}
+
+#[test]
+fn a_run_resumes_in_place() {
+    let folder = Folder::with(&[("adder.csv", ADDER)]);
+    let first = folder.json("gates adder.csv -o out.json");
+    let second = folder.json("gates adder.csv --start out.json --work 0 -o out.json");
+    assert_eq!(second["wire_length"], first["wire_length"]);
+}
