@@ -108,7 +108,7 @@ pub async fn least_wire<B: Board>(
     let (mut layer, mut trail) =
         (vec![Entry { placed: 0, waste: 0, outlook: 0, parent: 0, gate: 0 }], Vec::new());
     let (mut bound, mut shares, mut rests) = (known, Vec::new(), Vec::new());
-    let net_work = 10 + 2 * matrix.nets.len() as u64;
+    let net_work = 25 + 5 * matrix.nets.len() as u64;
     lane.spend(20 * matrix.pass_work()).await;
     for size in 1..=count {
         // Cut by hash into lists that are each quick to sort.
@@ -125,7 +125,7 @@ pub async fn least_wire<B: Board>(
                     crossing -= u64::from(net.weight) * was_open;
                     load += u64::from(net.weight) * (1 - was_open);
                 }
-                work += 4 + 2 * columns.nets_of[column].len() as u64;
+                work += 10 + 4 * columns.nets_of[column].len() as u64;
                 let waste = entry.waste + crossing * columns.twins[column].len() as u64;
                 let outlook = entry.outlook.max(if size <= half { 2 * waste } else { waste });
                 if load <= limit && outlook < known {
@@ -139,14 +139,14 @@ pub async fn least_wire<B: Board>(
         }
         layer.clear();
         for mut list in lists {
-            lane.spend(40 * list.len() as u64).await;
+            lane.spend(80 * list.len() as u64).await;
             list.sort_unstable_by_key(|entry| (entry.placed, entry.waste, entry.parent));
             list.dedup_by_key(|entry| entry.placed);
             for mut entry in list {
                 let ahead = columns.waste_ahead(entry.placed, &mut shares, &mut rests);
                 entry.outlook = entry.outlook.max(entry.waste + ahead);
                 layer.extend((entry.outlook < known).then_some(entry));
-                lane.spend(net_work + 20 * rests.len() as u64).await;
+                lane.spend(net_work + 45 * rests.len() as u64).await;
             }
             if layer.len() > 2 * width {
                 bound = bound.min(trim(&mut layer, width));

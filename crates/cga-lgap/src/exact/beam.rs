@@ -39,7 +39,7 @@ struct Entry<const W: usize> {
 
 impl<const W: usize> Layer<W> {
     fn trim(&mut self, width: usize) -> u64 {
-        let work = self.entries.len() as u64 * (50 + 6 * W as u64);
+        let work = self.entries.len() as u64 * (100 + 12 * W as u64);
         self.entries.sort_by_cached_key(|entry| entry.key);
         self.entries.dedup_by_key(|entry| entry.key);
         self.entries.truncate(width);
@@ -81,7 +81,7 @@ impl<const W: usize> Beam<W> {
             if layer.entries.len() >= 2 * self.width {
                 work += layer.trim(self.width);
             }
-            work += 10 + 3 * W as u64;
+            work += 25 + 6 * W as u64;
         }
         work
     }

@@ -1,13 +1,14 @@
 use layout_core::search::Memo;
 
 use super::moves::{Move, Mover, Rules, State};
+use super::popcount::with_popcount;
 use super::set::Set;
 use super::{DeadEnd, Decider, Verdict};
 use crate::model::NetGraph;
 
 /// A dead end is worth passing on if it took this many states to prove.
 const WORTH_SHARING: u64 = 200;
-const LOOK_UP_WORK: u64 = 60;
+const LOOK_UP_WORK: u64 = 120;
 
 /// Depth-first search, with a memo of dead states.
 #[derive(Debug)]
@@ -63,14 +64,21 @@ impl<const W: usize> DepthFirst<W> {
     /// Old-move rule. Say finishing q from S leads to a dead state, and p can be finished from
     /// there within the limit. That leads to a dead state too, and it is the one that p and then q
     /// lead to. So q stays old after p. A move that finishes an old net on the way is such a p.
+    #[inline(always)]
     fn still_old(&self, from: &State<W>, old: Set<W>, to: &State<W>) -> Set<W> {
-        let fits_first = |&net: &usize| {
-            let opens = self.mover.weigh((self.mover.around[net] | to.opened) - from.opened);
-            from.load + opens - self.mover.weights[net] <= self.limit
-        };
-        old.members().filter(fits_first).collect()
+        let mut still = Set::EMPTY;
+        old.for_each(
+            #[inline(always)]
+            |net| {
+                let opens = self.mover.weigh((self.mover.around[net] | to.opened) - from.opened);
+                let fits_first = from.load + opens - self.mover.weights[net] <= self.limit;
+                still.0[net / 64] |= u64::from(fits_first) << (net % 64);
+            },
+        );
+        still
     }
 
+    #[inline(always)]
     fn step(&mut self, work: &mut u64) -> Option<Verdict> {
         let Some(level) = self.path.last_mut() else { return Some(Verdict::Refuted) };
         let (from, old) = (level.entry.to, level.old);
@@ -123,7 +131,7 @@ impl<const W: usize> Decider for DepthFirst<W> {
         }
         let (until, before, mut verdict) = (*work + 16_000, self.visited, None);
         while *work < until && verdict.is_none() {
-            verdict = self.step(work);
+            verdict = with_popcount(#[inline(always)] || self.step(work));
         }
         *states += self.visited - before;
         verdict

@@ -8,6 +8,7 @@
 mod beam;
 mod depth_first;
 mod moves;
+mod popcount;
 mod set;
 #[cfg(test)]
 mod tests;

@@ -3,6 +3,7 @@
 //! Call a state *dead* if no order from it keeps within the limit. Each rule states a fact about
 //! dead states, not about what the search has visited, so the rules hold together and with a memo.
 
+use super::popcount::with_popcount;
 use super::set::Set;
 use crate::model::{Net, NetGraph};
 
@@ -72,12 +73,16 @@ impl<const W: usize> Mover<W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn weigh(&self, nets: Set<W>) -> u32 {
         if self.planes.is_empty() {
             return nets.count();
         }
-        self.planes.iter().zip(0..).map(|(&plane, bit)| (nets & plane).count() << bit).sum()
+        let mut weight = 0;
+        for (bit, &plane) in self.planes.iter().enumerate() {
+            weight += (nets & plane).count() << bit;
+        }
+        weight
     }
 
     /// The state before the first gate, unless the nets at an edge are too many already.
@@ -88,7 +93,7 @@ impl<const W: usize> Mover<W> {
     }
 
     /// Whether all the other nets fit side by side.
-    #[inline]
+    #[inline(always)]
     pub fn is_goal(&self, state: &State<W>, limit: u32) -> bool {
         state.load + self.weigh(self.all - state.opened) <= limit
     }
@@ -102,13 +107,25 @@ impl<const W: usize> Mover<W> {
         most: usize,
         out: &mut Vec<Move<W>>,
     ) -> u64 {
-        let (mut count, mut scanned) = (0, 0);
-        for net in (self.all - self.right - from.finished).members() {
-            let opens = self.weigh(self.around[net] - from.opened);
-            self.playable[count] = u64::from(opens) << 32 | net as u64;
-            count += usize::from(from.load + opens <= limit);
-            scanned += 1;
-        }
+        with_popcount(
+            #[inline(always)]
+            || self.list_moves(from, limit, most, out),
+        )
+    }
+
+    #[inline(always)]
+    fn list_moves(&mut self, from: &State<W>, limit: u32, most: usize, out: &mut Vec<Move<W>>) -> u64 {
+        let (waiting, mut playable) = (self.all - self.right - from.finished, std::mem::take(&mut self.playable));
+        let (mut count, room) = (0, limit.saturating_sub(from.load));
+        waiting.for_each(
+            #[inline(always)]
+            |net| {
+                let opens = self.weigh(self.around[net] - from.opened);
+                playable[count] = u64::from(opens) << 32 | net as u64;
+                count += usize::from(opens <= room);
+            },
+        );
+        self.playable = playable;
         if count > most {
             self.playable[..count].select_nth_unstable(most);
             count = most;
@@ -149,7 +166,7 @@ impl<const W: usize> Mover<W> {
             }
         }
         let words = W * self.planes.len().max(1);
-        (40 + scanned * (2 + words) + count * 22 + compared * (2 + W) / 4) as u64
+        (80 + waiting.count() as usize * (2 + words) + count * 40 + compared * (2 + W) / 2) as u64
     }
 
     /// Commitment rule. Say a move from S to T matches each net that it opens with a neighbour of

@@ -1,4 +1,5 @@
-use std::array::from_fn;
+//! Plain loops, always inlined, so that they are compiled with their caller's processor features.
+
 use std::ops::{BitAnd, BitOr, Sub};
 
 use layout_core::search::bits;
@@ -10,30 +11,44 @@ pub struct Set<const W: usize>(pub [u64; W]);
 impl<const W: usize> Set<W> {
     pub const EMPTY: Self = Self([0; W]);
 
-    #[inline]
+    #[inline(always)]
     pub fn with(mut self, net: usize) -> Self {
         bits::insert(&mut self.0, net);
         self
     }
 
-    #[inline]
-    pub fn contains(&self, net: usize) -> bool {
-        bits::contains(&self.0, net)
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn is_empty(self) -> bool {
-        self.0.iter().fold(0, |any, word| any | word) == 0
+        let mut any = 0;
+        for word in &self.0 {
+            any |= word;
+        }
+        any == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn count(self) -> u32 {
-        self.0.iter().map(|word| word.count_ones()).sum()
+        let mut count = 0;
+        for word in &self.0 {
+            count += word.count_ones();
+        }
+        count
     }
 
-    #[inline]
     pub fn members(self) -> impl Iterator<Item = usize> {
         bits::members(self.0)
+    }
+
+    /// Visits the members in rising order.
+    #[inline(always)]
+    pub fn for_each(self, mut visit: impl FnMut(usize)) {
+        for at in 0..W {
+            let mut word = self.0[at];
+            while word != 0 {
+                visit(64 * at + word.trailing_zeros() as usize);
+                word &= word - 1;
+            }
+        }
     }
 }
 
@@ -43,29 +58,25 @@ impl<const W: usize> FromIterator<usize> for Set<W> {
     }
 }
 
-impl<const W: usize> BitOr for Set<W> {
-    type Output = Self;
+macro_rules! word_by_word {
+    ($($operator:ident $method:ident |$a:ident, $b:ident| $word:expr,)*) => {$(
+        impl<const W: usize> $operator for Set<W> {
+            type Output = Self;
 
-    #[inline]
-    fn bitor(self, other: Self) -> Self {
-        Self(from_fn(|at| self.0[at] | other.0[at]))
-    }
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for at in 0..W {
+                    let ($a, $b) = (self.0[at], other.0[at]);
+                    self.0[at] = $word;
+                }
+                self
+            }
+        }
+    )*};
 }
 
-impl<const W: usize> BitAnd for Set<W> {
-    type Output = Self;
-
-    #[inline]
-    fn bitand(self, other: Self) -> Self {
-        Self(from_fn(|at| self.0[at] & other.0[at]))
-    }
-}
-
-impl<const W: usize> Sub for Set<W> {
-    type Output = Self;
-
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self(from_fn(|at| self.0[at] & !other.0[at]))
-    }
+word_by_word! {
+    BitOr bitor |a, b| a | b,
+    BitAnd bitand |a, b| a & b,
+    Sub sub |a, b| a & !b,
 }

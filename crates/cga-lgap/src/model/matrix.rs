@@ -42,7 +42,7 @@ impl Matrix {
 
     /// About the work of one pass over the matrix.
     pub fn pass_work(&self) -> u64 {
-        (3 * self.gates_of.items().len() + 4 * (self.nets.len() + self.gate_count()) + 100) as u64
+        (4 * self.gates_of.items().len() + 6 * (self.nets.len() + self.gate_count()) + 100) as u64
     }
 
     pub fn weight_of(&self, nets: &[u32]) -> u64 {

@@ -1,5 +1,7 @@
 //! One trial: a population from its first schemata until it dies out.
 
+use std::ops::Range;
+
 use layout_core::Stream;
 use layout_core::search::Lane;
 
@@ -119,43 +121,33 @@ impl<'a, 'b> Trial<'a, 'b> {
         self.admit(mutant).await;
     }
 
-    /// Draws the reference points for an order of `length` gates, and gives the moves between them.
-    fn window(&mut self, length: usize) -> Vec<(usize, usize)> {
+    /// Draws the positions of the first reference point, in an order of `length` gates.
+    fn window(&mut self, length: usize) -> Range<usize> {
         let width = self.parameters.neighbourhood_width.min(length);
-        let mode = self.mode;
-        let mut points: Vec<usize> = (0..length).collect();
-        if mode == 3 {
-            let a = self.stream.below(length - width + 1);
-            return (a..a + width)
-                .flat_map(|f| {
-                    (0..length).filter(move |&l| l < a || l > f).map(move |l| (f.min(l), f.max(l)))
-                })
-                .collect();
-        }
-        if mode == 0 {
-            self.stream.shuffle(&mut points);
-            points.truncate(width);
-            points.sort_unstable();
-        } else if mode == 1 {
-            let half = width / 2;
-            let a = self.stream.below(length - width + 1);
-            let b = self.stream.below(length - width + 1);
-            points = (a.min(b)..a.min(b) + half).chain(a.max(b) + half..a.max(b) + width).collect();
-        } else {
-            let w = width + self.stream.below(length - width + 1);
-            let a = self.stream.below(length - w + 1);
-            points = (a..a + w).collect();
-            self.stream.shuffle(&mut points);
-            points.truncate(width);
-            points.sort_unstable();
-        }
-        let mut moves = Vec::new();
-        for (at, &first) in points.iter().enumerate() {
-            for &last in &points[at + 1..] {
-                moves.push((first, last));
+        let start = self.stream.below(length - width + 1);
+        start..start + width
+    }
+
+    /// The cost and the second point of the best move from `first`, if it costs less than `bar`.
+    async fn best_move(
+        &mut self,
+        near: &mut Neighbours<'_>,
+        first: usize,
+        mut bar: u128,
+    ) -> Option<(u128, usize)> {
+        let mut best = None;
+        for (floor, last) in near.promising(first, &self.fitness) {
+            if floor >= bar {
+                break;
             }
+            let cost = self.fitness.of(near.price(first, last));
+            if cost < bar {
+                (bar, best) = (cost, Some((cost, last)));
+            }
+            self.lane.spend(std::mem::take(&mut near.work)).await;
         }
-        moves
+        self.lane.spend(100 + std::mem::take(&mut near.work)).await;
+        best
     }
 
     async fn mutated(&mut self, order: Vec<u32>) -> Vec<u32> {
@@ -166,12 +158,10 @@ impl<'a, 'b> Trial<'a, 'b> {
         let window = self.window(order.len());
         let (mut near, mut improved) = (Neighbours::new(self.matrix, order), true);
         while std::mem::take(&mut improved) {
-            for (first, last) in window.clone() {
-                let score = near.price(first, last);
-                self.lane.spend(20 + std::mem::take(&mut near.work)).await;
-                if self.fitness.of(score) < self.fitness.of(near.score) {
-                    (near, improved) =
-                        (Neighbours::new(self.matrix, near.moved(first, last)), true);
+            for first in window.clone() {
+                let cost = self.fitness.of(near.score);
+                if let Some((_, last)) = self.best_move(&mut near, first, cost).await {
+                    (near, improved) = (Neighbours::new(self.matrix, near.moved(first, last)), self.mode == 0);
                 }
             }
         }
@@ -200,11 +190,8 @@ impl<'a, 'b> Trial<'a, 'b> {
             return;
         }
         let mut trained = cost;
-        for (first, last) in
-            if self.same && length == genes.len() { Vec::new() } else { self.window(length) }
-        {
-            trained = trained.min(self.fitness.of(near.price(first, last)));
-            self.lane.spend(20 + std::mem::take(&mut near.work)).await;
+        for first in if self.same && length == genes.len() { 0..0 } else { self.window(length) } {
+            trained = self.best_move(&mut near, first, trained).await.map_or(trained, |best| best.0);
         }
         self.stats.evaluations += 1;
         let rank = rank(cost, trained, self.gmax, self.parameters.deviation);

@@ -69,9 +69,13 @@ impl<'a> Schema<'a> {
     pub fn trained_cost(&self) -> u128 {
         let fitness = Fitness::new(self.problem);
         let mut near = two_opt::Neighbours::new(&self.problem.matrix, defined(&self.genes));
-        let moves =
-            (0..near.order.len()).flat_map(|last| (0..last).map(move |first| (first, last)));
-        moves.map(|(first, last)| fitness.of(near.price(first, last))).fold(self.cost(), u128::min)
+        let mut least = self.cost();
+        for first in 0..near.order.len() {
+            for (_, last) in near.promising(first, &fitness) {
+                least = least.min(fitness.of(near.price(first, last)));
+            }
+        }
+        least
     }
 
     /// The child of this base and a guide: at each position the base's gate if the child lacks it,

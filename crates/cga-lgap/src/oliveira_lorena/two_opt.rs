@@ -1,5 +1,6 @@
 //! The two moves of figure 5, priced from the columns that they change.
 
+use super::operators::Fitness;
 use crate::model::{Matrix, Score};
 
 /// Applies the move with its reference points at two positions, `first` before `last`. Neighbours
@@ -26,6 +27,8 @@ pub(super) struct Neighbours<'a> {
     met: Vec<u64>,
     reversals: u64,
     steps: Vec<i64>,
+    /// In a sweep, the position of the pin that would become each net's end.
+    pins: Vec<usize>,
 }
 
 impl<'a> Neighbours<'a> {
@@ -39,7 +42,7 @@ impl<'a> Neighbours<'a> {
         Self {
             matrix,
             score: Score::of_loads(&loads),
-            work: 3 * matrix.pass_work() / 2,
+            work: 3 * matrix.pass_work(),
             extents: matrix.extents(&order),
             order,
             loads,
@@ -48,6 +51,7 @@ impl<'a> Neighbours<'a> {
             met: vec![0; matrix.nets.len()],
             reversals: 0,
             steps: Vec::new(),
+            pins: vec![0; matrix.nets.len()],
         }
     }
 
@@ -57,14 +61,60 @@ impl<'a> Neighbours<'a> {
         order
     }
 
+    /// The moves from `first` that may cost less than this order, each with a floor under its cost.
+    ///
+    /// One sweep gives every reversal's wire, and the load of one fullest column after it. Only the
+    /// nets that leave the stretch on one side change, by sums that grow with the stretch.
+    pub fn promising(&mut self, first: usize, fitness: &Fitness<'_>) -> Vec<(u128, usize)> {
+        let fullest = self.peak_before[1..].partition_point(|&peak| peak < self.peak_from[0]);
+        let (cost, mut found) = (fitness.of(self.score), Vec::new());
+        let (mut slope, mut offset, mut rise) = (0, 0, 0);
+        let mut add = |weight: i64, (low, high): (usize, usize)| {
+            slope += weight;
+            offset -= weight * (low + high) as i64;
+            rise += weight * (i64::from(low <= fullest) - i64::from(high >= fullest));
+            (slope, offset, rise)
+        };
+        self.reversals += 1;
+        for last in first..self.order.len() {
+            let nets = &self.matrix.nets_of[self.order[last] as usize];
+            for net in nets.iter().map(|&net| net as usize) {
+                let (own, (start, end)) = (self.matrix.nets[net], self.extents[net]);
+                let (weight, start) = (i64::from(own.weight), start as usize);
+                let ends = end as usize == last + 1 && !own.right;
+                let is_new = std::mem::replace(&mut self.met[net], self.reversals) != self.reversals;
+                if start < first || own.left {
+                    self.pins[net] = if is_new { last } else { self.pins[net] };
+                    add(weight * i64::from(ends), (self.pins[net], last));
+                } else {
+                    let before = std::mem::replace(&mut self.pins[net], last);
+                    add(weight * i64::from(!is_new), (start, before));
+                    add(-weight * i64::from(!ends), (start, last));
+                }
+            }
+            let (slope, offset, rise) = add(0, (0, 0));
+            let outside = self.peak_before[first].max(self.peak_from[last + 1]);
+            let floor = Score {
+                tracks: match (first..=last).contains(&fullest) {
+                    true => self.score.tracks.saturating_add_signed(rise).max(outside.into()),
+                    false => self.score.tracks,
+                },
+                wire: self.score.wire.wrapping_add_signed(offset + slope * (first + last) as i64),
+            };
+            let floor = if last == first + 1 { 0 } else { fitness.of(floor) };
+            found.extend((last > first && floor < cost).then_some((floor, last)));
+            self.work += 12 + 8 * nets.len() as u64;
+        }
+        found.sort_unstable();
+        found
+    }
+
     pub fn price(&mut self, first: usize, last: usize) -> Score {
         if last - first == 1 {
-            self.work += self.matrix.pass_work() / 2;
+            self.work += self.matrix.pass_work();
             return self.matrix.score(&self.moved(first, last));
         }
-        let score = self.price_reversal(first, last);
-        debug_assert!(self.reversals > 8 || score == self.matrix.score(&self.moved(first, last)));
-        score
+        self.price_reversal(first, last)
     }
 
     /// The loads are mirrored, apart from the nets that leave the stretch on one side only.
@@ -81,7 +131,7 @@ impl<'a> Neighbours<'a> {
         for (ahead, back) in (0..length).zip((0..length).rev()) {
             for (at, side) in [(ahead, (true, false)), (back, (false, true))] {
                 let nets = &self.matrix.nets_of[self.order[first + at] as usize];
-                self.work += 5 + 3 * nets.len() as u64;
+                self.work += 8 + 6 * nets.len() as u64;
                 for net in nets.iter().map(|&net| net as usize).filter(|&net| leaves(net) == side) {
                     if std::mem::replace(&mut self.met[net], self.reversals) == self.reversals {
                         continue;

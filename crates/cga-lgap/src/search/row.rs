@@ -21,20 +21,18 @@ pub struct Ends<'a> {
     pub items_of: &'a Lists<u32>,
 }
 
-/// What a column costs, in temperatures: its load, and more for what is above the knee.
+/// What a column costs, in temperatures: its load, and more for what is above the limit.
 #[derive(Clone, Copy, Debug)]
 pub struct Price {
     pub load: f64,
-    pub knee: i32,
+    pub limit: i32,
     pub excess: f64,
-    pub square: f64,
 }
 
 impl Price {
     #[inline]
     fn of(&self, load: i32) -> f64 {
-        let excess = f64::from((load - self.knee).max(0));
-        self.load * f64::from(load) + excess * (self.excess + self.square * excess)
+        self.load * f64::from(load) + self.excess * f64::from((load - self.limit).max(0))
     }
 }
 
@@ -187,7 +185,7 @@ impl<'a> Row<'a> {
             false => self.items[moved.clone()].rotate_right(1),
         }
         moved.clone().for_each(|place| self.places[self.items[place] as usize] = place as u32);
-        (70 + 4 * (started.len() + ended.len() + high - low + moved.len()) + scanned) as u64
+        (170 + 10 * (started.len() + ended.len() + high - low + moved.len()) + 2 * scanned) as u64
     }
 
     /// Fills in the cost of each place within reach. Returns their range, and the least.

@@ -67,16 +67,14 @@ pub struct Shared<'a> {
     /// The dead ends of the last epoch, each with its lane and its part.
     pub dead_ends: Vec<(usize, usize, Vec<DeadEnd>)>,
     pub epoch: u64,
-    /// The part that the search of minors has come to search whole.
     arriving: Vec<(usize, usize, Vec<DeadEnd>)>,
-    work: u64,
     stats: Stats,
 }
 
 impl<'a> Shared<'a> {
     pub fn new(best: Incumbent<'a>) -> Self {
         let (dead_ends, arriving) = (Vec::new(), Vec::new());
-        Self { best, dead_ends, epoch: 0, arriving, work: 0, stats: Stats::default() }
+        Self { best, dead_ends, epoch: 0, arriving, stats: Stats::default() }
     }
 }
 
@@ -102,8 +100,6 @@ impl Board for Shared<'_> {
     }
 
     fn merge(&mut self, lane: usize, report: Report) {
-        let before = (self.best.tracks(), self.best.track_bound(), self.stats.improvements); // KNOB
-        let sc = if let Report::Order(s, _) = &report { s.wire } else { 0 }; // KNOB
         match report {
             Report::Order(score, order) => {
                 self.stats.improvements += u64::from(self.best.offer(score, &order));
@@ -115,25 +111,12 @@ impl Board for Shared<'_> {
             Report::GateSets(count) => self.stats.gate_sets += count,
             Report::Moves(count) => self.stats.moves += count,
         }
-        if before != (self.best.tracks(), self.best.track_bound(), self.stats.improvements)
-            && knob("V", 0.) > 0.
-        {
-            eprintln!(
-                "{:.3} {:?} {} {} {} {}",
-                self.work as f64 / 1e9,
-                Engine::ALL[lane],
-                self.best.tracks(),
-                self.best.track_bound(),
-                sc,
-                before.0 != self.best.tracks()
-            );
-        } // KNOB
     }
 
-    fn end_epoch(&mut self, work: &[u64]) {
+    fn end_epoch(&mut self, _work: &[u64]) {
         self.best.publish();
         self.dead_ends = std::mem::take(&mut self.arriving);
-        (self.epoch, self.work) = (self.epoch + 1, work.iter().sum());
+        self.epoch += 1;
     }
 
     fn stats(&self) -> Stats {

@@ -7,7 +7,7 @@ use super::shared::{Lane, Report, offer};
 use crate::bounds::Contraction;
 use crate::exact::{self, Decider, MAX_NETS, Rules, Verdict};
 use crate::model::{NetGraph, Piece};
-use crate::{Problem, knob};
+use crate::Problem;
 
 /// One part of the matrix, ready to be searched.
 struct Part {
@@ -163,7 +163,7 @@ pub async fn minors(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
         let count = part.graph.nets.len();
         let mut nets = Vec::new();
         while size < count {
-            size = (size + 1 + size / knob("STEP", 16.) as usize).min(count);
+            size = (size + 1 + size / 16).min(count);
             let groups = contraction.groups(size);
             let (minor, is_whole) = (part.graph.minor(&groups), size == count);
             lane.spend(2 * part.set_up_work()).await;
@@ -185,9 +185,6 @@ pub async fn minors(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
                 match decide(search.as_mut(), limit, is_whole.then_some(index), &mut lane).await {
                     Some(Verdict::Refuted) => {
                         (bound, stride) = (limit + 1, (2 * stride + 1).min(limit / 8));
-                        if knob("V", 0.) > 0. {
-                            eprintln!("minor {size} {bound}");
-                        } // KNOB
                         let argument = match is_whole {
                             true => TrackArgument::Search,
                             false => TrackArgument::MinorSearch(named(&groups)),
