@@ -49,7 +49,8 @@ fn w4_reaches_27_tracks_and_the_genetic_algorithm_the_papers_counts() -> Result<
     let w4 = problem(&data, "vlsi/w4.txt")?.with_objective(Objective::Tracks);
     assert_eq!(solve(&w4, &work(15).with_target(27))?.value(), Some(27));
     for (name, tracks) in [("wli", 4), ("wsn", 8), ("v4470", 9), ("x0", 11), ("w2", 14)] {
-        let (problem, paper) = (problem(&data, &format!("vlsi/{name}.txt"))?, Parameters::default());
+        let (problem, paper) =
+            (problem(&data, &format!("vlsi/{name}.txt"))?, Parameters::default());
         let outcome = oliveira_lorena::solve(&problem, &paper, &work(10).with_target(tracks))?;
         assert_eq!(outcome.value(), Some(tracks), "{name}");
     }

@@ -63,7 +63,9 @@ fn results(setting: &Setting, prefix: &str, objective: Objective, limit: f64) ->
         proved += usize::from(tracks == bounds.track_bound);
     }
     let count = rows.len();
-    println!("\n{above} of {count} above the best known, {excess:+} tracks in all; {proved} proved");
+    println!(
+        "\n{above} of {count} above the best known, {excess:+} tracks in all; {proved} proved"
+    );
     Ok(())
 }
 

@@ -1,4 +1,62 @@
 //! Order the gates of a gate matrix for the fewest tracks, then the least wire.
+//!
+//! Each gate is a column, and each net a wire from the first of its gates to the last. Nets that do
+//! not overlap share a track, so the order of the gates decides the height of the layout.
+//!
+//! <div>
+#![doc = include_str!("../docs/gate-matrix.svg")]
+//! </div>
+//!
+//! ```
+//! use cga_lgap::{Netlist, Options, Problem, Status, check, solve};
+//!
+//! // Five gates, and the gates of each net.
+//! let netlist = Netlist::new(5, [[0, 3], [3, 1], [1, 4], [4, 2]])?;
+//! let problem = Problem::new(&netlist)?;
+//! let outcome = solve(&problem, &Options::default())?;
+//! assert_eq!(outcome.status(), Status::Optimal);
+//!
+//! let layout = outcome.best().ok_or("no layout")?;
+//! let measures = check(&problem, layout)?;
+//! assert_eq!((measures.tracks, measures.wire_length), (2, 8));
+//! println!("{:?}, net 0 on track {:?}", layout.order(), layout.track(0.into()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # What to choose
+//!
+//! | You want | Use |
+//! |---|---|
+//! | The fewest tracks, then the least wire | [`solve`] |
+//! | The tracks alone, which ends at their proof | [`Objective::Tracks`] |
+//! | The least wire under a track limit | [`Objective::WireWithin`] |
+//! | Gates at the boundary, or nets that reach an edge | [`Problem::with_boundary`], [`Netlist::with_terminals`] |
+//! | The fewest open stacks | Products or patterns as gates, orders as nets. The tracks are the stacks |
+//! | The pathwidth of a graph | Edges as gates, each vertex as the net of its edges. The tracks are the pathwidth plus one, if there is an edge |
+//! | The paper's genetic algorithm, to compare with | [`oliveira_lorena`] |
+//!
+//! # Guarantees
+//!
+//! - The best layout passes [`check`], which shares no code with the search, and is never worse than
+//!   the caller's start. [`Status::Optimal`] means that every objective has met its bound.
+//! - The [`Certificate`] names the argument behind each bound. [`check_bound`] recounts it, or says
+//!   that it rests on an exhaustive search.
+//! - The same problem, seed and work give the same outcome on any number of threads (feature
+//!   `parallel`). A full memory cap may cost time and proofs, but gives no wrong answer.
+//!
+//! # Limits
+//!
+//! - The problem is NP-hard. Proofs of the tracks get rare above about 100 random nets, and proofs
+//!   of the wire above about 40 gates.
+//! - The exact search takes components of up to 1,024 nets. Larger ones get annealing and the
+//!   bounds of their minors. A problem has at most [`MAX_SIZE`] gates, nets and pins.
+//!
+//! # The paper
+//!
+//! A. C. M. de Oliveira and L. A. N. Lorena, "A constructive evolutionary approach to linear gate
+//! assignment problems". [`oliveira_lorena`] has its algorithm and lists our departures. [`solve`]
+//! does not use it: it anneals orders of gates and of nets, searches exactly after Chu and Stuckey
+//! (CP 2009) with their "definite move" corrected, and takes bounds from minors.
 
 mod bounds;
 mod check;
@@ -30,7 +88,3 @@ pub type Options = layout_core::Options<TrackLayout>;
 /// Its value and lower bound are in tracks, and its secondary objective is the wire. Under
 /// [`Objective::WireWithin`] the wire is the only objective. The certificate always has both bounds.
 pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
-
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-} // KNOB

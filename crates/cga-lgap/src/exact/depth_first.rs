@@ -1,7 +1,6 @@
 use layout_core::search::Memo;
 
 use super::moves::{Move, Mover, Rules, State};
-use super::popcount::with_popcount;
 use super::set::Set;
 use super::{DeadEnd, Decider, Verdict};
 use crate::model::NetGraph;
@@ -131,7 +130,7 @@ impl<const W: usize> Decider for DepthFirst<W> {
         }
         let (until, before, mut verdict) = (*work + 16_000, self.visited, None);
         while *work < until && verdict.is_none() {
-            verdict = with_popcount(#[inline(always)] || self.step(work));
+            verdict = self.step(work);
         }
         *states += self.visited - before;
         verdict

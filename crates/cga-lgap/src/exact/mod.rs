@@ -8,7 +8,6 @@
 mod beam;
 mod depth_first;
 mod moves;
-mod popcount;
 mod set;
 #[cfg(test)]
 mod tests;

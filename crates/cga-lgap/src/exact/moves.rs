@@ -3,7 +3,6 @@
 //! Call a state *dead* if no order from it keeps within the limit. Each rule states a fact about
 //! dead states, not about what the search has visited, so the rules hold together and with a memo.
 
-use super::popcount::with_popcount;
 use super::set::Set;
 use crate::model::{Net, NetGraph};
 
@@ -107,15 +106,8 @@ impl<const W: usize> Mover<W> {
         most: usize,
         out: &mut Vec<Move<W>>,
     ) -> u64 {
-        with_popcount(
-            #[inline(always)]
-            || self.list_moves(from, limit, most, out),
-        )
-    }
-
-    #[inline(always)]
-    fn list_moves(&mut self, from: &State<W>, limit: u32, most: usize, out: &mut Vec<Move<W>>) -> u64 {
-        let (waiting, mut playable) = (self.all - self.right - from.finished, std::mem::take(&mut self.playable));
+        let (waiting, mut playable) =
+            (self.all - self.right - from.finished, std::mem::take(&mut self.playable));
         let (mut count, room) = (0, limit.saturating_sub(from.load));
         waiting.for_each(
             #[inline(always)]

@@ -1,4 +1,4 @@
-//! Plain loops, always inlined, so that they are compiled with their caller's processor features.
+//! Plain loops, always inlined, since they are the exact search's inner loop.
 
 use std::ops::{BitAnd, BitOr, Sub};
 

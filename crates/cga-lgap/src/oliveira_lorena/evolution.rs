@@ -28,8 +28,6 @@ pub(super) struct Trial<'a, 'b> {
     /// In rising order of the key.
     population: Vec<Individual>,
     cap: usize,
-    same: bool,
-    mode: u32,
     gmax: u128,
     alpha: f64,
     least_cost: u128,
@@ -58,8 +56,6 @@ impl<'a, 'b> Trial<'a, 'b> {
                 .min(memory / (4 * gates + 64))
                 .max(2),
             gmax: 0,
-            same: crate::knob("SAME", 0.) > 0.,
-            mode: crate::knob("MODE", 0.) as u32,
             alpha: 0.0,
             least_cost: u128::MAX,
             stats: Stats::default(),
@@ -104,11 +100,12 @@ impl<'a, 'b> Trial<'a, 'b> {
         let size = self.population.len();
         let bases = ((size as f64 * self.parameters.base_share) as usize).max(1);
         let mut base = self.population[self.stream.below(bases)].genes.clone();
-        if base.contains(&OPEN) {
+        let (is_structure, shake) = (!base.contains(&OPEN), self.stream.chance(0.75));
+        if !is_structure {
             let mut child = recombine(&base, &self.population[self.stream.below(size)].genes);
             self.stats.recombinations += 1;
             if !child.contains(&OPEN) {
-                child = self.mutated(child).await;
+                child = self.mutated(child, false).await;
             }
             self.admit(child).await;
             let mut filling = Filling::new(self.matrix, base);
@@ -117,7 +114,7 @@ impl<'a, 'b> Trial<'a, 'b> {
             }
             base = filling.genes;
         }
-        let mutant = self.mutated(base).await;
+        let mutant = self.mutated(base, is_structure && shake).await;
         self.admit(mutant).await;
     }
 
@@ -150,18 +147,25 @@ impl<'a, 'b> Trial<'a, 'b> {
         best
     }
 
-    async fn mutated(&mut self, order: Vec<u32>) -> Vec<u32> {
+    async fn mutated(&mut self, mut order: Vec<u32>, shake: bool) -> Vec<u32> {
         if !self.stream.chance(self.parameters.mutation_rate) {
             return order;
         }
         self.stats.mutations += 1;
         let window = self.window(order.len());
+        // A base that is a structure is mostly a local optimum, which a descent would give back.
+        for _ in 0..if shake && window.len() > 1 { 2 } else { 0 } {
+            let first = window.start + self.stream.below(window.len() - 1);
+            let last = first + 1 + self.stream.below(window.end - first - 1);
+            order[first..=last].reverse();
+        }
         let (mut near, mut improved) = (Neighbours::new(self.matrix, order), true);
         while std::mem::take(&mut improved) {
             for first in window.clone() {
                 let cost = self.fitness.of(near.score);
                 if let Some((_, last)) = self.best_move(&mut near, first, cost).await {
-                    (near, improved) = (Neighbours::new(self.matrix, near.moved(first, last)), self.mode == 0);
+                    (near, improved) =
+                        (Neighbours::new(self.matrix, near.moved(first, last)), true);
                 }
             }
         }
@@ -190,8 +194,9 @@ impl<'a, 'b> Trial<'a, 'b> {
             return;
         }
         let mut trained = cost;
-        for first in if self.same && length == genes.len() { 0..0 } else { self.window(length) } {
-            trained = self.best_move(&mut near, first, trained).await.map_or(trained, |best| best.0);
+        for first in self.window(length) {
+            trained =
+                self.best_move(&mut near, first, trained).await.map_or(trained, |best| best.0);
         }
         self.stats.evaluations += 1;
         let rank = rank(cost, trained, self.gmax, self.parameters.deviation);

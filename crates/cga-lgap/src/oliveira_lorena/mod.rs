@@ -27,9 +27,12 @@
 //!   first compared with the best layout, as is the random one that sets gmax.
 //! - The sort key has no value at g = 0, where (g - f) / g is taken as 0. A schema without genes
 //!   comes last.
-//! - Recombination can leave positions open, even between two structures. The child is a schema.
-//! - The neighbourhood width is a window of positions, at a random place. Mutation takes each
-//!   improving move in it until none is left. f is drawn once, from a new window.
+//! - Recombination can leave positions open, even with a structure as guide. The child is a schema.
+//! - The neighbourhood width is a window of positions, at a random place, for a move's first point;
+//!   the second is any later one. Mutation takes the best move from each, until none improves. f is
+//!   drawn once, from a new window.
+//! - Our addition: three times in four, a base that is a structure gets two random reversals in the
+//!   window before its descent. Without them a trial stalls once its bases are local optima.
 //! - Filling goes from left to right, and of equal gates takes the one with the lowest id.
 //! - A newcomer that is in the population already is dropped, and so is the last individual of a
 //!   full population. [`Parameters`] has our choices for the sizes.

@@ -10,7 +10,7 @@ pub struct Parameters {
     pub deviation: f64,
     /// The part of a first schema's positions that are open: 0.5.
     pub open_share: f64,
-    /// The part of the population, from its best, that bases are drawn from: 0.2.
+    /// The part of the population, from its best, that bases are drawn from: 0.1.
     pub base_share: f64,
     /// The chance that a structure is mutated: 1.
     pub mutation_rate: f64,
@@ -18,7 +18,7 @@ pub struct Parameters {
     pub neighbourhood_width: usize,
     /// The first population, for each gate: 1.
     pub first_population: usize,
-    /// The most individuals, for each gate: 4, our choice. The memory cap may allow fewer.
+    /// The most individuals, for each gate: 1, our choice. The memory cap may allow fewer.
     pub population_cap: usize,
     /// The bases drawn in a generation: 30, our choice.
     pub recombinations: usize,
@@ -34,13 +34,13 @@ impl Default for Parameters {
             epsilon: 0.005,
             deviation: 0.15,
             open_share: 0.5,
-            base_share: crate::knob("BS", 0.1),
+            base_share: 0.1,
             mutation_rate: 1.0,
             neighbourhood_width: 20,
             first_population: 1,
-            population_cap: crate::knob("CAP", 4.) as usize,
-            recombinations: crate::knob("REC", 30.) as usize,
-            generations: crate::knob("GEN", 500.) as u64,
+            population_cap: 1,
+            recombinations: 30,
+            generations: 500,
             trials: 10,
         }
     }

@@ -34,7 +34,7 @@ pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
 /// Runs the trials, until they end, the budget is spent or the layout meets its bounds.
 ///
 /// A trial evaluates O(generations x recombinations) individuals, each in O(nw) passes over the
-/// pins and O(nw^3) steps besides.
+/// pins for each step of its descent.
 ///
 /// # Errors
 /// A parameter is out of its range, or the options' start is no order for the problem.

@@ -82,7 +82,8 @@ impl<'a> Neighbours<'a> {
                 let (own, (start, end)) = (self.matrix.nets[net], self.extents[net]);
                 let (weight, start) = (i64::from(own.weight), start as usize);
                 let ends = end as usize == last + 1 && !own.right;
-                let is_new = std::mem::replace(&mut self.met[net], self.reversals) != self.reversals;
+                let is_new =
+                    std::mem::replace(&mut self.met[net], self.reversals) != self.reversals;
                 if start < first || own.left {
                     self.pins[net] = if is_new { last } else { self.pins[net] };
                     add(weight * i64::from(ends), (self.pins[net], last));

@@ -4,8 +4,8 @@ use layout_core::search::{Cooling, Lists, Rounds};
 
 use super::row::{Ends, Price, Row};
 use super::shared::{Lane, Report, offer};
-use crate::model::{Matrix, NetGraph};
 use crate::Problem;
+use crate::model::{Matrix, NetGraph};
 
 /// Moves between two looks at the schedule and the board.
 const BATCH: u64 = 64;

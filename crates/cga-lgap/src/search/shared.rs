@@ -1,10 +1,10 @@
 use layout_core::search::{Board, Standing};
 use layout_core::{TrackArgument, TrackLayout};
 
+use crate::Certificate;
 use crate::exact::DeadEnd;
 use crate::incumbent::Incumbent;
 use crate::model::{Matrix, Score};
-use crate::{Certificate, knob};
 
 pub type Lane<'a> = layout_core::search::Lane<Shared<'a>>;
 
@@ -125,12 +125,22 @@ impl Board for Shared<'_> {
 
     fn share(&self, lane: usize) -> u32 {
         let (tracks, wire) = (self.best.track_goal().is_some(), self.best.wants_less_wire());
-        if knob("ONLY", 255.) as u32 >> lane & 1 == 0 {
-            return 0;
-        } // KNOB
+        // With one track left to settle, a better order ends the run as surely as a proof.
+        let is_last_step = self.best.track_bound() + 1 == self.best.tracks();
+        let is_near = 5 * self.best.track_bound() >= 4 * self.best.tracks();
         match Engine::ALL[lane] {
-            Engine::Exact | Engine::Minors if tracks => 4,
-            Engine::Beam | Engine::NetOrders | Engine::GateOrders if tracks => 2,
+            // A proof is in reach only once the bound is near the best.
+            Engine::Exact | Engine::Minors if tracks && is_near => 8,
+            Engine::Exact | Engine::Minors if tracks => 1,
+            Engine::Beam if tracks => 1,
+            Engine::NetOrders if tracks => 2,
+            Engine::GateOrders if tracks => {
+                if is_last_step {
+                    6
+                } else {
+                    2
+                }
+            }
             Engine::Wire | Engine::MoreWire | Engine::GateSets if wire => 2,
             _ => 0,
         }

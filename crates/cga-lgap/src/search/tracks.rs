@@ -4,10 +4,10 @@ use layout_core::TrackArgument;
 use layout_core::search::Lists;
 
 use super::shared::{Lane, Report, offer};
+use crate::Problem;
 use crate::bounds::Contraction;
 use crate::exact::{self, Decider, MAX_NETS, Rules, Verdict};
 use crate::model::{NetGraph, Piece};
-use crate::Problem;
 
 /// One part of the matrix, ready to be searched.
 struct Part {
