@@ -68,6 +68,12 @@ impl<'a> Incumbent<'a> {
         self.certificate.track_bound - self.problem.frame.through
     }
 
+    /// Whether the track bound comes from a search of at most half as many nets.
+    pub fn is_bounded_by_small_minor(&self) -> bool {
+        matches!(&self.certificate.track_argument,
+            TrackArgument::MinorSearch(groups) if 2 * groups.len() <= self.problem.matrix.nets.len())
+    }
+
     /// One track fewer than the best, while that is wanted and not ruled out.
     pub fn track_goal(&self) -> Option<u64> {
         (self.tracks() > self.track_bound().max(self.free_tracks())).then(|| self.tracks() - 1)

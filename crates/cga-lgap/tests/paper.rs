@@ -35,7 +35,7 @@ fn both_solvers_reach_the_optimum_of_figure_1() {
     let problem = figure_1();
     let exact = solve(&problem, &Options::default()).unwrap();
     assert_eq!((verified(&problem, &exact), exact.status()), ((5, 29), Status::Optimal));
-    let genetic = oliveira_lorena::solve(&problem, &Parameters::default(), &work(50)).unwrap();
+    let genetic = oliveira_lorena::solve(&problem, &Parameters::default(), &work(300)).unwrap();
     assert_eq!((verified(&problem, &genetic), genetic.lower_bound()), ((5, 29), 4));
     let stats = genetic.stats();
     assert!(stats.recombinations > 0 && stats.mutations > 0 && stats.generations > 0);

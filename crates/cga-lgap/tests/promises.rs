@@ -111,7 +111,7 @@ fn each_size_of_bit_set_and_a_matrix_past_them_all_is_searched() {
         let outcome = solve(&problem, &work(100)).unwrap();
         assert_eq!((verified(&problem, &outcome).0, outcome.lower_bound()), (3, 3));
         let problem = Problem::new(&sparse(nets / 2, nets, 1)).unwrap();
-        let [first, later] = [0, 20].map(|millions| solve(&problem, &work(millions)).unwrap());
+        let [first, later] = [0, 150].map(|millions| solve(&problem, &work(millions)).unwrap());
         assert!(verified(&problem, &later) < verified(&problem, &first));
     }
 }

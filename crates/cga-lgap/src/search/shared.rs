@@ -125,8 +125,9 @@ impl Board for Shared<'_> {
 
     fn share(&self, lane: usize) -> u32 {
         let (tracks, wire) = (self.best.track_goal().is_some(), self.best.wants_less_wire());
-        // With one track left to settle, a better order ends the run as surely as a proof.
-        let is_last_step = self.best.track_bound() + 1 == self.best.tracks();
+        // A small minor that is one track short is more often tight than the best order is.
+        let is_last_step = self.best.track_bound() + 1 == self.best.tracks()
+            && self.best.is_bounded_by_small_minor();
         let is_near = 5 * self.best.track_bound() >= 4 * self.best.tracks();
         match Engine::ALL[lane] {
             // A proof is in reach only once the bound is near the best.
@@ -134,13 +135,8 @@ impl Board for Shared<'_> {
             Engine::Exact | Engine::Minors if tracks => 1,
             Engine::Beam if tracks => 1,
             Engine::NetOrders if tracks => 2,
-            Engine::GateOrders if tracks => {
-                if is_last_step {
-                    6
-                } else {
-                    2
-                }
-            }
+            Engine::GateOrders if tracks && is_last_step => 24,
+            Engine::GateOrders if tracks => 2,
             Engine::Wire | Engine::MoreWire | Engine::GateSets if wire => 2,
             _ => 0,
         }
