@@ -21,7 +21,7 @@ fn known_optima_are_proved() -> Result<()> {
             let outcome = solve(&problem, &work(10))?;
             let tracks = check(&problem, outcome.best().ok_or("no layout")?)?.tracks;
             let _ = check_bound(&problem, tracks, outcome.certificate())?;
-            assert_eq!(tracks, row["tracks"].parse()?, "{}", row["file"]);
+            assert_eq!(tracks, row["tracks"].parse::<u64>()?, "{}", row["file"]);
         }
     }
     Ok(())

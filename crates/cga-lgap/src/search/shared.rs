@@ -128,7 +128,7 @@ impl Board for Shared<'_> {
         // A small minor that is one track short is more often tight than the best order is.
         let is_last_step = self.best.track_bound() + 1 == self.best.tracks()
             && self.best.is_bounded_by_small_minor();
-        let is_near = 5 * self.best.track_bound() >= 4 * self.best.tracks();
+        let is_near = self.best.track_bound() >= self.best.tracks() - self.best.tracks() / 5;
         match Engine::ALL[lane] {
             // A proof is in reach only once the bound is near the best.
             Engine::Exact | Engine::Minors if tracks && is_near => 8,
