@@ -6,6 +6,8 @@ mod blocks_writer;
 mod draw;
 mod error;
 mod format;
+#[cfg(feature = "lef-def")]
+mod lef_def;
 mod matrix;
 mod netlist;
 mod printable;
@@ -22,6 +24,8 @@ pub use blocks_writer::{BlocksError, write_blocks};
 pub use draw::*;
 pub use error::{Cause, Parsed, ReadError, Warning};
 pub use format::Format;
+#[cfg(feature = "lef-def")]
+pub use lef_def::{Def, Lef, read_def};
 pub use matrix::*;
 pub use netlist::{
     CellLibrary, Circuit, NetlistFormat, Terminals, read_cell_library, read_circuit, write_order,

@@ -77,6 +77,17 @@ pub fn value_name(value: &impl ValueEnum) -> String {
     value.to_possible_value().map_or_else(String::new, |value| value.get_name().into())
 }
 
+pub fn positive_length(text: &str) -> Result<Decimal, &'static str> {
+    let length = text.trim().parse().ok().filter(|length: &Decimal| length.digits() > 0);
+    length.ok_or("expected a positive length")
+}
+
+pub fn size(text: &str) -> Result<[Decimal; 2], &'static str> {
+    let (width, height) =
+        text.split_once(['x', 'X', '×']).ok_or("expected a size such as 400x300")?;
+    Ok([positive_length(width)?, positive_length(height)?])
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0);
     let seconds = seconds.ok_or("expected a number of seconds, 0 or more")?;

@@ -3,10 +3,14 @@ use layout_core::{
 };
 use rustc_hash::FxHashMap;
 
+use crate::error::quoted;
 use crate::text::Line;
 use crate::{Cause, Decimal, ReadError};
 
 pub(crate) type Corner = [Decimal; 2];
+
+/// A short file can use one outline many times, so their corners have a limit of their own.
+const MAX_TOTAL_CORNERS: usize = 1 << 23;
 
 /// A design as its files give it, in names and exact decimals. Once every file is read,
 /// [`scale`](Self::scale) chooses database units for it.
@@ -17,7 +21,10 @@ pub struct BlockDraft {
     pub(crate) nets: Vec<DraftNet>,
     /// The corners of the die, where the format has one.
     pub(crate) die: Option<Vec<Corner>>,
+    /// Two opposite corners of each place where no block may lie.
+    pub(crate) keep_outs: Vec<[Corner; 2]>,
     names: FxHashMap<String, Owner>,
+    corner_count: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -64,12 +71,13 @@ pub(crate) enum Owner {
     Pad(usize),
 }
 
-/// Where a pin lies, from the centre of its block's bounding box.
+/// Where a pin lies: from the centre of its block's bounding box, or `At` a point of its outline's plane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Offset {
     Centre,
     Length(Corner),
     Percent(Corner),
+    At(Corner),
 }
 
 impl BlockDraft {
@@ -88,7 +96,12 @@ impl BlockDraft {
         name: &str,
         line: usize,
         shape: DraftShape,
-    ) -> Result<(), ReadError> {
+    ) -> Result<&mut DraftBlock, ReadError> {
+        self.corner_count += if let DraftShape::Hard(corners) = &shape { corners.len() } else { 0 };
+        if self.corner_count > MAX_TOTAL_CORNERS {
+            let (what, limit) = ("the corners of all blocks", MAX_TOTAL_CORNERS as u64);
+            return Err(ReadError::at(line, Cause::Limit { what, limit }));
+        }
         if self.blocks.len() == MAX_BLOCKS {
             return Err(ReadError::at(line, PackingError::TooManyBlocks));
         }
@@ -96,8 +109,7 @@ impl BlockDraft {
             return Err(ReadError::at(line, Cause::repeated("name", name)));
         }
         let (name, orientations) = (name.into(), Orientations::ALL);
-        self.blocks.push(DraftBlock { name, line, shape, orientations, fixed: None });
-        Ok(())
+        Ok(self.blocks.push_mut(DraftBlock { name, line, shape, orientations, fixed: None }))
     }
 
     /// Real files list a pad once for each place where it appears, so a repeat is the same pad.
@@ -113,6 +125,13 @@ impl BlockDraft {
         }
     }
 
+    /// Returns a warning if the pad already lies elsewhere.
+    pub(crate) fn place_pad(&mut self, pad: usize, at: Corner) -> Option<String> {
+        let DraftPad { name, position } = &mut self.pads[pad];
+        let stays = *position.get_or_insert(at) != at;
+        stays.then(|| format!("the terminal {} keeps its first position", quoted(name)))
+    }
+
     pub(crate) fn find(&self, name: &str) -> Option<Owner> {
         self.names.get(name).copied()
     }
@@ -120,11 +139,20 @@ impl BlockDraft {
 
 /// Takes a coordinate or a length.
 pub(crate) fn length(line: &mut Line<'_>, what: &str) -> Result<Decimal, ReadError> {
-    let length: Decimal = line.parse(what, |word| word.parse().ok())?;
+    in_range(line.parse(what, |word| word.parse().ok())?).map_err(|cause| line.error(cause))
+}
+
+pub(crate) fn in_range(length: Decimal) -> Result<Decimal, Cause> {
     if length.to_f64().abs() > MAX_COORDINATE as f64 {
-        return Err(line.error(Cause::Limit { what: "a coordinate", limit: MAX_COORDINATE as u64 }));
+        return Err(Cause::Limit { what: "a coordinate", limit: MAX_COORDINATE as u64 });
     }
     Ok(length)
+}
+
+/// The corners of a rectangle from the origin.
+pub(crate) fn rectangle([width, height]: Corner) -> Vec<Corner> {
+    let zero = Decimal::default();
+    vec![[zero, zero], [width, zero], [width, height], [zero, height]]
 }
 
 /// Takes `(x, y)`, where brackets are punctuation and commas are spaces.

@@ -3,11 +3,13 @@
 //! A reader fills a [`BlockDraft`] with names and exact decimals. A new format needs a variant of
 //! [`BlockFormat`], and a module beside `bookshelf` with `recognises` and `read`.
 
-mod bookshelf;
+pub(crate) mod bookshelf;
 mod corner_list;
-mod draft;
+mod course;
+pub(crate) mod draft;
 mod scaled;
-mod units;
+pub(crate) mod units;
+mod yal;
 
 pub use bookshelf::{Companion, write_pl};
 pub use draft::BlockDraft;
@@ -16,7 +18,8 @@ pub use scaled::ScaledDesign;
 pub(crate) use scaled::block_name;
 pub use units::PackingUnits;
 
-use crate::{Format, Parsed, ReadError};
+use crate::text::has_line;
+use crate::{Cause, Format, Parsed, ReadError};
 
 /// The formats that hold blocks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,15 +29,28 @@ pub enum BlockFormat {
     Bookshelf,
     /// A line of corners `(x,y)` for each block, each perhaps under a title.
     CornerList,
+    /// The `.block` form of university courses, with its outline. Its nets are a [`Companion`].
+    Course,
+    /// YAL, the form of the MCNC benchmarks.
+    Yal,
+    /// The macros of a LEF library. Reading it needs the feature `lef-def`.
+    Lef,
+    /// A DEF design. It needs its library, so `read_def` reads it and [`read_blocks`] does not.
+    Def,
 }
 
 impl Format for BlockFormat {
-    const ALL: &'static [Self] = &[Self::Bookshelf, Self::CornerList];
+    const ALL: &'static [Self] =
+        &[Self::Bookshelf, Self::Course, Self::Yal, Self::Def, Self::Lef, Self::CornerList];
 
     fn name(self) -> &'static str {
         match self {
             Self::Bookshelf => "bookshelf",
             Self::CornerList => "corners",
+            Self::Course => "block",
+            Self::Yal => "yal",
+            Self::Lef => "lef",
+            Self::Def => "def",
         }
     }
 
@@ -42,6 +58,10 @@ impl Format for BlockFormat {
         match self {
             Self::Bookshelf => &["blocks", "hardblocks"],
             Self::CornerList => &[],
+            Self::Course => &["block"],
+            Self::Yal => &["yal"],
+            Self::Lef => &["lef"],
+            Self::Def => &["def"],
         }
     }
 
@@ -49,6 +69,10 @@ impl Format for BlockFormat {
         match self {
             Self::Bookshelf => bookshelf::recognises(text),
             Self::CornerList => corner_list::recognises(text),
+            Self::Course => course::recognises(text),
+            Self::Yal => yal::recognises(text),
+            Self::Lef => has_line(text, "MACRO", usize::MAX),
+            Self::Def => has_line(text, "DESIGN", 100),
         }
     }
 }
@@ -58,7 +82,8 @@ impl BlockFormat {
     pub fn companions(self) -> &'static [Companion] {
         match self {
             Self::Bookshelf => &[Companion::Positions, Companion::Nets, Companion::Weights],
-            Self::CornerList => &[],
+            Self::Course => &[Companion::Nets],
+            _ => &[],
         }
     }
 }
@@ -83,5 +108,20 @@ pub fn read_blocks(text: &str, format: BlockFormat) -> Result<Parsed<BlockDraft>
     match format {
         BlockFormat::Bookshelf => bookshelf::read(text),
         BlockFormat::CornerList => corner_list::read(text),
+        BlockFormat::Course => course::read(text),
+        BlockFormat::Yal => yal::read(text),
+        #[cfg(feature = "lef-def")]
+        BlockFormat::Lef => {
+            let mut lef = crate::Lef::default();
+            lef.read(text).and_then(|()| lef.blocks())
+        }
+        #[cfg(not(feature = "lef-def"))]
+        BlockFormat::Lef => {
+            Err(Cause::Unsupported("reading LEF needs layout-formats' `lef-def` feature".into())
+                .into())
+        }
+        BlockFormat::Def => {
+            Err(Cause::Unsupported("a DEF file needs its LEF library".into()).into())
+        }
     }
 }

@@ -2,8 +2,8 @@
 
 use layout_core::{
     Block, BlockDesign, BlockNet, BlockPin, Die, MAX_BLOCK_NET_WEIGHT, MAX_COORDINATE,
-    PackingConstraints, PackingError, Pad, PadId, PinOffset, PlacedBlock, Point, Polygon, Shape,
-    SoftShape,
+    PackingConstraints, PackingError, Pad, PadId, PinOffset, PlacedBlock, Point, Polygon, Rect,
+    Shape, SoftShape,
 };
 
 use super::draft::{BlockDraft, Corner, DraftBlock, DraftShape, Offset, Owner};
@@ -68,6 +68,10 @@ impl BlockDraft {
             constraints.die =
                 Die::Outline(Polygon::new(corners.iter().map(|&c| point(c, places)))?);
         }
+        for corners in &self.keep_outs {
+            let [a, b] = corners.map(|corner| point(corner, places));
+            constraints.keep_outs.push(Rect::new(a.x, a.y, b.x, b.y));
+        }
         for (index, fixed) in
             self.blocks.iter().enumerate().filter_map(|(i, b)| Some((i, b.fixed?)))
         {
@@ -102,12 +106,14 @@ impl BlockDraft {
             }
         }
         exact.extend(self.die.iter().flatten().flatten());
+        exact.extend(self.keep_outs.as_flattened().as_flattened());
         let needed = exact.iter().map(|length| length.places()).max().unwrap_or(0);
         let mut pins: Vec<Decimal> =
             self.pads.iter().filter_map(|pad| pad.position).flatten().collect();
         for (_, offset) in self.nets.iter().flat_map(|net| &net.pins) {
             match offset {
                 Offset::Centre => {}
+                Offset::At(position) => pins.extend(position),
                 // The centre of an odd side lies on a half.
                 Offset::Length(offset) => {
                     wanted = wanted.max(needed + 1);
@@ -171,6 +177,8 @@ impl BlockDraft {
                     .map(|at| Pad::new(point(at, units.length_places)).with_name(&pad.name)),
             );
         }
+        let origins: Vec<Point> =
+            self.blocks.iter().map(|block| origin(block, units.length_places)).collect();
         let mut nets = Vec::with_capacity(self.nets.len());
         for draft in &self.nets {
             let pin = |&(owner, offset): &(Owner, Offset)| match owner {
@@ -179,7 +187,12 @@ impl BlockDraft {
                     ids[pad].map(BlockPin::Pad)
                 }
                 Owner::Block(index) => {
-                    let offset = pin_offset(&design.blocks()[index], offset, units.length_places);
+                    let offset = pin_offset(
+                        &design.blocks()[index],
+                        origins[index],
+                        offset,
+                        units.length_places,
+                    );
                     Some(BlockPin::Block(index.into(), offset))
                 }
             };
@@ -216,9 +229,23 @@ fn block(draft: &DraftBlock, places: u32) -> Result<Block, PackingError> {
     Ok(Block::new(shape).with_name(&draft.name).with_orientations(draft.orientations))
 }
 
-fn pin_offset(block: &Block, offset: Offset, places: u32) -> PinOffset {
+/// The lower left corner of a block's bounding box, as its file draws it.
+fn origin(block: &DraftBlock, places: u32) -> Point {
+    let corners = if let DraftShape::Hard(corners) = &block.shape { &corners[..] } else { &[] };
+    let least = |axis: usize| corners.iter().map(|corner| rounded(corner[axis], places)).min();
+    Point::new(least(0).unwrap_or(0), least(1).unwrap_or(0))
+}
+
+fn pin_offset(block: &Block, origin: Point, offset: Offset, places: u32) -> PinOffset {
     match offset {
         Offset::Centre => PinOffset::Centre,
+        Offset::At(position) => {
+            let Point { x, y } = point(position, places);
+            PinOffset::FromCorner(Point::new(
+                x.saturating_sub(origin.x),
+                y.saturating_sub(origin.y),
+            ))
+        }
         Offset::Percent(percent) => PinOffset::Millionths(point(percent, 4)),
         Offset::Length(offset) => {
             let (Point { x, y }, (width, height)) =

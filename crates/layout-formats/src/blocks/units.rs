@@ -61,7 +61,7 @@ pub(super) fn shifted(
 }
 
 /// `number` times ten to the `places`, rounded to the nearest. It saturates.
-pub(super) fn rounded(number: Decimal, places: u32) -> i64 {
+pub(crate) fn rounded(number: Decimal, places: u32) -> i64 {
     let size =
         shifted(number.digits().unsigned_abs(), number.places(), places, |a, b| (a + b / 2) / b);
     size.and_then(|size| i64::try_from(size).ok()).unwrap_or(i64::MAX)

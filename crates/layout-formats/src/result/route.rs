@@ -31,6 +31,9 @@ pub struct RouteRecord {
     /// Whether the design routes, if capacities were judged.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub verdict: Option<Verdict>,
+    /// The grid that was laid over a placement, as far as it was given.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub grid: Option<crate::GridSettings>,
     /// How many layers were summed, if several. The verdict is then two-dimensional.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub summed_layers: Option<u32>,

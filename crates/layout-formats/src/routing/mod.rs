@@ -1,17 +1,22 @@
 //! Nets on routing grids, their routes, and congestion maps.
 
+mod bookshelf;
 mod congestion;
 mod ispd;
 mod labyrinth;
 mod routes;
+mod settings;
 mod shared;
 
+pub use bookshelf::{PlacedBookshelf, aux_files};
 pub use congestion::write_congestion;
 pub use routes::{read_routes, write_routes};
+pub use settings::GridSettings;
 
 use layout_core::RoutingDesign;
 
-use crate::{Format, Parsed, ReadError};
+use crate::text::has_line;
+use crate::{Cause, Format, Parsed, ReadError, Scale};
 
 /// The formats that hold nets on a routing grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,15 +26,21 @@ pub enum RoutingFormat {
     Labyrinth,
     /// The `.gr` files of the ISPD 2007 and 2008 contests.
     Ispd,
+    /// A placed Bookshelf design's `.aux` or `.nodes`. [`PlacedBookshelf`] reads its several files.
+    Bookshelf,
+    /// A placed DEF design. It needs its library, so `read_def` reads it.
+    Def,
 }
 
 impl Format for RoutingFormat {
-    const ALL: &'static [Self] = &[Self::Ispd, Self::Labyrinth];
+    const ALL: &'static [Self] = &[Self::Ispd, Self::Labyrinth, Self::Bookshelf, Self::Def];
 
     fn name(self) -> &'static str {
         match self {
             Self::Labyrinth => "labyrinth",
             Self::Ispd => "gr",
+            Self::Bookshelf => "bookshelf",
+            Self::Def => "def",
         }
     }
 
@@ -37,6 +48,8 @@ impl Format for RoutingFormat {
         match self {
             // Both go by this ending, and the header tells them apart.
             Self::Labyrinth | Self::Ispd => &["gr"],
+            Self::Bookshelf => &["aux", "nodes"],
+            Self::Def => &["def"],
         }
     }
 
@@ -45,6 +58,8 @@ impl Format for RoutingFormat {
         match self {
             Self::Labyrinth => sizes.is_ok_and(|sizes| sizes != 3),
             Self::Ispd => sizes == Ok(3),
+            Self::Bookshelf => bookshelf::recognises(text),
+            Self::Def => has_line(text, "DESIGN", 100),
         }
     }
 }
@@ -62,12 +77,14 @@ pub struct RoutingFile {
     /// How many layers were summed into the grid. Above 1, routes on the grid may need more room
     /// once they are given layers and vias.
     pub layers: u32,
+    /// The units of the design's tiling in one unit of the file.
+    pub scale: Scale,
 }
 
 impl RoutingFile {
     /// A design of one layer, whose nets are named "1", "2" and so on, and numbered from 0.
     pub const fn new(design: RoutingDesign) -> Self {
-        Self { design, names: Vec::new(), numbers: Vec::new(), layers: 1 }
+        Self { design, names: Vec::new(), numbers: Vec::new(), layers: 1, scale: Scale::ONE }
     }
 }
 
@@ -89,5 +106,9 @@ pub fn read_routing(text: &str, format: RoutingFormat) -> Result<Parsed<RoutingF
     match format {
         RoutingFormat::Labyrinth => labyrinth::read(text),
         RoutingFormat::Ispd => ispd::read(text),
+        RoutingFormat::Bookshelf | RoutingFormat::Def => Err(Cause::Unsupported(
+            "a placement takes several files, and a reader of its own".into(),
+        )
+        .into()),
     }
 }

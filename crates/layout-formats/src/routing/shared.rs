@@ -104,7 +104,10 @@ impl Nets {
 
     pub fn finish(self, layers: u32) -> Result<Parsed<RoutingFile>, ReadError> {
         let (design, names, numbers) = (self.builder.build()?, self.names, self.numbers);
-        Ok(Parsed::new(RoutingFile { design, names, numbers, layers }, self.warnings))
+        Ok(Parsed::new(
+            RoutingFile { names, numbers, layers, ..RoutingFile::new(design) },
+            self.warnings,
+        ))
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct Line<'a> {
 }
 
 /// Spaces beyond ASCII, and the invisible marks that editors leave.
-fn is_wide_space(character: char) -> bool {
+pub(crate) fn is_wide_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
 

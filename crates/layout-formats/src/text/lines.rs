@@ -86,6 +86,17 @@ impl<'a> Lines<'a> {
     }
 }
 
+/// Whether a LEF or DEF statement with this keyword and a name starts one of the first `within` lines.
+pub(crate) fn has_line(text: &str, keyword: &str, within: usize) -> bool {
+    static SYNTAX: Syntax = Syntax::WORDS.comments(b"#").punctuation(b";");
+    let is_statement = |mut line: Line<'_>| {
+        line.eat(keyword)
+            && line.name("").is_ok()
+            && (line.is_done() || line.any(|word| word == ";"))
+    };
+    Lines::new(text, &SYNTAX).take(within).any(is_statement) && text.contains(';')
+}
+
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 

@@ -5,9 +5,11 @@ mod decode;
 mod line;
 mod lines;
 mod scale;
+mod words;
 
 pub use decimal::{Decimal, DecimalError};
 pub use decode::{MAX_TEXT_BYTES, read_text};
-pub(crate) use line::Line;
-pub(crate) use lines::{Lines, Syntax};
+pub(crate) use line::{Line, is_wide_space};
+pub(crate) use lines::{Lines, Syntax, has_line};
 pub use scale::Scale;
+pub(crate) use words::Words;

@@ -19,10 +19,10 @@ use crate::terminal;
 pub struct Flags {
     #[command(flatten)]
     pub input: InputFlags,
-    #[command(flatten)]
-    pub companions: super::pack::CompanionFlags,
     /// The result, saved as JSON
     result: PathBuf,
+    #[command(flatten)]
+    pub companions: super::companions::CompanionFlags,
 }
 
 pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {

@@ -1,6 +1,7 @@
 //! One module a subcommand.
 
 mod check;
+mod companions;
 mod completions;
 mod cutwidth;
 mod demo;

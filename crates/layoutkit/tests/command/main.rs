@@ -4,6 +4,7 @@ mod cutwidth;
 mod files;
 mod folder;
 mod gates;
+mod lef_def;
 mod mosaic;
 mod pack;
 mod route;

@@ -55,17 +55,20 @@ impl BlockDraft {
 }
 
 /// The lines that hold data: no comments, and no banner such as `UCSC blocks 1.0`.
-fn content(text: &str) -> impl Iterator<Item = Line<'_>> {
+pub(crate) fn content(text: &str) -> impl Iterator<Item = Line<'_>> {
     let is_banner = |line: &Line<'_>| {
         let mut line = line.clone();
         ["UCSC", "UCLA", "GSRC"].iter().any(|maker| line.eat(maker))
-            && ["blocks", "nets", "pl", "wts"].iter().any(|kind| line.eat(kind))
+            && ["blocks", "nets", "nodes", "pl", "scl", "wts"].iter().any(|kind| line.eat(kind))
     };
-    Lines::new(text, &Syntax::WORDS).filter(|line| !is_over(line)).skip_while(is_banner)
+    let lines = Lines::new(text, &Syntax::WORDS).filter(|line| !is_over(line));
+    // A title may stand above the banner.
+    let head = lines.clone().take(5).position(|line| is_banner(&line));
+    lines.skip(head.map_or(0, |banner| banner + 1))
 }
 
 /// What follows `keyword` and its colon, if the line starts so.
-fn after<'a>(line: &Line<'a>, keyword: &str) -> Option<Line<'a>> {
+pub(crate) fn after<'a>(line: &Line<'a>, keyword: &str) -> Option<Line<'a>> {
     let mut line = line.under(&FIELDS);
     line.eat(keyword).then(|| {
         line.eat(":");
@@ -74,28 +77,32 @@ fn after<'a>(line: &Line<'a>, keyword: &str) -> Option<Line<'a>> {
 }
 
 /// A line's name, and its other words.
-fn split<'a>(mut line: Line<'a>) -> (&'a str, Line<'a>) {
+pub(crate) fn split<'a>(mut line: Line<'a>) -> (&'a str, Line<'a>) {
     (line.next().unwrap_or_default(), line.under(&FIELDS))
 }
 
 /// A count from a file's head, with its line.
-type Declared = Option<(usize, u128)>;
+pub(crate) type Declared = Option<(usize, u128)>;
 
 /// Adds the count after `keyword` to `declared`, and says whether the line starts so.
-fn declares(line: &Line<'_>, keyword: &str, declared: &mut Declared) -> Result<bool, ReadError> {
+pub(crate) fn declares(
+    line: &Line<'_>,
+    keyword: &str,
+    declared: &mut Declared,
+) -> Result<bool, ReadError> {
     let Some(mut rest) = after(line, keyword) else { return Ok(false) };
     let count: u64 = rest.integer("a count")?;
     *declared = Some((line.number(), declared.map_or(0, |(_, sum)| sum) + u128::from(count)));
     Ok(true)
 }
 
-fn miscount(declared: Declared, found: usize, what: &str) -> Option<Warning> {
+pub(crate) fn miscount(declared: Declared, found: usize, what: &str) -> Option<Warning> {
     let (line, count) = declared.filter(|&(_, count)| count != found as u128)?;
     Some(Warning::new(line, format!("{count} {what} are declared, and the file has {found}")))
 }
 
 /// With fewer than declared, the file has been cut short.
-fn require_count(
+pub(crate) fn require_count(
     declared: Declared,
     found: usize,
     what: &str,

@@ -4,7 +4,6 @@ use layout_core::Orientation;
 
 use super::{content, split};
 use crate::blocks::draft::{self, BlockDraft, DraftShape, Fixed, Owner};
-use crate::error::quoted;
 use crate::{Cause, ReadError, Warning};
 
 pub fn read(draft: &mut BlockDraft, text: &str) -> Result<Vec<Warning>, ReadError> {
@@ -27,12 +26,8 @@ pub fn read(draft: &mut BlockDraft, text: &str) -> Result<Vec<Warning>, ReadErro
         match draft.find(name) {
             None => return Err(rest.error(Cause::unknown("block or terminal", name))),
             Some(Owner::Pad(pad)) => {
-                if *draft.pads[pad].position.get_or_insert(position) != position
-                    && warnings.len() < 20
-                {
-                    let message = format!("the terminal {} keeps its first position", quoted(name));
-                    warnings.push(Warning::new(rest.number(), message));
-                }
+                let moved = draft.place_pad(pad, position).filter(|_| warnings.len() < 20);
+                warnings.extend(moved.map(|text| Warning::new(rest.number(), text)));
             }
             Some(Owner::Block(block)) if is_fixed => {
                 let block = &mut draft.blocks[block];

@@ -2,6 +2,7 @@
 //! tokenizer cannot read them.
 
 use crate::error::quoted;
+use crate::text::is_wide_space;
 use crate::{Cause, ReadError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,10 +25,6 @@ pub(super) struct Tokens<'a> {
     pub line: usize,
     pub kind: Kind,
     pub text: &'a str,
-}
-
-fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
 
 fn is_in_word(character: char) -> bool {
@@ -61,7 +58,7 @@ impl<'a> Tokens<'a> {
                 [b'/', b'/', ..] => self.run(2, |character| !matches!(character, '\n' | '\r')),
                 [b'/', b'*', ..] => self.until(2, "*/"),
                 [b'(', b'*', next, ..] if *next != b')' => self.until(2, "*)"),
-                _ => self.run(0, is_space),
+                _ => self.run(0, is_wide_space),
             };
             if length == 0 {
                 return;
@@ -80,7 +77,7 @@ impl<'a> Tokens<'a> {
         self.skip_blanks();
         let (kind, length) = match self.rest.chars().next() {
             None => (Kind::End, 0),
-            Some('\\') => (Kind::Escaped, self.run(1, |character| !is_space(character))),
+            Some('\\') => (Kind::Escaped, self.run(1, |character| !is_wide_space(character))),
             Some('`') => (Kind::Directive, self.run(1, is_in_word)),
             Some('"') => (Kind::Symbol, self.string()),
             Some('0'..='9' | '\'') => (Kind::Number, self.number()),

@@ -1,4 +1,4 @@
-use layout_formats::{PackRecord, Run, Saved, draw_packing, write_pl};
+use layout_formats::{PackRecord, Run, Saved, draw_packing, read_def, write_pl};
 use multibsg::{Certificate, Measures, Objective, Outcome, Placement, Status};
 
 use super::load::Job;
@@ -103,7 +103,13 @@ impl Answer for Packing {
             .map_err(Failure::refused)
     }
 
-    fn native(&self, _extension: &str) -> Result<String, Failure> {
+    fn native(&self, extension: &str) -> Result<String, Failure> {
+        if let (Some((text, library)), "def") = (&self.job.def, extension) {
+            // The next tool would take a nearest miss for a placement.
+            self.require_fit()?;
+            let def = read_def(text, library).map_err(Failure::refused)?.value;
+            return def.with_placement(&self.job.scaled, &self.placement).map_err(Failure::refused);
+        }
         let text = write_pl(&self.job.scaled, &self.placement).map_err(Failure::refused)?;
         Ok(if self.saved.record.fits {
             text

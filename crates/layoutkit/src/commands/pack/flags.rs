@@ -1,23 +1,21 @@
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
 use layout_core::Orientations;
 use layout_formats::{Decimal, PackConstraints};
 
-use crate::flags::{InputFlags, OutputFlags, SearchFlags};
+use crate::commands::companions::CompanionFlags;
+use crate::flags::{InputFlags, OutputFlags, SearchFlags, positive_length, size};
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
   layoutkit pack ami33.blocks --svg packing.svg --output placed.pl
   layoutkit pack n100.blocks --objective wirelength --outline 444x444 --time-limit 30
+  layoutkit pack chip.def --lef macros.lef --objective wirelength --output placed.def
 
 Constraints: {\"fixed\": {\"block\": [x, y]}, \"keep_outs\": [[x0, y0, x1, y1]], \"spacing\": 1,
   \"die\": [[x, y], ...], \"block_orientations\": {\"block\": [\"N\", \"FN\"]}}")]
 pub struct Flags {
     #[command(flatten)]
     pub input: InputFlags,
-    #[command(flatten)]
-    pub companions: CompanionFlags,
     /// What to minimise
     #[arg(long, default_value = "area")]
     pub objective: Objective,
@@ -25,10 +23,10 @@ pub struct Flags {
     #[arg(long, value_name = "SHARE", value_parser = share)]
     pub wire_share: Option<f64>,
     /// A rectangular die
-    #[arg(long, value_name = "WxH", value_parser = outline)]
+    #[arg(long, value_name = "WxH", value_parser = size)]
     outline: Option<[Decimal; 2]>,
     /// A die of this width, open at the top
-    #[arg(long, value_name = "W", value_parser = side, conflicts_with = "outline")]
+    #[arg(long, value_name = "W", value_parser = positive_length, conflicts_with = "outline")]
     width: Option<Decimal>,
     /// The longer side over the shorter, or inf [default: 2, but inf with a die or under 12 blocks]
     #[arg(long, value_name = "R", value_parser = aspect)]
@@ -40,23 +38,11 @@ pub struct Flags {
     #[arg(long, default_value = "auto")]
     pub algorithm: Algorithm,
     #[command(flatten)]
+    pub companions: CompanionFlags,
+    #[command(flatten)]
     pub search: SearchFlags,
     #[command(flatten)]
     pub output: OutputFlags,
-}
-
-/// The files that go with a file of blocks.
-#[derive(Debug, Default, Args)]
-pub struct CompanionFlags {
-    /// The nets of Bookshelf blocks [default: the .nets file beside FILE]
-    #[arg(long, value_name = "FILE")]
-    pub nets: Option<PathBuf>,
-    /// Their pads and /FIXED blocks [default: the .pl file beside FILE]
-    #[arg(long, value_name = "FILE")]
-    pub pl: Option<PathBuf>,
-    /// Their nets' weights [default: the .wts file beside FILE]
-    #[arg(long, value_name = "FILE")]
-    pub wts: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -111,20 +97,6 @@ impl Flags {
             };
         }
     }
-}
-
-fn side(text: &str) -> Result<Decimal, &'static str> {
-    text.trim()
-        .parse()
-        .ok()
-        .filter(|side: &Decimal| side.digits() > 0)
-        .ok_or("expected a positive length")
-}
-
-fn outline(text: &str) -> Result<[Decimal; 2], &'static str> {
-    let (width, height) =
-        text.split_once(['x', 'X', '×']).ok_or("expected a size such as 400x300")?;
-    Ok([side(width)?, side(height)?])
 }
 
 fn aspect(text: &str) -> Result<Aspect, &'static str> {

@@ -1,26 +1,31 @@
 //! From files to a problem.
 
-use std::path::{Path, PathBuf};
-
 use layout_formats::{
-    BlockDraft, BlockFormat, Companion, Decimal, PackConstraints, ScaledDesign, read_blocks,
+    BlockDraft, BlockFormat, Companion, Decimal, Lef, PackConstraints, ScaledDesign, read_blocks,
+    read_def,
 };
 use multibsg::{BlockDesign, Problem};
 
-use super::flags::CompanionFlags;
+use crate::commands::companions::{CompanionFlags, beside};
 use crate::failure::Failure;
 use crate::flags::InputFlags;
 use crate::input::Input;
 use crate::session::Session;
 
-/// Reads the blocks in `input`, and the files that go with them.
+/// Reads the blocks in `input`, and the files that go with them. A DEF comes with its library.
 pub fn read(
     input: &Input,
     flags: &InputFlags,
     named: &CompanionFlags,
     session: &mut Session,
-) -> Result<BlockDraft, Failure> {
+) -> Result<(BlockDraft, Option<Lef>), Failure> {
     let format: BlockFormat = input.format(flags.format.as_deref())?;
+    if format == BlockFormat::Def {
+        let library = named.library(input, session)?;
+        let draft = input.accept(input.accept(read_def(&input.text, &library))?.blocks())?;
+        return Ok((draft, Some(library)));
+    }
+    named.allow_only(&["nets", "pl", "wts"], input)?;
     let mut draft = input.accept(read_blocks(&input.text, format))?;
     let companions = [
         (Companion::Positions, &named.pl),
@@ -35,18 +40,7 @@ pub fn read(
             file.accept(draft.read(companion, &file.text))?;
         }
     }
-    Ok(draft)
-}
-
-/// The file with the stem of `path` and this ending, in either case, perhaps gzipped.
-fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
-    let zipped = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
-    let plain = if zipped { path.with_extension("") } else { path.into() };
-    let endings = [extension.into(), format!("{extension}.gz")];
-    let endings =
-        endings.into_iter().flat_map(|ending: String| [ending.clone(), ending.to_uppercase()]);
-    let mut paths = endings.map(|ending| plain.with_extension(ending));
-    paths.find(|found| path != Path::new("-") && found.is_file())
+    Ok((draft, None))
 }
 
 /// A problem, with what its result must record.
@@ -54,6 +48,8 @@ pub struct Job {
     pub problem: Problem,
     pub scaled: ScaledDesign,
     pub constraints: PackConstraints,
+    /// The DEF that the blocks came from, and its library.
+    pub def: Option<(String, Lef)>,
 }
 
 impl Job {
@@ -73,7 +69,7 @@ impl Job {
             Problem::new(design).map_err(|error| input.refuse(explain(design, &error)))?;
         let problem = problem.with_constraints(scaled.constraints.clone());
         let problem = problem.map_err(|error| blame(explain(design, &error)))?;
-        Ok(Self { problem, scaled, constraints })
+        Ok(Self { problem, scaled, constraints, def: None })
     }
 }
 

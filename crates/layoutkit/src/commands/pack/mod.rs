@@ -6,7 +6,7 @@ mod load;
 
 use answer::Packing;
 use flags::Algorithm;
-pub use flags::{CompanionFlags, Flags};
+pub use flags::Flags;
 use layout_formats::{
     BlockFormat, PackConstraints, PackRecord, Run, Saved, read_blocks, read_json,
 };
@@ -28,7 +28,7 @@ const FEWEST_FOR_ASPECT: usize = 12;
 
 pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let input = session.open(&flags.input.file)?;
-    let draft = load::read(&input, &flags.input, &flags.companions, session)?;
+    let (draft, library) = load::read(&input, &flags.input, &flags.companions, session)?;
     let file = flags.search.constraints.as_deref().map(|path| session.open(path)).transpose()?;
     let given = file.as_ref().map(|file| file.or_refuse(read_json(&file.text))).transpose()?;
     let mut constraints: PackConstraints = given.unwrap_or_default();
@@ -47,6 +47,11 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         job.problem = job.problem.with_objective(objective).map_err(|error| input.refuse(error))?;
     }
     let output = Output::new(&flags.output, session)?;
+    if output.endings().any(|ending| ending == "def") {
+        let library =
+            library.ok_or_else(|| input.refuse("only a DEF input can be saved as DEF"))?;
+        job.def = Some((input.text.clone(), library));
+    }
     let units = job.scaled.units;
     let mut options =
         session.options_in(&flags.search, |target| units.value_from_file(objective, target))?;
@@ -117,7 +122,7 @@ pub fn check(
     session: &mut Session,
 ) -> Result<Summary, Failure> {
     let record = &saved.record;
-    let draft = load::read(input, &flags.input, &flags.companions, session)?;
+    let (draft, _) = load::read(input, &flags.input, &flags.companions, session)?;
     let mut job =
         Job::new(input, &draft, record.constraints.clone(), record.lengths(), check::wrong)?;
     job.problem = job.problem.with_objective(record.objective).map_err(check::wrong)?;

@@ -49,7 +49,8 @@ impl Routed {
         let room = if self.problem.objective() == Objective::Overflow { "tracks" } else { "edges" };
         let mut text = format!("{nets} nets cross the {capacity} {room} round {window}");
         if tiling.cell_size() != (1, 1) {
-            let [x0, y0, x1, y1] = tiling.area_of(*window).corners();
+            let [x0, y0, x1, y1] =
+                tiling.area_of(*window).corners().map(|at| self.file.scale.to_file(at));
             text += &format!(", from ({x0}, {y0}) to ({x1}, {y1}) on the die");
         }
         text

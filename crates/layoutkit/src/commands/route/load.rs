@@ -1,16 +1,39 @@
 //! From files to a problem.
 
-use layout_formats::{RoutingFile, RoutingFormat, read_routing};
+use layout_formats::{GridSettings, RoutingFile, RoutingFormat, read_def, read_routing};
 use quadroute_bound::{Objective, Problem};
 
+use super::bookshelf;
+use crate::commands::companions::CompanionFlags;
 use crate::failure::Failure;
 use crate::flags::InputFlags;
 use crate::input::Input;
+use crate::session::Session;
 
 /// Reads the design in `input`. `route` and `check` both come through here.
-pub fn read(input: &Input, flags: &InputFlags) -> Result<RoutingFile, Failure> {
-    let format: RoutingFormat = input.format(flags.format.as_deref())?;
-    input.accept(read_routing(&input.text, format))
+pub fn read(
+    input: &Input,
+    (flags, named): (&InputFlags, &CompanionFlags),
+    grid: Option<GridSettings>,
+    session: &mut Session,
+) -> Result<RoutingFile, Failure> {
+    let settings = grid.unwrap_or_default();
+    match input.format(flags.format.as_deref())? {
+        RoutingFormat::Bookshelf => {
+            bookshelf::read((input, &flags.file), named, &settings, session)
+        }
+        RoutingFormat::Def => {
+            let library = named.library(input, session)?;
+            input.accept(input.accept(read_def(&input.text, &library))?.routing(&settings))
+        }
+        _ if grid.is_some() => {
+            Err(input.refuse("it has its own grid, so --cell-size and --capacity do not apply"))
+        }
+        format => {
+            named.allow_only(&[], input)?;
+            input.accept(read_routing(&input.text, format))
+        }
+    }
 }
 
 /// The problem with `objective`, or with the one that suits the design.

@@ -1,6 +1,7 @@
 //! `layoutkit route`.
 
 mod answer;
+mod bookshelf;
 mod demo;
 mod flags;
 mod load;
@@ -29,7 +30,7 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         return Err(Failure::refused("route takes no --constraints: capacities are in the input"));
     }
     let input = session.open(&flags.input.file)?;
-    let file = load::read(&input, &flags.input)?;
+    let file = load::read(&input, (&flags.input, &flags.companions), flags.grid(), session)?;
     let problem = load::problem(&file, flags.objective.map(Into::into));
     let problem = problem.map_err(|cause| input.refuse(cause))?;
     let output = Output::new(&flags.output, session)?;
@@ -45,13 +46,16 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let estimate = estimate.map_err(|error| Failure::refused(format_args!("--sigma: {error}")))?;
     if estimates_only {
         let mut record = record(&estimate);
+        record.grid = flags.grid();
         record.quadtree.proved_density = Some(quadtree::density_bound(&problem));
         return output.deliver(&Routed { file, problem, saved: Saved::new(None, record) });
     }
     let start = flags.search.start.as_deref().map(|path| start(path, &file, &problem));
     let start = start.transpose()?;
     let options = start.into_iter().fold(session.options(&flags.search)?, Options::with_start);
-    output.deliver(&solve(file, problem, &estimate, flags.algorithm, &options, &flags.search)?)
+    let mut routed = solve(file, problem, &estimate, flags.algorithm, &options, &flags.search)?;
+    routed.saved.record.grid = flags.grid();
+    output.deliver(&routed)
 }
 
 fn estimate(problem: &Problem, sigma: Option<f64>) -> Result<Estimate, Error> {

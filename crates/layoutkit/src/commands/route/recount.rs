@@ -17,10 +17,10 @@ pub fn check(
     flags: &check::Flags,
     input: &Input,
     result: &Input,
-    _: &mut Session,
+    session: &mut Session,
 ) -> Result<Summary, Failure> {
     let Saved { run, record, .. } = result.saved::<RouteRecord>()?;
-    let file = load::read(input, &flags.input)?;
+    let file = load::read(input, (&flags.input, &flags.companions), record.grid, session)?;
     let problem = load::problem(&file, record.objective).map_err(wrong)?;
     estimates(&problem, &record)?;
     let mut summary = Summary::default().line("estimates", "as given");

@@ -1,0 +1,262 @@
+//! DEF: the design's statements, and its sections in turn.
+
+use std::ops::Range;
+
+use layout_core::search::Lists;
+use layout_core::{Direction, MAX_COORDINATE, Orientation, Point, Rect};
+use rustc_hash::FxHashMap;
+
+use super::lef::{Lef, STEPS_PER_MICRON, skip_section};
+use crate::text::Words;
+use crate::{Cause, Decimal, Parsed, ReadError, Warning};
+
+const FIRST_WORDS: &[&str] =
+    &["VERSION", "DIVIDERCHAR", "BUSBITCHARS", "NAMESCASESENSITIVE", "DESIGN"];
+const SKIPPED: &[&str] = &[
+    "PROPERTYDEFINITIONS",
+    "VIAS",
+    "STYLES",
+    "NONDEFAULTRULES",
+    "PINPROPERTIES",
+    "SLOTS",
+    "SCANCHAINS",
+    "GROUPS",
+    "REGIONS",
+    "IOTIMINGS",
+    "CONSTRAINTS",
+    "ASSERTIONS",
+];
+
+/// A DEF design with its library. Its lengths are in the DEF's own database units.
+#[derive(Clone, Debug)]
+pub struct Def<'a> {
+    pub(super) text: &'a str,
+    pub(super) lef: &'a Lef,
+    pub(super) units: i64,
+    pub(super) die: Vec<Point>,
+    pub(super) components: Vec<Component<'a>>,
+    pub(super) component_ids: FxHashMap<&'a str, usize>,
+    pub(super) pins: FxHashMap<&'a str, Option<Point>>,
+    /// The signal nets: each one's name and line, and its ends.
+    pub(super) nets: Vec<(&'a str, usize)>,
+    pub(super) ends: Lists<End<'a>>,
+    pub(super) tracks: Vec<TrackSet>,
+    /// For each axis, the count and the step of its longest run of global cells.
+    pub(super) global_cells: [Option<(u32, i64)>; 2],
+    /// Wiring, fill and blockages, by layer.
+    pub(super) obstructions: Vec<(usize, Rect)>,
+    /// Where nothing may be placed, and the component that this moves with.
+    pub(super) keep_outs: Vec<(Rect, Option<&'a str>)>,
+    /// The first line with each thing that is not read.
+    pub(super) unread: Unread,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Unread {
+    pub halo_or_region: Option<usize>,
+    pub routes_or_rules: Option<usize>,
+    pub unknown_layer: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Component<'a> {
+    pub name: &'a str,
+    pub line: usize,
+    pub master: usize,
+    pub place: Option<(Point, Orientation)>,
+    pub is_fixed: bool,
+    /// Its placement in the text, from the keyword on; or an empty range where one would go.
+    pub span: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum End<'a> {
+    Pin(&'a str),
+    /// A component, and the place of the pin in its unturned box.
+    Component(usize, Point),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TrackSet {
+    pub layer: usize,
+    pub direction: Direction,
+    pub first: i64,
+    pub count: u32,
+    pub pitch: i64,
+}
+
+pub(super) fn length(words: &mut Words<'_>, what: &str) -> Result<i64, ReadError> {
+    let whole =
+        |word: &str| word.parse().ok().or_else(|| word.parse::<Decimal>().ok()?.to_integer());
+    match words.parse::<i128>(what, whole)? {
+        length if length.unsigned_abs() <= MAX_COORDINATE as u128 / 4 => Ok(length as i64),
+        _ => {
+            Err(words
+                .error(Cause::Limit { what: "a coordinate", limit: MAX_COORDINATE as u64 / 4 }))
+        }
+    }
+}
+
+/// Takes as many `( x y )` as there are, and at least one. A `*` repeats the point before, `last`.
+pub(super) fn points(words: &mut Words<'_>, mut last: Point) -> Result<Vec<Point>, ReadError> {
+    let mut points = Vec::new();
+    while points.is_empty() || words.is("(") {
+        words.expect("(")?;
+        for (axis, what) in [(&mut last.x, "a whole x"), (&mut last.y, "a whole y")] {
+            *axis = if words.eat("*") { *axis } else { length(words, what)? };
+        }
+        if !words.eat(")") {
+            length(words, "\")\"")?;
+            words.expect(")")?;
+        }
+        points.push(last);
+    }
+    Ok(points)
+}
+
+/// Reads a DEF design, in time linear in the text.
+///
+/// ```
+/// use layout_formats::{Lef, read_def};
+///
+/// let mut lef = Lef::default();
+/// lef.read("MACRO ram CLASS BLOCK ; SIZE 4 BY 2.5 ; END ram")?;
+/// let text = "DESIGN chip ; UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( 9000 9000 ) ;
+///     COMPONENTS 1 ; - cache ram ; END COMPONENTS END DESIGN";
+/// let def = read_def(text, &lef)?.value;
+/// let scaled = def.blocks()?.value.scale([])?.value;
+///
+/// // A packer such as multibsg would find this.
+/// let placement = layout_core::Placement::new([layout_core::PlacedBlock::at((500, 0))]);
+/// assert!(def.with_placement(&scaled, &placement)?.contains("- cache ram + PLACED ( 500 0 ) N ;"));
+/// # Ok::<(), layout_formats::ReadError>(())
+/// ```
+///
+/// # Errors
+/// The text is no DEF, is cut short or is past a limit; or it names a macro, a component or a pin
+/// that does not exist.
+pub fn read_def<'a>(text: &'a str, lef: &'a Lef) -> Result<Parsed<Def<'a>>, ReadError> {
+    let mut def = Def {
+        text,
+        lef,
+        units: 0,
+        die: Vec::new(),
+        components: Vec::new(),
+        component_ids: FxHashMap::default(),
+        pins: FxHashMap::default(),
+        nets: Vec::new(),
+        ends: Lists::default(),
+        tracks: Vec::new(),
+        global_cells: [None; 2],
+        obstructions: Vec::new(),
+        keep_outs: Vec::new(),
+        unread: Unread::default(),
+    };
+    let (mut words, mut warnings) = (Words::new(text), Vec::new());
+    words.skip_title(FIRST_WORDS);
+    while !words.eat("END") {
+        if words.is_done() {
+            return Err(words.expected("END DESIGN"));
+        } else if words.is_any(SKIPPED) {
+            let section = words.advance();
+            skip_section(&mut words, section)?;
+        } else if !def.section(&mut words, &mut warnings)? {
+            def.statement(&mut words)?;
+        }
+    }
+    words.expect("DESIGN")?;
+    warnings.truncate(20);
+    Ok(Parsed::new(def, warnings))
+}
+
+impl<'a> Def<'a> {
+    /// A length of the library, to the nearest database unit.
+    pub(super) fn in_units(&self, steps: i64) -> i64 {
+        (steps * self.units + STEPS_PER_MICRON / 2).div_euclid(STEPS_PER_MICRON)
+    }
+
+    pub(super) fn point_in_units(&self, steps: Point) -> Point {
+        Point::new(self.in_units(steps.x), self.in_units(steps.y))
+    }
+
+    /// Takes a layer's name. A layer that the library lacks is noted, and has no id.
+    pub(super) fn layer(&mut self, words: &mut Words<'a>) -> Result<Option<usize>, ReadError> {
+        let (line, layer) = (words.line(), self.lef.find_layer(words.name("a layer")?));
+        self.unread.unknown_layer = self.unread.unknown_layer.or(layer.is_none().then_some(line));
+        Ok(layer)
+    }
+
+    fn statement(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        if words.eat("UNITS") {
+            words.expect("DISTANCE").and_then(|()| words.expect("MICRONS"))?;
+            self.units = length(words, "the units in a micron")?;
+            if !(1..=STEPS_PER_MICRON).contains(&self.units) {
+                let cause = format!("a micron must have from 1 to {STEPS_PER_MICRON} units");
+                return Err(words.error(Cause::Invalid(cause)));
+            }
+        } else if words.eat("DIEAREA") {
+            self.die = points(words, Point::new(0, 0))?;
+            if let [a, b] = self.die[..] {
+                self.die = vec![a, Point::new(b.x, a.y), b, Point::new(a.x, b.y)];
+            }
+        } else if words.is_any(&["TRACKS", "GCELLGRID"]) {
+            let is_grid = words.advance().eq_ignore_ascii_case("GCELLGRID");
+            let axis = words.parse("X or Y", |word| {
+                ["X", "Y"].iter().position(|a| a.eq_ignore_ascii_case(word))
+            })?;
+            let first = length(words, "a start")?;
+            let count = words
+                .expect("DO")
+                .and_then(|()| length(words, "a count"))?
+                .clamp(0, u32::MAX.into()) as u32;
+            let pitch = words.expect("STEP").and_then(|()| length(words, "a step"))?;
+            if is_grid {
+                self.global_cells[axis] =
+                    self.global_cells[axis].max(Some((count, pitch)).filter(|_| pitch > 0));
+            }
+            while !is_grid && !words.is_any(&["LAYER", ";", ""]) {
+                words.advance();
+            }
+            let (direction, has_layers) =
+                ([Direction::Vertical, Direction::Horizontal][axis], words.eat("LAYER"));
+            while has_layers && !words.is(";") {
+                let set = |layer| TrackSet { layer, direction, first, count, pitch: pitch.max(1) };
+                let layer = self.layer(words)?;
+                self.tracks.extend(layer.map(set));
+            }
+        }
+        words.skip_past(if words.is("BEGINEXT") { "ENDEXT" } else { ";" })
+    }
+
+    /// Reads a section of items, if one starts here.
+    fn section(
+        &mut self,
+        words: &mut Words<'a>,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<bool, ReadError> {
+        let name = words.peek();
+        let item = match name.to_ascii_uppercase().as_str() {
+            "COMPONENTS" => Self::component,
+            "PINS" => Self::pin,
+            "NETS" => Self::net,
+            "SPECIALNETS" => Self::special_net,
+            "BLOCKAGES" | "FILLS" => Self::blockage,
+            _ => return Ok(false),
+        };
+        if self.units == 0 {
+            return Err(words.expected("UNITS DISTANCE MICRONS"));
+        }
+        words.advance();
+        let (line, declared, mut found) = (words.line(), length(words, "a count")?, 0);
+        words.expect(";")?;
+        while !words.eat("END") {
+            words.expect("-")?;
+            item(self, words)?;
+            words.expect(";")?;
+            found += 1;
+        }
+        let text = format!("{declared} {name} are declared, and the file has {found}");
+        warnings.extend((found != declared).then(|| Warning::new(line, text)));
+        words.expect(name).map(|()| true)
+    }
+}

@@ -1,0 +1,185 @@
+//! One item of each of DEF's sections, from after its `-` up to its `;`.
+
+use layout_core::{Orientation, Point};
+
+use super::def::{Component, Def, End, length, points};
+use super::shapes::{between, bounding, centre, grown, placed, rectangles};
+use crate::error::quoted;
+use crate::text::Words;
+use crate::{Cause, ReadError};
+
+const ORIGIN: Point = Point::new(0, 0);
+const PLACEMENTS: &[&str] = &["PLACED", "FIXED", "COVER"];
+const WIRINGS: &[&str] = &["ROUTED", "FIXED", "COVER"];
+
+/// Moves to the keyword of the item's next option, unless it has no more.
+fn next_option(words: &mut Words<'_>) -> bool {
+    while !words.is_any(&["+", ";", ""]) {
+        words.advance();
+    }
+    words.eat("+")
+}
+
+/// Takes `( x y )`, and stops at the orientation.
+fn placement(words: &mut Words<'_>) -> Result<(Point, Orientation), ReadError> {
+    let at = points(words, ORIGIN)?[0];
+    Ok((at, words.clone().parse("an orientation", Orientation::from_name)?))
+}
+
+fn skip_to_points(words: &mut Words<'_>) {
+    while !words.is_any(&["(", ";", ""]) {
+        words.advance();
+    }
+}
+
+impl<'a> Def<'a> {
+    pub(super) fn component(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        let (line, name, kind) =
+            (words.line(), words.name("a component's name")?, words.name("a macro")?);
+        let master = self.lef.find_macro(kind).ok_or_else(|| {
+            ReadError::at(
+                line,
+                Cause::Invalid(format!("no LEF file has the macro {}", quoted(kind))),
+            )
+        })?;
+        if self.component_ids.insert(name, self.components.len()).is_some() {
+            return Err(ReadError::at(line, Cause::repeated("component", name)));
+        }
+        let (mut place, mut is_fixed, mut span) = (None, false, None);
+        while next_option(words) {
+            let (start, is_placed) = (words.span().start, words.is_any(PLACEMENTS));
+            if is_placed || words.is("UNPLACED") {
+                is_fixed = words.is_any(&["FIXED", "COVER"]);
+                span = Some(words.span());
+                words.advance();
+                // Some tools leave a position after UNPLACED.
+                if is_placed || words.is("(") {
+                    place = Some(placement(words)?).filter(|_| is_placed);
+                    span = Some(start..words.span().end);
+                }
+            } else if words.is_any(&["HALO", "REGION"]) {
+                self.unread.halo_or_region.get_or_insert(words.line());
+            }
+        }
+        let span = span.unwrap_or(words.span().start..words.span().start);
+        self.components.push(Component { name, line, master, place, is_fixed, span });
+        Ok(())
+    }
+
+    /// A pin lies at the centre of its first shape.
+    pub(super) fn pin(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        let (name, mut shape, mut place) = (words.name("a pin's name")?, None, None);
+        while next_option(words) {
+            if words.is_any(&["LAYER", "POLYGON"]) && shape.is_none() {
+                skip_to_points(words);
+                shape = bounding(points(words, ORIGIN)?).map(centre);
+            } else if words.is_any(PLACEMENTS) && place.is_none() {
+                words.advance();
+                place = Some(placement(words)?);
+            }
+        }
+        self.pins.insert(name, place.map(|place| placed(shape.unwrap_or(ORIGIN), ORIGIN, place)));
+        Ok(())
+    }
+
+    /// Supply nets, and those that join a pin of every component, are no signals.
+    pub(super) fn net(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        let (line, name) = (words.line(), words.name("a net's name")?);
+        let (mut ends, mut is_signal) = (Vec::new(), !name.eq_ignore_ascii_case("MUSTJOIN"));
+        while words.eat("(") {
+            let (owner, pin) = (words.name("a component")?, words.name("a pin")?);
+            let component = self.component_ids.get(owner).copied();
+            if let Some(index) = component {
+                let master = &self.lef.macros[self.components[index].master];
+                let unknown =
+                    || words.error(Cause::unknown("pin", &format!("{}/{pin}", master.name)));
+                ends.push(End::Component(
+                    index,
+                    self.point_in_units(master.pin(pin).ok_or_else(unknown)?),
+                ));
+            } else if owner == "*" {
+                is_signal = false;
+            } else if !owner.eq_ignore_ascii_case("PIN") {
+                return Err(words.error(Cause::unknown("component", owner)));
+            } else if self.pins.contains_key(pin) {
+                ends.push(End::Pin(pin));
+            } else {
+                return Err(words.error(Cause::unknown("pin", pin)));
+            }
+            if words.eat("+") {
+                words.expect("SYNTHESIZED")?;
+            }
+            words.expect(")")?;
+        }
+        if !words.is_any(&["+", ";"]) {
+            return Err(words.expected("\"(\", \"+\" or \";\""));
+        }
+        while next_option(words) {
+            is_signal &= !(words.eat("USE") && words.is_any(&["POWER", "GROUND"]));
+            if words.is_any(WIRINGS) || words.is("NONDEFAULTRULE") {
+                self.unread.routes_or_rules.get_or_insert(words.line());
+            }
+        }
+        if is_signal {
+            self.nets.push((name, line));
+            self.ends.push(ends);
+        }
+        Ok(())
+    }
+
+    /// Only its wiring matters, which takes tracks.
+    pub(super) fn special_net(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        words.name("a net's name")?;
+        let (mut layer, mut width, mut last) = (None, 0, None);
+        while !words.is_any(&[";", ""]) {
+            let is_option = words.eat("+");
+            if is_option && words.is_any(&["RECT", "POLYGON", "VIA"]) {
+                let is_via = words.advance().eq_ignore_ascii_case("VIA");
+                let own = if is_via { None } else { self.layer(words)? };
+                skip_to_points(words);
+                let shapes = rectangles(&points(words, ORIGIN)?);
+                self.obstructions.extend(shapes.into_iter().filter_map(|rect| Some((own?, rect))));
+            } else if words.is("NEW")
+                || (is_option && (words.is_any(WIRINGS) || words.is("SHIELD")))
+            {
+                if words.advance().eq_ignore_ascii_case("SHIELD") {
+                    words.name("a net")?;
+                }
+                if !words.is("+") {
+                    (layer, width, last) = (self.layer(words)?, length(words, "a width")?, None);
+                }
+            } else if let (Some(layer), true) = (layer, words.is("(")) {
+                for point in points(words, last.unwrap_or(ORIGIN))? {
+                    let wire =
+                        last.replace(point).map(|from| grown(between(from, point), width / 2));
+                    self.obstructions.extend(wire.map(|rect| (layer, rect)));
+                }
+            } else if !words.is(";") {
+                layer = layer.filter(|_| !is_option || words.is_any(&["SHAPE", "STYLE", "MASK"]));
+                words.advance();
+            }
+        }
+        Ok(())
+    }
+
+    /// A blockage or a fill. One that only bars fill, or only guides a placer, blocks nothing.
+    pub(super) fn blockage(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        let is_placement = words.eat("PLACEMENT");
+        let layer = if words.eat("LAYER") { self.layer(words)? } else { None };
+        let (mut owner, mut blocks) = (None, true);
+        while !words.is_any(&[";", ""]) {
+            if words.eat("COMPONENT") {
+                owner = Some(words.name("a component")?);
+            } else if words.eat("RECT") || words.eat("POLYGON") {
+                for rect in rectangles(&points(words, ORIGIN)?).into_iter().filter(|_| blocks) {
+                    self.obstructions.extend(layer.map(|layer| (layer, rect)));
+                    self.keep_outs.extend(is_placement.then_some((rect, owner)));
+                }
+            } else {
+                blocks &= !words.is_any(&["SOFT", "PARTIAL", "SLOTS", "FILLS"]);
+                words.advance();
+            }
+        }
+        Ok(())
+    }
+}

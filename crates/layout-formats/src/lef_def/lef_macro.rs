@@ -1,0 +1,188 @@
+//! A LEF macro: its box, its pins and its obstructions.
+
+use layout_core::{Orientation, Orientations, Point, Rect};
+use rustc_hash::FxHashMap;
+
+use super::lef::{Lef, length, skip_section};
+use super::shapes::{between, bounding, centre, ends, outline, rectangles};
+use crate::error::quoted;
+use crate::text::Words;
+use crate::{Cause, ReadError, Warning};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Class {
+    Block,
+    /// A standard cell or a pad.
+    Cell,
+    /// A ring or a cover, which others may lie under.
+    Open,
+}
+
+/// Lengths are in steps, from the lower left corner of its box.
+#[derive(Clone, Debug)]
+pub(super) struct Macro {
+    pub name: String,
+    pub line: usize,
+    pub class: Class,
+    pub size: Point,
+    pub orientations: Orientations,
+    /// The centre of each pin's first port.
+    pub pins: FxHashMap<String, Option<Point>>,
+    /// Its obstructions and supply pins, by layer.
+    pub obstructions: Vec<(usize, Rect)>,
+}
+
+/// Takes `x y`, perhaps in brackets.
+fn point(words: &mut Words<'_>) -> Result<Point, ReadError> {
+    words.eat("(");
+    let point = Point::new(length(words, "x")?, length(words, "y")?);
+    words.eat(")");
+    Ok(point)
+}
+
+impl Macro {
+    /// Reads from its name to the end of its section.
+    pub fn read(words: &mut Words<'_>, lef: &mut Lef) -> Result<Self, ReadError> {
+        let (line, name) = (words.line(), words.name("a macro's name")?);
+        let (class, size, orientations) = (Class::Cell, Point::new(0, 0), Orientations::AS_DRAWN);
+        let (pins, obstructions) = Default::default();
+        let mut read =
+            Self { name: name.into(), line, class, size, orientations, pins, obstructions };
+        let mut origin = Point::new(0, 0);
+        while !words.eat("END") {
+            if words.eat("PIN") {
+                read.read_pin(words, lef)?;
+            } else if words.eat("OBS") {
+                read.obstructions.extend(geometry(words, lef)?);
+            } else if words.eat("DENSITY") {
+                words.skip_past("END")?;
+            } else if words.eat("TIMING") {
+                skip_section(words, "TIMING")?;
+            } else {
+                if words.eat("CLASS") {
+                    let is_open = words.is_any(&["RING", "COVER"]);
+                    let other = if is_open { Class::Open } else { Class::Cell };
+                    read.class = if words.is("BLOCK") { Class::Block } else { other };
+                } else if words.eat("ORIGIN") {
+                    origin = point(words)?;
+                } else if words.eat("SIZE") {
+                    read.size.x = length(words, "a width")?;
+                    words.expect("BY")?;
+                    read.size.y = length(words, "a height")?;
+                } else if words.eat("SYMMETRY") {
+                    read.orientations = symmetry(words)?;
+                }
+                words.skip_past(";")?;
+            }
+        }
+        words.expect(name)?;
+        if read.size.x <= 0 || read.size.y <= 0 {
+            return Err(ReadError::at(
+                line,
+                Cause::Invalid(format!("{} has no positive SIZE", quoted(name))),
+            ));
+        }
+        let shift = |point: Point| Point::new(point.x + origin.x, point.y + origin.y);
+        read.pins.values_mut().flatten().for_each(|pin| *pin = shift(*pin));
+        for (_, rect) in &mut read.obstructions {
+            let [low, high] = ends(*rect).map(shift);
+            *rect = between(low, high);
+        }
+        Ok(read)
+    }
+
+    fn read_pin(&mut self, words: &mut Words<'_>, lef: &mut Lef) -> Result<(), ReadError> {
+        let name = words.name("a pin's name")?;
+        let (mut shapes, mut position, mut is_supply) = (Vec::new(), None, false);
+        while !words.eat("END") {
+            if words.eat("PORT") {
+                shapes.extend(geometry(words, lef)?);
+                position = position.or_else(|| {
+                    bounding(shapes.iter().flat_map(|shape| ends(shape.1))).map(centre)
+                });
+            } else {
+                is_supply |= words.eat("USE") && words.is_any(&["POWER", "GROUND"]);
+                words.skip_past(";")?;
+            }
+        }
+        self.pins.insert(name.into(), position);
+        self.obstructions.extend(shapes.into_iter().filter(|_| is_supply));
+        words.expect(name)
+    }
+
+    /// Where a pin lies, if there is one of this name. One without shapes is at the centre.
+    pub fn pin(&self, name: &str) -> Option<Point> {
+        // DEF may escape a bus's brackets where LEF does not.
+        let pin = self.pins.get(name).or_else(|| self.pins.get(&name.replace('\\', "")))?;
+        Some(pin.unwrap_or(Point::new(self.size.x / 2, self.size.y / 2)))
+    }
+
+    /// The union of its shapes on the overlap layer, or else its box.
+    pub fn outline(&self, lef: &Lef, warnings: &mut Vec<Warning>) -> Vec<Point> {
+        let overlap = self.obstructions.iter().filter(|(layer, _)| lef.layers[*layer].is_overlap);
+        let overlap: Vec<Rect> = overlap.map(|&(_, rect)| rect).collect();
+        outline(&overlap).unwrap_or_else(|| {
+            let text = format!(
+                "the OVERLAP of {} is no simple outline, so its box counts",
+                quoted(&self.name)
+            );
+            warnings.extend((!overlap.is_empty()).then(|| Warning::new(None, text)));
+            let Point { x, y } = self.size;
+            [(0, 0), (x, 0), (x, y), (0, y)].map(Point::from).into()
+        })
+    }
+}
+
+fn symmetry(words: &mut Words<'_>) -> Result<Orientations, ReadError> {
+    let mut given = [false; 3];
+    while !words.is(";") {
+        let which =
+            |word: &str| ["X", "Y", "R90"].iter().position(|name| name.eq_ignore_ascii_case(word));
+        given[words.parse("X, Y or R90", which)?] = true;
+    }
+    Ok(match given {
+        [false, false, false] => Orientations::AS_DRAWN,
+        [true, false, false] => [Orientation::N, Orientation::FS].into_iter().collect(),
+        [false, true, false] => [Orientation::N, Orientation::FN].into_iter().collect(),
+        [true, true, false] => {
+            Orientation::ALL.into_iter().filter(|turn| !turn.swaps_axes()).collect()
+        }
+        [false, false, true] => Orientations::ROTATIONS,
+        _ => Orientations::ALL,
+    })
+}
+
+/// Reads shapes up to `END`. A path, and a shape that is repeated by `DO`, count as their box.
+fn geometry(words: &mut Words<'_>, lef: &mut Lef) -> Result<Vec<(usize, Rect)>, ReadError> {
+    let (mut shapes, mut layer) = (Vec::new(), None);
+    while !words.eat("END") {
+        if words.eat("LAYER") {
+            layer = Some(lef.layer_id(words.name("a layer")?));
+        } else if words.is_any(&["RECT", "POLYGON", "PATH"]) {
+            let layer = layer.ok_or_else(|| words.expected("\"LAYER\""))?;
+            words.advance();
+            while words.eat("ITERATE") || (words.eat("MASK") && words.name("a mask").is_ok()) {}
+            let mut points = vec![point(words)?];
+            while !words.is_any(&[";", "DO"]) {
+                points.push(point(words)?);
+            }
+            if words.eat("DO") {
+                let gaps = |words: &mut Words<'_>| {
+                    words.parse("a count", |w| w.parse::<u16>().ok()?.checked_sub(1))
+                };
+                let (across, (), up, ()) =
+                    (gaps(words)?, words.expect("BY")?, gaps(words)?, words.expect("STEP")?);
+                let step = point(words)?;
+                let reach =
+                    |count: u16, step: i64| (i64::from(count) * step).clamp(-1 << 38, 1 << 38);
+                let last =
+                    |p: &Point| Point::new(p.x + reach(across, step.x), p.y + reach(up, step.y));
+                let all = points.iter().copied().chain(points.iter().map(last));
+                points = bounding(all).into_iter().flat_map(ends).collect();
+            }
+            shapes.extend(rectangles(&points).into_iter().map(|rect| (layer, rect)));
+        }
+        words.skip_past(";")?;
+    }
+    Ok(shapes)
+}

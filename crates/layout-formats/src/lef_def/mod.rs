@@ -1,0 +1,12 @@
+//! LEF libraries and DEF designs: the parts that placing macros and global routing need.
+
+mod blocks;
+mod def;
+mod def_sections;
+mod lef;
+mod lef_macro;
+mod routing;
+mod shapes;
+
+pub use def::{Def, read_def};
+pub use lef::Lef;

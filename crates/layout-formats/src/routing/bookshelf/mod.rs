@@ -1,0 +1,141 @@
+//! Placements in the Bookshelf form: `.aux`, `.nodes`, `.pl`, `.nets` and `.scl`.
+
+mod files;
+
+use layout_core::search::Lists;
+use layout_core::{MAX_COORDINATE, Orientation, Point, Rect};
+use rustc_hash::FxHashMap;
+
+pub use files::aux_files;
+pub(super) use files::recognises;
+
+use crate::error::quoted;
+use crate::{Cause, GridSettings, Parsed, ReadError, RoutingFile, Scale, Warning};
+
+/// Lengths are held in half millionths, so that the centre of any length of six places is whole.
+const STEPS: i64 = 2_000_000;
+/// The most that a length may be, in the file's units.
+const MAX_LENGTH: i64 = MAX_COORDINATE / 16;
+/// A cell of the grid is this many rows high, and as wide.
+const ROWS_PER_CELL: i64 = 4;
+
+/// A placed Bookshelf design, as far as it has been read.
+///
+/// ```
+/// use layout_formats::{GridSettings, PlacedBookshelf};
+///
+/// let mut design = PlacedBookshelf::from_nodes("a 2 1\nb 2 1\n")?.value;
+/// design.read_positions("a 0 0 : N\nb 38 9 : N\n")?;
+/// design.read_nets("NetDegree : 2 clock\na O\nb I : 0.5 0\n")?;
+/// let file = design.routing(&GridSettings::default().with_cell_size(10, 5).with_capacity(3, 3))?;
+/// assert_eq!((file.value.design.grid().columns(), file.value.design.grid().rows()), (4, 2));
+/// # Ok::<(), layout_formats::ReadError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct PlacedBookshelf {
+    nodes: Vec<Node>,
+    ids: FxHashMap<String, u32>,
+    names: Vec<String>,
+    /// Each net's nodes, with the offsets of its pins.
+    pins: Lists<(u32, Point)>,
+    rows: Vec<Rect>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    size: Point,
+    place: Option<(Point, Orientation)>,
+}
+
+impl Node {
+    fn outline(&self) -> Option<Rect> {
+        let (Point { x, y }, turn) = self.place?;
+        let (width, height) =
+            if turn.swaps_axes() { (self.size.y, self.size.x) } else { (self.size.x, self.size.y) };
+        Some(Rect::new(x, y, x + width, y + height))
+    }
+
+    fn holds(&self, offset: Point) -> bool {
+        (0..=self.size.x).contains(&offset.x) && (0..=self.size.y).contains(&offset.y)
+    }
+
+    fn beside_centre(&self, offset: Point) -> Point {
+        Point::new(self.size.x / 2 + offset.x, self.size.y / 2 + offset.y)
+    }
+}
+
+impl PlacedBookshelf {
+    /// The nets on a grid over the rows and the nodes. The format has no capacities, so they are the
+    /// settings' or none.
+    ///
+    /// # Errors
+    /// A node has no position, all have the same one, or the grid is past a limit.
+    pub fn routing(&self, settings: &GridSettings) -> Result<Parsed<RoutingFile>, ReadError> {
+        let (die, mut warnings) = (self.die()?, Vec::new());
+        let usual = self.rows.first().map(|row| row.height() as i64 * ROWS_PER_CELL);
+        // The coarsest units in which every border of a cell is whole.
+        let sizes = settings.cell_size.into_iter().flatten().map(|size| size.places());
+        let places = |length: i64| {
+            (0..6).find(|&places| length % (STEPS / 10_i64.pow(places)) == 0).unwrap_or(6)
+        };
+        let places = die.corners().into_iter().chain(usual).map(places).chain(sizes).max();
+        let per_unit = 10_i64.pow(places.unwrap_or(0).min(6));
+        let coarse = |length: i64| length.div_euclid(STEPS / per_unit);
+        let ([x0, y0, x1, y1], scale) =
+            (die.corners().map(coarse), Scale::new(per_unit as u64).unwrap_or(Scale::ONE));
+        let mut builder =
+            settings.builder(Rect::new(x0, y0, x1, y1), [usual.map(coarse); 2], scale)?;
+
+        let pins =
+            self.pins.items().iter().map(|&(node, offset)| (&self.nodes[node as usize], offset));
+        let from_corner = pins.clone().all(|(node, offset)| node.holds(offset))
+            && pins.clone().any(|(node, offset)| !node.holds(node.beside_centre(offset)));
+        let note = "pin offsets are taken from the lower left corner, since from the centre some leave their node";
+        warnings.extend(from_corner.then(|| Warning::new(None, note)));
+        let tiling = *builder.tiling();
+        for net in self.pins.iter() {
+            builder.add_net_in_cells(net.iter().filter_map(|&(node, offset)| {
+                let node = &self.nodes[node as usize];
+                let (at, turn) = node.place?;
+                let inside = if from_corner { offset } else { node.beside_centre(offset) };
+                let Point { x, y } = turn.apply(inside, node.size.x, node.size.y);
+                Some(tiling.nearest_cell(Point::new(coarse(at.x + x), coarse(at.y + y))))
+            }))?;
+        }
+        let file =
+            RoutingFile { names: self.names.clone(), scale, ..RoutingFile::new(builder.build()?) };
+        Ok(Parsed::new(file, warnings))
+    }
+
+    fn die(&self) -> Result<Rect, Cause> {
+        let unplaced =
+            self.ids.iter().filter(|(_, node)| self.nodes[**node as usize].place.is_none());
+        if let Some((name, _)) = unplaced.min_by_key(|(_, node)| **node) {
+            return Err(Cause::Invalid(format!("the node {} has no position", quoted(name))));
+        }
+        let at_origin = self
+            .nodes
+            .iter()
+            .filter(|node| node.place.is_some_and(|(at, _)| at == Point::new(0, 0)));
+        if at_origin.count() > 1 + self.nodes.len() / 2 {
+            return Err(Cause::Invalid(
+                "most nodes are at (0, 0), so this .pl file is not placed".into(),
+            ));
+        }
+        let join = |a: Rect, b: Rect| {
+            Rect::new(
+                a.x0().min(b.x0()),
+                a.y0().min(b.y0()),
+                a.x1().max(b.x1()),
+                a.y1().max(b.y1()),
+            )
+        };
+        let die = self
+            .nodes
+            .iter()
+            .filter_map(Node::outline)
+            .chain(self.rows.iter().copied())
+            .reduce(join);
+        die.ok_or(Cause::CutShort("its first node".into()))
+    }
+}

@@ -1,0 +1,68 @@
+//! The files that go with an input.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use layout_formats::Lef;
+
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::session::Session;
+
+#[derive(Debug, Default, Args)]
+#[command(next_help_heading = "Companion files")]
+pub struct CompanionFlags {
+    /// The Bookshelf nets [default: the .nets file beside FILE]
+    #[arg(long, value_name = "FILE")]
+    pub nets: Option<PathBuf>,
+    /// The Bookshelf positions [default: the .pl file beside FILE]
+    #[arg(long, value_name = "FILE")]
+    pub pl: Option<PathBuf>,
+    /// The nets' weights, for packing [default: the .wts file beside FILE]
+    #[arg(long, value_name = "FILE")]
+    pub wts: Option<PathBuf>,
+    /// A library of a DEF file; repeat it for each
+    #[arg(long, value_name = "FILE")]
+    pub lef: Vec<PathBuf>,
+}
+
+impl CompanionFlags {
+    /// Refuses a flag that the input's format has no use for, other than those `used`.
+    pub fn allow_only(&self, used: &[&str], input: &Input) -> Result<(), Failure> {
+        let given = [
+            ("nets", self.nets.is_some()),
+            ("pl", self.pl.is_some()),
+            ("wts", self.wts.is_some()),
+            ("lef", !self.lef.is_empty()),
+        ];
+        match given.into_iter().find(|(flag, is_given)| *is_given && !used.contains(flag)) {
+            Some((flag, _)) => Err(input.refuse(format_args!("its format takes no --{flag}"))),
+            None => Ok(()),
+        }
+    }
+
+    /// The library of the DEF file in `input`.
+    pub fn library(&self, input: &Input, session: &mut Session) -> Result<Lef, Failure> {
+        self.allow_only(&["lef"], input)?;
+        if self.lef.is_empty() {
+            return Err(input.refuse("a DEF file needs its library; name it with --lef"));
+        }
+        let mut library = Lef::default();
+        for path in &self.lef {
+            let file = session.open(path)?;
+            file.or_refuse(library.read(&file.text))?;
+        }
+        Ok(library)
+    }
+}
+
+/// The file with the stem of `path` and this ending, in either case, perhaps gzipped.
+pub fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let zipped = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz"));
+    let plain = if zipped { path.with_extension("") } else { path.into() };
+    let endings = [extension.into(), format!("{extension}.gz")];
+    let endings =
+        endings.into_iter().flat_map(|ending: String| [ending.clone(), ending.to_uppercase()]);
+    let mut paths = endings.map(|ending| plain.with_extension(ending));
+    paths.find(|found| path != Path::new("-") && found.is_file())
+}
