@@ -39,7 +39,7 @@ fn standard_input_is_read_and_a_closed_pipe_is_no_error() {
     let folder = Folder::with(&[("path", PATH)]);
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let mut command = folder.command("cutwidth -");
+    let mut command = folder.command("cutwidth - --format hmetis");
     command.stdin(File::open(folder.path("path")).unwrap()).stdout(writer).stderr(Stdio::piped());
     let finished = command.output().unwrap();
     assert_eq!((finished.status.code(), finished.stderr), (Some(0), Vec::new()));
