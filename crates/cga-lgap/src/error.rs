@@ -1,9 +1,12 @@
-use layout_core::{CellId, NetId, RowError};
+use layout_core::{CellId, NetId, NetlistError, RowError};
 
 /// Why a problem, a layout or a bound is refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
+    /// The data is no valid netlist.
+    #[error(transparent)]
+    Netlist(#[from] NetlistError),
     /// The netlist has this many gates, nets and pins in all, which is past
     /// [`MAX_SIZE`](crate::MAX_SIZE).
     #[error("there are {0} gates, nets and pins in all, and the limit is {max}", max = crate::MAX_SIZE)]

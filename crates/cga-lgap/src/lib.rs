@@ -72,19 +72,26 @@ mod solve;
 pub use check::{Measures, check, check_bound};
 pub use error::Error;
 pub use layout_core::{
-    CellId, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective, Interval,
-    Monitor, NetId, Netlist, NetlistError, Progress, RowError, Side, Status, Stop, StopHandle,
-    TrackArgument, TrackLayout, WireArgument,
+    CellId, CellPins, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective,
+    Interval, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Span, Status, Stop,
+    StopHandle, TrackArgument, TrackLayout, WireArgument,
 };
 pub use problem::{MAX_SIZE, Problem};
 pub use search::Stats;
 pub use solve::{solve, solve_with};
 
 /// The seed, budget, target and start of a run.
+///
+/// Start from `Options::default()`. The methods are those of [`layout_core::Options`].
 pub type Options = layout_core::Options<TrackLayout>;
 
 /// The best layout, and lower bounds with their certificate.
 ///
 /// Its value and lower bound are in tracks, and its secondary objective is the wire. Under
 /// [`Objective::WireWithin`] the wire is the only objective. The certificate always has both bounds.
-pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
+///
+/// The methods are those of [`layout_core::Outcome`].
+pub type Outcome<T = Stats> = layout_core::Outcome<TrackLayout, Certificate, T>;
+
+/// What a monitor sees between two epochs.
+pub type Progress<'a> = layout_core::Progress<'a, TrackLayout>;

@@ -29,7 +29,7 @@ fn the_outcome_is_the_same_on_any_number_of_threads() {
 fn a_stopped_run_replays_from_its_work() {
     let (problem, handle) = (hard(), StopHandle::new());
     let options = work(1000).with_stop_handle(handle.clone());
-    let stopped = solve_with(&problem, &options, |progress: &Progress<'_, TrackLayout>| {
+    let stopped = solve_with(&problem, &options, |progress: &Progress<'_>| {
         if progress.work > 9_000_000 {
             handle.stop();
         }

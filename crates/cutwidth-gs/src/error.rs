@@ -40,12 +40,12 @@ pub enum Error {
     #[error(transparent)]
     Layout(#[from] RowError),
     /// A layout takes more tracks than its order needs.
-    #[error("the layout takes {tracks} tracks, and its width is {width}")]
+    #[error("the layout takes {taken} tracks, and its width is {needed}")]
     SpareTracks {
         /// The tracks that it takes.
-        tracks: u64,
+        taken: u64,
         /// The width of its order.
-        width: u64,
+        needed: u64,
     },
     /// A certificate proves less than the bound.
     #[error("the certificate proves a width of {proved}, not {claimed}")]

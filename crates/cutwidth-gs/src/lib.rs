@@ -78,17 +78,22 @@ mod test_support;
 pub use check::{Measures, check, check_bound};
 pub use error::Error;
 pub use layout_core::{
-    CellId, CellPins, Effort, Evidence, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError,
-    Side, Status, Stop, StopHandle, TrackLayout, WidthCertificate as Certificate, WidthFlow,
+    CellId, CellPins, Effort, Evidence, Interval, Monitor, NetId, Netlist, NetlistError, PinOrder,
+    RowError, Side, Span, Status, Stop, StopHandle, TrackLayout, WidthCertificate as Certificate,
+    WidthFlow,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};
 pub use solve::{solve, solve_with};
 
 /// The seed, budget, target width and start of a run.
+///
+/// Start from `Options::default()`. The methods are those of [`layout_core::Options`].
 pub type Options = layout_core::Options<TrackLayout>;
 
 /// The best layout, its width, and a lower bound with its certificate.
+///
+/// The methods are those of [`layout_core::Outcome`].
 pub type Outcome<T = Stats> = layout_core::Outcome<TrackLayout, Certificate, T>;
 
 /// What a monitor sees between two epochs.

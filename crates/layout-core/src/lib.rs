@@ -57,7 +57,7 @@ pub use contract::{
     Stream,
 };
 pub use floorplan::{Floorplan, FloorplanError};
-pub use gates::*;
+pub use gates::{GateCertificate, GateObjective, TrackArgument, WireArgument};
 pub use geometry::{
     MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,
 };
@@ -70,5 +70,9 @@ pub use packing::{
     MAX_BLOCKS, PackingCertificate, PackingConstraints, PackingError, PackingMeasures,
     PackingObjective, Pad, PadId, PinOffset, PlacedBlock, Placement, Shape, SoftShape,
 };
-pub use routing::*;
+pub use routing::{
+    Cut, Direction, EdgeMap, Grid, GridCell, GridEdge, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE,
+    Routes, RoutingBuilder, RoutingCertificate, RoutingDesign, RoutingError, RoutingMeasures,
+    RoutingObjective, Segment, Tiling, Tracks, Verdict, Window,
+};
 pub use row::{PinOrder, RowError, Span, TrackLayout, WidthCertificate, WidthFlow};

@@ -60,3 +60,41 @@ fn impossible_grids_are_refused() {
     blocked.add_tracks(Tracks::per_cell(Direction::Vertical, 1), []);
     assert!(matches!(blocked.build(), Err(RoutingError::GridTooLarge { .. })));
 }
+
+#[test]
+fn a_placement_gives_each_pin_the_cell_that_it_lies_in() {
+    // A pin 15 right of and 5 above the centre of a 40 x 20 block, whose corner is at (10, 30).
+    let pin = BlockPin::Block(BlockId::new(0), PinOffset::FromCorner(Point::new(35, 15)));
+    let blocks = [Block::rectangle(40, 20).unwrap(), Block::soft(200, 0.25, 4.0).unwrap()];
+    let nets = [
+        BlockNet::new([pin]).with_weight(3),
+        BlockNet::new([1]),
+        BlockNet::new([PadId::new(0)]),
+        BlockNet::new([BlockPin::from(0), PadId::new(1).into()]),
+    ];
+    let pads = [Pad::new((-50, 500)), Pad::new((99, 7))];
+    let design = BlockDesign::new(blocks).unwrap().with_nets(pads, nets).unwrap();
+    let cells = |die: Rect, placed: &[PlacedBlock]| {
+        let mut builder = RoutingBuilder::new(die, 1, 1)?;
+        builder.add_placement(&design, &placed.iter().copied().collect())?;
+        let routing = builder.build()?;
+        let pins = routing.nets().map(|net| net.iter().map(|cell| (cell.x, cell.y)).collect());
+        Ok::<Vec<Vec<_>>, RoutingError>(pins.collect())
+    };
+    let (die, hard) = (Rect::new(0, 0, 100, 100), PlacedBlock::at((10, 30)));
+    let soft = PlacedBlock::at((60, 0)).with_soft_width(20);
+    for (turn, pin, centre) in [
+        (Orientation::N, (45, 45), (30, 40)),
+        (Orientation::S, (15, 35), (30, 40)),
+        (Orientation::W, (15, 65), (20, 50)),
+        (Orientation::E, (25, 35), (20, 50)),
+        (Orientation::FN, (15, 45), (30, 40)),
+        (Orientation::FS, (45, 35), (30, 40)),
+    ] {
+        let expected = vec![vec![pin], vec![(70, 5)], vec![(0, 99)], vec![centre, (99, 7)]];
+        assert_eq!(cells(die, &[hard.with_orientation(turn), soft]), Ok(expected), "{turn:?}");
+    }
+    assert!(matches!(cells(die, &[hard]), Err(RoutingError::Placement(_))));
+    let outside = RoutingError::OutsideDie { net: NetId::new(1), point: Point::new(70, 5) };
+    assert_eq!(cells(Rect::new(0, 0, 50, 100), &[hard, soft]), Err(outside));
+}

@@ -33,7 +33,7 @@
 //! | How many there are | [`Class::count`], [`count_drawings`] | O(f²), O(f⁴) |
 //! | All of them, or the k-th | [`Class::iter`], [`Class::unrank`], [`Class::rank`] | O(f) each, O(f²) |
 //! | Rectangles | [`Mosaic::floorplan`], or a [`Fit`] for a box of your own | O(f), O(f log f) |
-//! | Blocks that pack with no dead space | [`Jigsaw`] | O(f log f) |
+//! | Blocks that pack with no dead space | [`Puzzle::new`], or a [`Jigsaw`] for L and T shapes | O(f log f) |
 //!
 //! A [`Mosaic`] converts to and from rectangles, removing labels, a Baxter permutation, a corner
 //! block list and a code of about 3f bits. It also gives its sequence pair and says whether it is

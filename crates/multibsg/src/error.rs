@@ -1,4 +1,4 @@
-use layout_core::{BlockId, PackingError};
+use layout_core::{BlockId, PackingError, PolygonError};
 
 /// Why a problem is refused, or a placement or a bound is wrong.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -6,7 +6,7 @@ use layout_core::{BlockId, PackingError};
 pub enum Error {
     /// The design, a constraint or a placement is malformed.
     #[error(transparent)]
-    Model(#[from] PackingError),
+    Packing(#[from] PackingError),
     /// A length in the constraints is negative, or beyond
     /// [`MAX_COORDINATE`](layout_core::MAX_COORDINATE).
     #[error("{0} is out of range: lengths run from 0 to 2^40 database units")]
@@ -50,7 +50,7 @@ pub enum Error {
     },
     /// The certificate does not prove the bound.
     #[error("the certificate proves a bound of {proved}, not {claimed}")]
-    Bound {
+    Unproved {
         /// The bound that was to be checked.
         claimed: u128,
         /// What the certificate proves.
@@ -65,6 +65,12 @@ pub enum Error {
     /// A parameter of the multi-BSG is out of range.
     #[error("the multi-BSG needs {0}")]
     Parameter(&'static str),
+}
+
+impl From<PolygonError> for Error {
+    fn from(error: PolygonError) -> Self {
+        PackingError::from(error).into()
+    }
 }
 
 impl Error {

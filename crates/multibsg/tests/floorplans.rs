@@ -70,7 +70,7 @@ fn false_certificates_are_rejected() {
     for certificate in [Certificate::Sizes, Certificate::Search] {
         assert_eq!(
             check_bound(&roomy, 81, &certificate),
-            Err(Error::Bound { claimed: 81, proved: 80 })
+            Err(Error::Unproved { claimed: 81, proved: 80 })
         );
     }
 }

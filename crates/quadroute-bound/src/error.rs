@@ -1,4 +1,4 @@
-use layout_core::{Cut, GridCell, NetId, RoutingError, Window};
+use layout_core::{Cut, GridCell, NetId, PackingError, RoutingError, Window};
 
 use crate::MAX_NET_CELLS;
 
@@ -64,4 +64,10 @@ pub enum Error {
         /// The bound that holds.
         proved: u64,
     },
+}
+
+impl From<PackingError> for Error {
+    fn from(error: PackingError) -> Self {
+        RoutingError::from(error).into()
+    }
 }

@@ -82,8 +82,8 @@ pub use congestion::{CongestionMap, Move};
 pub use error::Error;
 pub use layout_core::{
     BlockDesign, Cut, Direction, EdgeMap, Effort, Evidence, Grid, GridCell, GridEdge, Interval,
-    MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE, Monitor, NetId, Placement, Point, Progress, Rect,
-    Routes, RoutingBuilder, RoutingCertificate as Certificate, RoutingDesign, RoutingError,
+    MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE, Monitor, NetId, PackingError, Placement, Point,
+    Rect, Routes, RoutingBuilder, RoutingCertificate as Certificate, RoutingDesign, RoutingError,
     RoutingMeasures as Measures, RoutingObjective as Objective, Segment, Status, Stop, StopHandle,
     Tiling, Tracks, Verdict, Window,
 };
@@ -94,8 +94,15 @@ pub use solve::{bound, bound_with, solve, solve_with};
 
 /// The seed, budget, target and start of a run. With the overflow objective, a target of 0 stops
 /// the run at its verdict.
+///
+/// Start from `Options::default()`. The methods are those of [`layout_core::Options`].
 pub type Options = layout_core::Options<Routes>;
 
 /// The best routes, their overflow or density, and a lower bound with its certificate. The
 /// secondary objective is the wire length.
-pub type Outcome = layout_core::Outcome<Routes, Certificate, Stats>;
+///
+/// The methods are those of [`layout_core::Outcome`].
+pub type Outcome<T = Stats> = layout_core::Outcome<Routes, Certificate, T>;
+
+/// What a monitor sees between two epochs.
+pub type Progress<'a> = layout_core::Progress<'a, Routes>;

@@ -34,10 +34,10 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
 ///
 /// ```
 /// use std::ops::ControlFlow;
-/// use quadroute_bound::{Grid, Options, Problem, Progress, Routes, RoutingDesign, solve_with};
+/// use quadroute_bound::{Grid, Options, Problem, Progress, RoutingDesign, solve_with};
 ///
 /// let problem = Problem::new(&RoutingDesign::new(Grid::new(9, 9)?, [[(2, 4), (6, 4)]; 8])?)?;
-/// let outcome = solve_with(&problem, &Options::default(), |progress: &Progress<'_, Routes>| {
+/// let outcome = solve_with(&problem, &Options::default(), |progress: &Progress<'_>| {
 ///     let near = progress.value.is_some_and(|density| density <= progress.lower_bound + 1);
 ///     if near { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 /// })?;

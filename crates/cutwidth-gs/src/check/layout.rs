@@ -60,7 +60,7 @@ pub fn check(problem: &Problem, layout: &TrackLayout) -> Result<Measures, Error>
     layout.verify_tracks(&spans)?;
     let (tracks, width) = (layout.track_count().into(), peak_load(&spans));
     if tracks != width {
-        return Err(Error::SpareTracks { tracks, width });
+        return Err(Error::SpareTracks { taken: tracks, needed: width });
     }
     Ok(Measures { width, wire_length })
 }

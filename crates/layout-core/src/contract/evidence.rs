@@ -3,6 +3,7 @@ use std::fmt;
 /// How far a crate's `check_bound` could confirm a bound that it did not reject.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[must_use = "a bound that rests on search has not been verified"]
+#[non_exhaustive]
 pub enum Evidence {
     /// The certificate was recounted from the problem, and proves the bound.
     Verified,

@@ -1,5 +1,5 @@
 use super::BlockId;
-use crate::Point;
+use crate::{Point, Rect};
 
 /// What a packer minimises.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -65,6 +65,12 @@ pub struct PackingMeasures {
 }
 
 impl PackingMeasures {
+    /// The least box from the origin that holds the blocks: a die to route them on.
+    pub fn bounding_box(&self) -> Rect {
+        let Point { x, y } = self.origin;
+        Rect::new(x, y, x.saturating_add(self.width), y.saturating_add(self.height))
+    }
+
     /// The part of the area that no block covers, from 0 to 1.
     pub fn dead_space(&self) -> f64 {
         self.area.saturating_sub(self.block_area) as f64 / self.area.max(1) as f64

@@ -89,6 +89,7 @@ impl Routes {
     }
 }
 
+#[doc(hidden)]
 impl From<Lists<Segment>> for Routes {
     fn from(lists: Lists<Segment>) -> Self {
         Self(Arc::new(lists))

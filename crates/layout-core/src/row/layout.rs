@@ -103,6 +103,7 @@ impl TrackLayout {
 
     /// The nets at each slot of the row, from left to right. The first and last slots are the
     /// edges. Between them is a slot for each cell or, with pin orders, for each pin.
+    #[doc(hidden)]
     pub fn slots(&self, netlist: &Netlist) -> Lists<NetId> {
         let edge = |side| netlist.nets().filter(move |&net| netlist.reaches(net, side));
         let mut slots = Lists::default();
@@ -117,7 +118,8 @@ impl TrackLayout {
         slots
     }
 
-    /// Each net's first and last [slot](Self::slots), if it has any.
+    /// Each net's first and last slot, if it has any. The first and last slots of the row are its edges.
+    /// Between them is a slot for each cell or, with pin orders, for each pin.
     pub fn extents(&self, netlist: &Netlist) -> Vec<Option<(usize, usize)>> {
         let mut extents = vec![None; netlist.net_count()];
         for (slot, net) in self.slots(netlist).pairs() {

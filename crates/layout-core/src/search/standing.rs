@@ -138,7 +138,7 @@ impl<S, C, V: Copy + Ord> Standing<S, C, V> {
     }
 
     /// The outcome of a run that ends here.
-    pub fn into_outcome<T>(self, stop: Stop, work: u64, stats: T) -> Outcome<S, C, T, V> {
+    pub(crate) fn into_outcome<T>(self, stop: Stop, work: u64, stats: T) -> Outcome<S, C, T, V> {
         Outcome { standing: self, stop, work, stats }
     }
 }

@@ -37,10 +37,37 @@ pub struct Jigsaw {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Puzzle {
-    /// The blocks, in random order, each drawn at the origin and named `b0`, `b1` and so on.
+    /// The blocks, each drawn at the origin and named `b0`, `b1` and so on. A [`Jigsaw`] shuffles them.
     pub design: BlockDesign,
     /// Where each block lay in the floorplan.
     pub solution: Placement,
+}
+
+impl Puzzle {
+    /// A block for each face, in the faces' order, so that [`contacts`] also says which blocks touch.
+    /// Takes O(f) time.
+    ///
+    /// ```
+    /// use mosaic_sample::{Floorplan, Puzzle};
+    ///
+    /// let puzzle = Puzzle::new(&Floorplan::new([[0, 0, 1, 2], [1, 0, 3, 2]])?)?;
+    /// assert_eq!(puzzle.design.blocks()[1].area(), 4);
+    /// assert_eq!(puzzle.solution.blocks()[1].position.x, 1);
+    /// # Ok::<(), mosaic_sample::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// There are more than 2^20 faces, or a face is longer than 2^40.
+    pub fn new(plan: &Floorplan) -> Result<Self, Error> {
+        require_faces(plan.faces().len(), MAX_BLOCKS, "a packing instance")?;
+        let blocks = plan.faces().iter().enumerate().map(|(index, face)| {
+            let block = Block::rectangle(face.x1() - face.x0(), face.y1() - face.y0())?;
+            Ok(block.with_name(format!("b{index}")))
+        });
+        let design = BlockDesign::new(blocks.collect::<Result<Vec<_>, PackingError>>()?)?;
+        let corners = plan.faces().iter().map(|face| PlacedBlock::at((face.x0(), face.y0())));
+        Ok(Self { design, solution: corners.collect() })
+    }
 }
 
 /// No merges and no turns: each face is a block. Once there are merges, a block has up to two

@@ -23,7 +23,7 @@ use crate::{Certificate, Error, Problem};
 /// ```
 ///
 /// # Errors
-/// [`Error::Bound`] or [`Error::NotRefuted`] if the argument falls short.
+/// [`Error::Unproved`] or [`Error::NotRefuted`] if the argument falls short.
 pub fn check_bound(
     problem: &Problem,
     bound: u128,
@@ -38,6 +38,6 @@ pub fn check_bound(
         Certificate::NoRoom | Certificate::TooLarge(_) => Err(Error::NotRefuted),
         Certificate::Search if exact::applies(problem.model()) => Ok(Evidence::Search),
         Certificate::Sizes if bound <= proved => Ok(Evidence::Verified),
-        _ => Err(Error::Bound { claimed: bound, proved }),
+        _ => Err(Error::Unproved { claimed: bound, proved }),
     }
 }

@@ -30,7 +30,7 @@ fn a_stopped_run_replays_from_its_work() {
     for problem in problems() {
         let handle = StopHandle::new();
         let options = work(1000).with_stop_handle(handle.clone());
-        let stopped = solve_with(&problem, &options, |progress: &Progress<'_, Routes>| {
+        let stopped = solve_with(&problem, &options, |progress: &Progress<'_>| {
             if progress.work > 15_000_000 {
                 handle.stop();
             }
