@@ -14,7 +14,7 @@ fn the_two_pin_files_meet_their_references() -> Result<()> {
     for (row, (d0, density, length, least)) in rows.iter().zip(expected) {
         let problem = load(&data, row)?;
         let paper = estimate(&problem).with_sigma(0.5)?;
-        let found = (paper.level_density(), paper.density(), paper.wirelength().round());
+        let found = (paper.level_density(), paper.density(), paper.wire_length().round());
         assert_eq!(found, (d0, density, length));
         let (outcome, overflow, length) =
             checked(&problem, &Options::default().with_work(2_000_000_000))?;

@@ -37,9 +37,9 @@ pub fn checked(problem: &Problem, options: &Options) -> Result<(Outcome, u64, u6
     let measures = check(problem, outcome.best().ok_or("the budget ended before any routes")?)?;
     let value = match problem.objective() {
         Objective::Overflow => measures.overflow.ok_or("no capacities")?,
-        Objective::Density => measures.density,
+        _ => measures.density,
     };
-    Ok((outcome, value, measures.wirelength))
+    Ok((outcome, value, measures.wire_length))
 }
 
 /// Prints a row for each wanted file under `prefix`: its name, and then the cells from `measure`.
@@ -72,7 +72,7 @@ fn witness(setting: &Setting) -> Result<()> {
     let mut gaps = Vec::new();
     rows(setting, "", |row, problem| {
         let (outcome, overflow, length) = checked(&problem, &setting.options(10.0))?;
-        let (design, shortest) = (problem.design(), outcome.certificate().wirelength);
+        let (design, shortest) = (problem.design(), outcome.certificate().wire_bound);
         let gap = 100.0 * (length as f64 / shortest as f64 - 1.0);
         gaps.extend((overflow == 0).then_some(gap));
         let used = EdgeMap::of_routes(design.grid(), outcome.best().ok_or("no routes")?)?;
@@ -124,8 +124,8 @@ fn estimates(setting: &Setting) -> Result<()> {
             quadtree::density_bound(&problem),
             outcome.lower_bound(),
             row["density_lower"],
-            paper.wirelength(),
-            outcome.certificate().wirelength,
+            paper.wire_length(),
+            outcome.certificate().wire_bound,
         ))
     })
 }

@@ -4,22 +4,7 @@ use std::collections::HashSet;
 
 use layout_core::{BlockDesign, Shape};
 
-use crate::{Scale, printable};
-
-/// Why a design cannot be written as Bookshelf.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum BlocksError {
-    /// The name is empty, or holds a space, a control character or one of `#(),:`.
-    #[error("a Bookshelf file cannot hold the name {0:?}")]
-    BadName(String),
-    /// Two blocks or pads have this name.
-    #[error("two blocks or pads are named {0:?}")]
-    RepeatedName(String),
-    /// This soft block's area has too many digits at this scale.
-    #[error("the area of {0:?} cannot be written exactly at this scale")]
-    InexactArea(String),
-}
+use crate::{Scale, WriteError, printable};
 
 /// The text of a Bookshelf `.blocks` file, in the file units of `scale`.
 ///
@@ -37,7 +22,7 @@ pub enum BlocksError {
 ///
 /// # Errors
 /// A name would not be read back as it is, or an area cannot be written exactly.
-pub fn write_blocks(design: &BlockDesign, scale: Scale) -> Result<String, BlocksError> {
+pub fn write_blocks(design: &BlockDesign, scale: Scale) -> Result<String, WriteError> {
     let (blocks, pads) = (design.blocks(), design.pads());
     let soft = blocks.iter().filter(|block| matches!(block.shape(), Shape::Soft(_))).count();
     let mut text = format!(
@@ -51,9 +36,9 @@ pub fn write_blocks(design: &BlockDesign, scale: Scale) -> Result<String, Blocks
         let name = given.map_or_else(|| format!("{prefix}{index}"), String::from);
         let splits = |character: char| character.is_whitespace() || "#(),:".contains(character);
         if name.is_empty() || name.contains(splits) || printable(&name) != name {
-            return Err(BlocksError::BadName(name));
+            return Err(WriteError::BadName(name));
         }
-        if taken.insert(name.clone()) { Ok(name) } else { Err(BlocksError::RepeatedName(name)) }
+        if taken.insert(name.clone()) { Ok(name) } else { Err(WriteError::RepeatedName(name)) }
     };
     for (index, block) in blocks.iter().enumerate() {
         let name = claim(block.name(), 'b', index)?;
@@ -68,7 +53,7 @@ pub fn write_blocks(design: &BlockDesign, scale: Scale) -> Result<String, Blocks
             }
             Shape::Soft(shape) => {
                 let area = i128::try_from(shape.area()).ok().and_then(|area| scale.divide(area, 2));
-                let area = area.ok_or_else(|| BlocksError::InexactArea(name.clone()))?;
+                let area = area.ok_or_else(|| WriteError::InexactArea(name.clone()))?;
                 let (least, most) = (shape.aspect().min(), shape.aspect().max());
                 text += &format!("{name} softrectangular {area} {least} {most}");
             }
@@ -111,8 +96,8 @@ mod tests {
             )
         };
         for name in ["", "a b", "a\nb", "#a", "a\u{1b}"] {
-            assert_eq!(write(name), Err(BlocksError::BadName(name.into())));
+            assert_eq!(write(name), Err(WriteError::BadName(name.into())));
         }
-        assert_eq!(write("b1"), Err(BlocksError::RepeatedName("b1".into())));
+        assert_eq!(write("b1"), Err(WriteError::RepeatedName("b1".into())));
     }
 }

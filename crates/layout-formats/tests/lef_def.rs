@@ -156,9 +156,9 @@ proptest! {
         let moved = places.map(|(x, y, turn)| PlacedBlock::at((x, y)).with_orientation(Orientation::ALL[turn]));
         let all: Vec<PlacedBlock> = scaled.constraints.fixed.values().copied().chain(moved).collect();
         let def = read_def(DEF, &lef).unwrap().value;
-        let text = def.with_placement(&scaled, &Placement::new(all.clone())).unwrap();
+        let text = def.write_placement(&scaled, &Placement::new(all.clone())).unwrap();
         let read_back = blocks(&text.replace("PLACED", "FIXED")).constraints.fixed;
         prop_assert_eq!(read_back.into_values().collect::<Vec<_>>(), all);
-        prop_assert!(def.with_placement(&scaled, &Placement::new([moved[0]; 4])).is_err());
+        prop_assert!(def.write_placement(&scaled, &Placement::new([moved[0]; 4])).is_err());
     }
 }

@@ -17,7 +17,7 @@ use crate::{Certificate, Error, Measures, Objective, Problem};
 /// let problem = Problem::new(&RoutingDesign::new(grid, [[(0, 0), (3, 0)]; 2])?)?;
 /// let routes: Routes = [[Segment::new((0, 0), (3, 0))]; 2].into_iter().collect();
 /// let measures = check(&problem, &routes)?;
-/// assert_eq!((measures.overflow, measures.density, measures.wirelength), (Some(3), 2, 6));
+/// assert_eq!((measures.overflow, measures.density, measures.wire_length), (Some(3), 2, 6));
 /// # Ok::<(), quadroute_bound::Error>(())
 /// ```
 ///
@@ -103,7 +103,6 @@ pub fn check_bound(
     }
     let bounds = certificate.cuts.iter().map(|cut| cut.bound(objective));
     let (measure, proved) = match objective {
-        Objective::Density => ("density", bounds.max().unwrap_or(0)),
         Objective::Overflow => {
             for cut in &certificate.cuts {
                 let mut edges = border(grid, cut.window);
@@ -113,14 +112,15 @@ pub fn check_bound(
             }
             ("overflow", bounds.sum())
         }
+        _ => ("density", bounds.max().unwrap_or(0)),
     };
     if proved < lower_bound {
         return Err(Error::Unproved { measure, claimed: lower_bound, proved });
     }
     let mut steiner = LengthBound::default();
     let proved = problem.design().nets().map(|pins| steiner.of(pins).length).sum();
-    if proved < certificate.wirelength {
-        let claimed = certificate.wirelength;
+    if proved < certificate.wire_bound {
+        let claimed = certificate.wire_bound;
         return Err(Error::Unproved { measure: "wire length", claimed, proved });
     }
     Ok(Evidence::Verified)
@@ -137,7 +137,7 @@ fn recount(problem: &Problem, window: Window) -> Result<Cut, Error> {
     };
     let tracks = |edge| match problem.objective() {
         Objective::Overflow => grid.capacity(edge).map_or(0, u64::from),
-        Objective::Density => 1,
+        _ => 1,
     };
     let nets = problem.design().nets().filter(crosses).count() as u64;
     Ok(Cut { window, nets, capacity: border(grid, window).map(tracks).sum() })

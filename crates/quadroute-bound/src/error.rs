@@ -12,6 +12,9 @@ pub enum Error {
     /// The overflow objective was chosen for a grid without capacities.
     #[error("the grid has no capacities, so nothing can overflow")]
     NoCapacities,
+    /// The objective comes from a later layout-core than this crate knows.
+    #[error("this release does not know the objective")]
+    UnknownObjective,
     /// A net has pins in more than [`MAX_NET_CELLS`] cells.
     #[error("{0} has pins in more than {MAX_NET_CELLS} cells")]
     NetTooLarge(NetId),

@@ -41,6 +41,9 @@ impl Problem {
     /// # Errors
     /// Overflow needs capacities.
     pub fn with_objective(self, objective: Objective) -> Result<Self, Error> {
+        if !matches!(objective, Objective::Overflow | Objective::Density) {
+            return Err(Error::UnknownObjective);
+        }
         if objective == Objective::Overflow && !self.design.grid().has_capacities() {
             return Err(Error::NoCapacities);
         }

@@ -9,6 +9,7 @@ use super::GridCell;
     derive(serde::Serialize, serde::Deserialize),
     serde(rename_all = "snake_case")
 )]
+#[non_exhaustive]
 pub enum RoutingObjective {
     /// The nets beyond each edge's capacity, summed over the edges.
     Overflow,
@@ -136,5 +137,6 @@ pub struct RoutingCertificate {
     /// not be overfull.
     pub worst: Vec<Cut>,
     /// No routing is shorter: the sum of a bound on each net's Steiner tree.
-    pub wirelength: u64,
+    #[cfg_attr(feature = "serde", serde(rename = "wirelength"))]
+    pub wire_bound: u64,
 }

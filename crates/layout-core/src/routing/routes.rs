@@ -125,12 +125,12 @@ pub struct RoutingMeasures {
     /// The most nets on one edge.
     pub density: u64,
     /// The edges used, once for each net.
-    pub wirelength: u64,
+    pub wire_length: u64,
 }
 
 impl RoutingMeasures {
     /// These three measures.
-    pub const fn new(overflow: Option<u64>, density: u64, wirelength: u64) -> Self {
-        Self { overflow, density, wirelength }
+    pub const fn new(overflow: Option<u64>, density: u64, wire_length: u64) -> Self {
+        Self { overflow, density, wire_length }
     }
 }

@@ -28,17 +28,18 @@ pub struct ScaledDesign {
     pub units: PackingUnits,
 }
 
-impl From<BlockDesign> for ScaledDesign {
-    /// A design whose database units are also to be the files'.
-    fn from(design: BlockDesign) -> Self {
-        Self { design, constraints: PackingConstraints::default(), units: PackingUnits::default() }
+impl ScaledDesign {
+    /// A design that was built in code, to save, draw or write. Its database units are the files'.
+    pub fn new(design: &BlockDesign, constraints: &PackingConstraints) -> Self {
+        let units = PackingUnits::default();
+        Self { design: design.clone(), constraints: constraints.clone(), units }
     }
 }
 
-/// A block's name, or else its number from 1.
+/// A block's name, or else the one that the Bookshelf writers give it.
 #[cfg(any(feature = "json", feature = "svg"))]
 pub(crate) fn block_name(index: usize, block: &Block) -> std::borrow::Cow<'_, str> {
-    block.name().map_or_else(|| (index + 1).to_string().into(), Into::into)
+    block.name().map_or_else(|| format!("b{index}").into(), Into::into)
 }
 
 impl BlockDraft {

@@ -1,6 +1,7 @@
-use layout_core::{NetId, Netlist, RowError, Side, TrackLayout};
+use layout_core::{NetId, Netlist, Side, TrackLayout};
 
 use super::canvas::{ALARM, Anchor, Canvas, dot, lines, rectangle, stroke_colour, text_width};
+use crate::WriteError;
 
 const COLUMN_PITCH: f64 = 22.0;
 const FONT: f64 = 9.0;
@@ -14,7 +15,7 @@ const POLY: &str = "#fca5a5";
 ///
 /// # Errors
 /// The layout's order is not the netlist's cells.
-pub fn draw_gate_matrix(netlist: &Netlist, layout: &TrackLayout) -> Result<String, RowError> {
+pub fn draw_gate_matrix(netlist: &Netlist, layout: &TrackLayout) -> Result<String, WriteError> {
     let positions = layout.positions(netlist)?;
     let (count, tracks) = (positions.len(), f64::from(layout.track_count()));
     // Slots count the left edge as 0 and the first gate as 1.

@@ -1,10 +1,8 @@
-use layout_core::{
-    Die, PackingError, PackingMeasures, PackingObjective, Placement, Point, Polygon, Rect,
-};
+use layout_core::{Die, PackingMeasures, PackingObjective, Placement, Point, Polygon, Rect};
 
 use super::canvas::{ALARM, Anchor, Canvas, INK, dot, fill_colour, lines, rectangle, text_width};
-use crate::ScaledDesign;
 use crate::blocks::block_name;
+use crate::{ScaledDesign, WriteError};
 
 /// Dark, so that even a sliver shows between the pale blocks.
 const DEAD: &str = "#7f1d1d";
@@ -37,24 +35,25 @@ impl View {
     }
 }
 
-/// Draws a packing: the blocks with their names, the dead space, the die and the keep-outs. With
-/// `show_pads`, the picture also reaches to the pads.
+/// Draws a packing: the blocks with their names, the dead space, the die and the keep-outs. If
+/// `objective` counts wire, the picture also reaches to the pads. `measures` are the placement's,
+/// from the packer's `check`.
 ///
 /// # Errors
 /// The placement is not one of this design.
 pub fn draw_packing(
     scaled: &ScaledDesign,
+    objective: PackingObjective,
     placement: &Placement,
     measures: &PackingMeasures,
-    show_pads: bool,
-) -> Result<String, PackingError> {
+) -> Result<String, WriteError> {
     let (design, constraints) = (&scaled.design, &scaled.constraints);
     let outlines = design.outlines(placement)?;
     let Point { x, y } = measures.origin;
     let width = if let Die::Width(width) = constraints.die { width } else { measures.width };
     let used = Rect::new(x, y, x.saturating_add(width), y.saturating_add(measures.height));
     let die = if let Die::Outline(outline) = &constraints.die { Some(outline) } else { None };
-    let pads = if show_pads { design.pads() } else { &[] };
+    let pads = if objective == PackingObjective::Area { &[] } else { design.pads() };
     let points = pads
         .iter()
         .map(|pad| pad.position())

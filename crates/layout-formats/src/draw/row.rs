@@ -1,9 +1,10 @@
-use layout_core::{NetId, Netlist, RowError, Side, TrackLayout};
+use layout_core::{NetId, Netlist, Side, TrackLayout};
 
 use super::canvas::{
     ALARM, Anchor, Canvas, FAINT, INK, dot, fill_colour, lines, rectangle, stroke_colour,
     text_width,
 };
+use crate::WriteError;
 
 const PIN_PITCH: f64 = 7.0;
 const CELL_GAP: f64 = 7.0;
@@ -16,7 +17,7 @@ const CHANNEL_HEIGHT: f64 = 1400.0;
 ///
 /// # Errors
 /// The layout's order is not the netlist's cells.
-pub fn draw_row(netlist: &Netlist, layout: &TrackLayout) -> Result<String, RowError> {
+pub fn draw_row(netlist: &Netlist, layout: &TrackLayout) -> Result<String, WriteError> {
     layout.positions(netlist)?;
     let row = Row::new(netlist, layout);
     let longest_name = netlist.cells().map(|cell| text_width(&netlist.cell_name(cell)));

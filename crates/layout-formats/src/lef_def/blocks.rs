@@ -9,7 +9,7 @@ use super::lef_macro::Class;
 use super::shapes::{between, bounding, ends, placed};
 use crate::blocks::draft::{Corner, DraftNet, DraftPad, DraftShape, Fixed, Offset, Owner};
 use crate::error::quoted;
-use crate::{BlockDraft, Cause, Parsed, ReadError, Scale, ScaledDesign, Warning};
+use crate::{BlockDraft, Cause, Parsed, ReadError, Scale, ScaledDesign, Warning, WriteError};
 
 fn corner(point: Point) -> Corner {
     [point.x.into(), point.y.into()]
@@ -183,24 +183,19 @@ impl Def<'_> {
     /// # Errors
     /// The placement is not one of these [`blocks`](Self::blocks), moves a fixed macro, or has a
     /// position that is not whole in the DEF's units.
-    pub fn with_placement(
+    pub fn write_placement(
         &self,
         scaled: &ScaledDesign,
         placement: &Placement,
-    ) -> Result<String, ReadError> {
+    ) -> Result<String, WriteError> {
         if placement.blocks().len() != self.macros().count() {
-            return Err(
-                Cause::Invalid("the placement is not one of this DEF's macros".into()).into()
-            );
+            return Err(WriteError::Unsupported(
+                "the placement is not one of this DEF's macros".into(),
+            ));
         }
         let (outlines, mut text, mut copied) = (self.outlines(&mut Vec::new()), String::new(), 0);
         for ((_, component), block) in self.macros().zip(placement.blocks()) {
-            let fault = |why| {
-                ReadError::at(
-                    component.line,
-                    Cause::Invalid(format!("{} {why}", quoted(component.name))),
-                )
-            };
+            let fault = |why| WriteError::Unsupported(format!("{} {why}", quoted(component.name)));
             // DEF places the macro's box, which its outline need not fill.
             let unmoved = (Point::new(0, 0), block.orientation);
             let inset = self.covered(component, &outlines[&component.master], unmoved);

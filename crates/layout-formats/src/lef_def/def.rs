@@ -128,8 +128,8 @@ pub(super) fn points(words: &mut Words<'_>, mut last: Point) -> Result<Vec<Point
 ///
 /// // A packer such as multibsg would find this.
 /// let placement = layout_core::Placement::new([layout_core::PlacedBlock::at((500, 0))]);
-/// assert!(def.with_placement(&scaled, &placement)?.contains("- cache ram + PLACED ( 500 0 ) N ;"));
-/// # Ok::<(), layout_formats::ReadError>(())
+/// assert!(def.write_placement(&scaled, &placement)?.contains("- cache ram + PLACED ( 500 0 ) N ;"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors

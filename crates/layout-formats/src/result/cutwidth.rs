@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Record;
 use super::names::{CellNames, net_tracks, order_names};
-use crate::{CellLibrary, ReadError, Terminals};
+use crate::{CellLibrary, ReadError, Terminals, WriteError};
 
 /// The constraints on a row, by name: `{"fixed": {"cell": 0}}`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,19 +61,28 @@ impl Record for CutwidthRecord {
 }
 
 impl CutwidthRecord {
-    /// The record of an outcome, if it has a layout. It starts with terminals on the sides, no
-    /// cell description and no constraints: set those fields to what the problem had.
+    /// The record of an outcome for a netlist with these `fixed` cells.
+    ///
+    /// If the netlist came from a [`Circuit`](crate::Circuit), set `terminals` and `cells` to how it
+    /// was made, so that the file can be read in the same way again.
+    ///
+    /// # Errors
+    /// The outcome has no layout, or one of another netlist.
     pub fn new<T>(
         netlist: &Netlist,
+        fixed: &[(CellId, usize)],
         outcome: &Outcome<TrackLayout, WidthCertificate, T>,
-    ) -> Option<Self> {
-        let layout = outcome.best()?;
-        Some(Self {
-            width: outcome.value()?,
+    ) -> Result<Self, WriteError> {
+        let (layout, width) = outcome.best().zip(outcome.value()).ok_or(WriteError::NoSolution)?;
+        layout.positions(netlist)?;
+        let fixed =
+            fixed.iter().map(|&(cell, position)| (netlist.cell_name(cell).into(), position));
+        Ok(Self {
+            width,
             lower_bound: outcome.lower_bound(),
             terminals: Terminals::default(),
             cells: None,
-            constraints: CutwidthConstraints::default(),
+            constraints: CutwidthConstraints { fixed: fixed.collect() },
             order: order_names(netlist, layout),
             net_tracks: net_tracks(netlist, layout),
             pin_orders: layout.pin_orders().to_vec(),

@@ -1,8 +1,8 @@
-use layout_core::{Outcome, Status, Stop};
+use layout_core::{Options, Outcome, Status, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Cause, ReadError};
+use crate::{Cause, ReadError, WriteError};
 
 /// The version of the JSON results that this release writes. Every later release reads it.
 pub const FORMAT_VERSION: u32 = 1;
@@ -30,19 +30,41 @@ pub struct Run {
 }
 
 impl Run {
-    /// The run of `algorithm` with `seed` that gave `outcome`.
+    /// The run of a crate's `solve` that gave `outcome`.
     pub fn new<S, C, T, V: Copy + Ord>(
-        algorithm: &str,
-        seed: u64,
+        options: &Options<S, V>,
         outcome: &Outcome<S, C, T, V>,
     ) -> Self {
         let (status, stop, work) = (outcome.status(), outcome.stop(), outcome.work());
-        Self { algorithm: algorithm.into(), seed, status, stop, work }
+        Self { algorithm: "auto".into(), seed: options.seed(), status, stop, work }
+    }
+
+    /// The same run, by another algorithm than `solve`.
+    #[must_use]
+    pub fn with_algorithm(self, name: impl Into<String>) -> Self {
+        Self { algorithm: name.into(), ..self }
     }
 }
 
 /// A result as it is stored: one JSON object with `format_version`, `kind`, the keys of the run
 /// and those of the record.
+///
+/// Each solver's record is made from the parts of its problem and from its outcome, and gives the
+/// solution back for `Options::with_start`:
+///
+/// ```text
+/// let record = CutwidthRecord::new(problem.netlist(), problem.fixed(), &outcome)?;
+/// let json = Saved::new(Run::new(&options, &outcome), record).to_json()?;
+///
+/// let start = Saved::<CutwidthRecord>::from_json(&json)?.record.layout(problem.netlist())?;
+/// ```
+///
+/// | Solver | Save with | Resume from |
+/// |---|---|---|
+/// | cutwidth-gs | [`CutwidthRecord::new`](crate::CutwidthRecord::new) | [`layout`](crate::CutwidthRecord::layout) |
+/// | cga-lgap | [`GatesRecord::new`](crate::GatesRecord::new) | [`layout`](crate::GatesRecord::layout) |
+/// | multibsg | [`PackRecord::new`](crate::PackRecord::new) | [`placement`](crate::PackRecord::placement) |
+/// | quadroute-bound | [`RouteRecord::new`](crate::RouteRecord::new) | [`routes`](crate::RouteRecord::routes) |
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Saved<R> {
@@ -79,10 +101,11 @@ impl<R: Record> Saved<R> {
     ///
     /// # Errors
     /// Only a record of your own that JSON cannot hold fails.
-    pub fn to_json(&self) -> std::io::Result<String> {
+    pub fn to_json(&self) -> Result<String, WriteError> {
         let (run, record) = (self.run.as_ref(), &self.record);
         let whole = Whole { format_version: FORMAT_VERSION, kind: R::KIND, run, record };
-        Ok(serde_json::to_string(&whole)? + "\n")
+        let json = serde_json::to_string(&whole);
+        Ok(json.map_err(|error| WriteError::Unsupported(error.to_string()))? + "\n")
     }
 
     /// Reads a result. Keys that it does not know are skipped.

@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Record;
 use super::names::{CellNames, net_tracks, order_names};
-use crate::{ReadError, Terminals};
+use crate::{ReadError, Terminals, WriteError};
 
 /// The constraints on a gate matrix, by name: `{"left": ["a"], "right": ["z"], "max_tracks": 31}`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -69,23 +69,40 @@ impl Record for GatesRecord {
 }
 
 impl GatesRecord {
-    /// The record of an outcome, if it has a layout, whose wire is `wire_length`. It starts with
-    /// the default objective, reading and constraints: set those fields to what the problem had.
+    /// The record of an outcome for a netlist with these boundary gates and this objective.
+    ///
+    /// If the netlist came from a file, set `transposed` and `terminals` to how it was read, so that
+    /// it can be read in the same way again.
+    ///
+    /// # Errors
+    /// The outcome has no layout, or one of another netlist.
     pub fn new<T>(
         netlist: &Netlist,
+        [left, right]: [&[CellId]; 2],
+        objective: GateObjective,
         outcome: &Outcome<TrackLayout, GateCertificate, T>,
-        wire_length: u64,
-    ) -> Option<Self> {
-        let (layout, certificate) = (outcome.best()?, outcome.certificate().clone());
-        Some(Self {
+    ) -> Result<Self, WriteError> {
+        let layout = outcome.best().ok_or(WriteError::NoSolution)?;
+        let gates = layout.positions(netlist)?.len();
+        // The slots 0 and `gates + 1` are the edges, which are no columns.
+        let wires = netlist.nets().zip(layout.extents(netlist)).filter_map(|(net, extent)| {
+            let columns = extent.map(|(first, last)| last.min(gates) + 1 - first.max(1))?;
+            Some(columns as u64 * u64::from(netlist.weight(net)))
+        });
+        let names =
+            |side: &[CellId]| side.iter().map(|&gate| netlist.cell_name(gate).into()).collect();
+        let max_tracks =
+            if let GateObjective::WireWithin(limit) = objective { Some(limit) } else { None };
+        let certificate = outcome.certificate().clone();
+        Ok(Self {
             tracks: layout.track_count().into(),
             lower_bound: certificate.track_bound,
-            wire_length,
+            wire_length: wires.sum(),
             wire_lower_bound: certificate.wire_bound,
-            objective: GateObjective::default(),
+            objective,
             transposed: false,
             terminals: Terminals::default(),
-            constraints: GatesConstraints::default(),
+            constraints: GatesConstraints { left: names(left), right: names(right), max_tracks },
             order: order_names(netlist, layout),
             net_tracks: net_tracks(netlist, layout),
             certificate,

@@ -11,8 +11,8 @@ mod route;
 
 pub use cutwidth::{CutwidthConstraints, CutwidthRecord};
 pub use envelope::{FORMAT_VERSION, Record, Run, Saved, read_json, result_kind};
-pub use gates::*;
+pub use gates::{GatesConstraints, GatesRecord};
 pub use mosaic::{FloorplanCountRecord, FloorplanRecord};
 pub use pack::{PackRecord, PackedBlock};
 pub use pack_constraints::PackConstraints;
-pub use route::*;
+pub use route::{QuadtreeRecord, RouteRecord};

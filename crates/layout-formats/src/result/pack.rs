@@ -1,13 +1,13 @@
 use layout_core::{
-    Orientation, PackingCertificate, PackingError, PackingMeasures, PackingObjective, PlacedBlock,
-    Placement, Point,
+    Orientation, Outcome, PackingCertificate, PackingError, PackingMeasures, PackingObjective,
+    PlacedBlock, Placement, Point,
 };
 use serde::{Deserialize, Serialize};
 
 use super::{PackConstraints, Record};
 use crate::blocks::block_name;
 use crate::error::quoted;
-use crate::{Cause, Decimal, ReadError, ScaledDesign};
+use crate::{Cause, Decimal, ReadError, ScaledDesign, WriteError};
 
 /// A packing with its measures and bound, as stored. All lengths are in the file's units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -46,7 +46,7 @@ pub struct PackRecord {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct PackedBlock {
-    /// Its name, or its number from 1.
+    /// Its name, or `b` and its index.
     pub name: String,
     /// How it is turned.
     pub orientation: Orientation,
@@ -59,18 +59,21 @@ impl Record for PackRecord {
 }
 
 impl PackRecord {
-    /// The record of a placement with its `measures`, and of a `bound` on `objective`. It starts as
-    /// one that fits and has no constraints: set those fields to what the problem had.
+    /// The record of an outcome's best placement, or else of its nearest miss. `measures` are that
+    /// placement's, from the packer's `check` or `measure`.
+    ///
+    /// The constraints in `scaled` count as a part of the input. If you added some with
+    /// [`PackConstraints::apply`], set `constraints` to them.
     ///
     /// # Errors
-    /// The placement is not one of this design.
-    pub fn new(
+    /// The outcome has no placement, or one of another design.
+    pub fn new<T>(
         scaled: &ScaledDesign,
-        placement: &Placement,
-        measures: &PackingMeasures,
         objective: PackingObjective,
-        (lower_bound, certificate): (u128, PackingCertificate),
-    ) -> Result<Self, PackingError> {
+        outcome: &Outcome<Placement, PackingCertificate, T, u128>,
+        measures: &PackingMeasures,
+    ) -> Result<Self, WriteError> {
+        let placement = outcome.best().or(outcome.nearest_miss()).ok_or(WriteError::NoSolution)?;
         let (design, units) = (&scaled.design, scaled.units);
         let point = |at: &Point| [units.length(at.x), units.length(at.y)];
         let blocks = design.outlines(placement)?.into_iter().enumerate().map(|(index, outline)| {
@@ -80,22 +83,41 @@ impl PackRecord {
                 outline: outline.corners().iter().map(point).collect(),
             }
         });
+        let unmeasured = Decimal::default();
+        let record = Self {
+            fits: outcome.best().is_some(),
+            origin: [unmeasured; 2],
+            width: unmeasured,
+            height: unmeasured,
+            area: unmeasured,
+            block_area: unmeasured,
+            hpwl: None,
+            objective,
+            value: unmeasured,
+            lower_bound: units.value(objective, outcome.lower_bound()),
+            certificate: *outcome.certificate(),
+            constraints: PackConstraints::default(),
+            blocks: blocks.collect(),
+        };
+        Ok(record.with_measures(scaled, measures))
+    }
+
+    /// The same record with these measures, in the file's units. An honest record does not change
+    /// when it is given a recount of its own placement.
+    #[must_use]
+    pub fn with_measures(self, scaled: &ScaledDesign, measures: &PackingMeasures) -> Self {
+        let units = scaled.units;
         let hpwl = units.value(PackingObjective::WireLength, measures.twice_wire_length);
-        Ok(Self {
-            fits: true,
-            origin: point(&measures.origin),
+        Self {
+            origin: [units.length(measures.origin.x), units.length(measures.origin.y)],
             width: units.length(measures.width),
             height: units.length(measures.height),
             area: units.value(PackingObjective::Area, measures.area),
             block_area: units.value(PackingObjective::Area, measures.block_area),
-            hpwl: (!design.nets().is_empty()).then_some(hpwl),
-            objective,
-            value: units.value(objective, measures.value),
-            lower_bound: units.value(objective, lower_bound),
-            certificate,
-            constraints: PackConstraints::default(),
-            blocks: blocks.collect(),
-        })
+            hpwl: (!scaled.design.nets().is_empty()).then_some(hpwl),
+            value: units.value(self.objective, measures.value),
+            ..self
+        }
     }
 
     /// Every coordinate of the outlines, for [`BlockDraft::scale`](crate::BlockDraft::scale).

@@ -1,4 +1,6 @@
-use layout_core::{Routes, RoutingCertificate, RoutingObjective, Verdict};
+use layout_core::{
+    Outcome, Routes, RoutingCertificate, RoutingMeasures, RoutingObjective, Verdict,
+};
 use serde::{Deserialize, Serialize};
 
 use super::Record;
@@ -53,7 +55,8 @@ pub struct RouteRecord {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wirelength: Option<u64>,
     /// The estimates.
-    pub quadtree: QuadtreeRecord,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub quadtree: Option<QuadtreeRecord>,
     /// The argument behind the bounds.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub certificate: Option<RoutingCertificate>,
@@ -64,4 +67,32 @@ pub struct RouteRecord {
 
 impl Record for RouteRecord {
     const KIND: &'static str = "route";
+}
+
+impl RouteRecord {
+    /// The record of an outcome. `measures` are those of its best routes, from the router's `check`.
+    /// With `None`, it holds the bounds alone.
+    ///
+    /// If the design came from a file, set `grid` and `summed_layers` to how it was read.
+    pub fn new<T>(
+        objective: RoutingObjective,
+        outcome: &Outcome<Routes, RoutingCertificate, T>,
+        measures: Option<&RoutingMeasures>,
+    ) -> Self {
+        let (routes, measures) = outcome.best().zip(measures).unzip();
+        let overflow = measures.and_then(|measures| measures.overflow);
+        let is_judged = objective == RoutingObjective::Overflow;
+        Self {
+            objective: Some(objective),
+            verdict: is_judged.then(|| Verdict::new(outcome.lower_bound(), overflow)),
+            lower_bound: Some(outcome.lower_bound()),
+            wirelength_lower_bound: Some(outcome.certificate().wire_bound),
+            overflow,
+            density: measures.map(|measures| measures.density),
+            wirelength: measures.map(|measures| measures.wire_length),
+            certificate: Some(outcome.certificate().clone()),
+            routes: routes.cloned(),
+            ..Self::default()
+        }
+    }
 }

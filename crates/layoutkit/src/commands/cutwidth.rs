@@ -122,13 +122,12 @@ struct Job {
     problem: Problem,
     terminals: Terminals,
     cells: Option<CellLibrary>,
-    constraints: CutwidthConstraints,
 }
 
 impl Job {
     fn new(input: &Input, netlist: &Netlist, terminals: Terminals) -> Result<Self, Failure> {
         let problem = Problem::new(netlist).map_err(|error| input.refuse(error))?;
-        Ok(Self { problem, terminals, cells: None, constraints: CutwidthConstraints::default() })
+        Ok(Self { problem, terminals, cells: None })
     }
 
     fn constrain(
@@ -136,7 +135,7 @@ impl Job {
         constraints: CutwidthConstraints,
     ) -> Result<Self, Box<dyn std::error::Error>> {
         let fixed = constraints.fixed_cells(self.problem.netlist())?;
-        Ok(Self { problem: self.problem.with_fixed(fixed)?, constraints, ..self })
+        Ok(Self { problem: self.problem.with_fixed(fixed)?, ..self })
     }
 
     /// The order of a saved result, laid out for this problem.
@@ -166,13 +165,12 @@ impl Job {
                 .map(|outcome| outcome.without_stats()),
         };
         let outcome = outcome.map_err(Failure::refused)?;
-        let record = CutwidthRecord::new(problem.netlist(), &outcome);
-        let (Some(mut record), Some(layout)) = (record, outcome.best()) else {
+        let record = CutwidthRecord::new(problem.netlist(), problem.fixed(), &outcome);
+        let (Ok(mut record), Some(layout)) = (record, outcome.best()) else {
             return Err(Failure::no("no order was found"));
         };
         (record.terminals, record.cells) = (self.terminals, self.cells);
-        record.constraints = self.constraints;
-        let run = Run::new(&value_name(&algorithm), options.seed(), &outcome);
+        let run = Run::new(options, &outcome).with_algorithm(value_name(&algorithm));
         Ok(Row { problem: self.problem, layout: layout.clone(), saved: Saved::new(run, record) })
     }
 }

@@ -261,10 +261,11 @@ impl Job {
             }
         };
         let outcome = outcome.map_err(Failure::refused)?;
-        let measures = outcome.best().map(|layout| cga_lgap::check(problem, layout));
-        let wire = measures.transpose().map_err(Failure::refused)?.map_or(0, |all| all.wire_length);
-        let record = GatesRecord::new(problem.netlist(), &outcome, wire);
-        let (Some(mut record), Some(layout)) = (record, outcome.best()) else {
+        let checked = outcome.best().map(|layout| cga_lgap::check(problem, layout));
+        checked.transpose().map_err(Failure::refused)?;
+        let boundary = [problem.left(), problem.right()];
+        let record = GatesRecord::new(problem.netlist(), boundary, problem.objective(), &outcome);
+        let (Ok(mut record), Some(layout)) = (record, outcome.best()) else {
             let (limit, bound) = (limit.unwrap_or(0), outcome.certificate());
             let nearest = outcome.nearest_miss().map_or(0, TrackLayout::track_count);
             return Err(Failure::no(match outcome.status() {
@@ -278,9 +279,9 @@ impl Job {
                 ),
             }));
         };
-        (record.objective, record.transposed) = (problem.objective(), self.transposed);
-        (record.terminals, record.constraints) = (self.terminals, self.constraints);
-        let saved = Saved::new(Run::new(&value_name(&algorithm), options.seed(), &outcome), record);
+        (record.transposed, record.terminals) = (self.transposed, self.terminals);
+        let saved =
+            Saved::new(Run::new(options, &outcome).with_algorithm(value_name(&algorithm)), record);
         Ok(Solved { layout: layout.clone(), problem: self.problem, reading: self.reading, saved })
     }
 }

@@ -146,7 +146,7 @@ impl Estimate {
     }
 
     /// Theorem 4 as printed: (2α + β) k m² d0.
-    pub fn wirelength(&self) -> f64 {
+    pub fn wire_length(&self) -> f64 {
         (2.0 * self.alpha() + self.beta()) * self.levels.len() as f64 * self.wire_unit()
     }
 

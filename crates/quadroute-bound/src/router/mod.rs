@@ -168,7 +168,7 @@ impl<'a> Router<'a> {
         let tally = self.edges.tally(self.target, partner).await;
         let value = match self.objective {
             Objective::Overflow => tally.overflow,
-            Objective::Density => tally.worst,
+            _ => tally.worst,
         };
         if (value, tally.length) < self.best {
             self.best = (value, tally.length);

@@ -84,7 +84,7 @@ impl Router<'_> {
             // Total overflow is linear in an edge's excess, so its toll must level off.
             let ceiling = match objective {
                 Objective::Overflow => 20.0 + 10.0 * slope,
-                Objective::Density => f32::MAX,
+                _ => f32::MAX,
             };
             Tariff { slope, ceiling, priced: true }
         };

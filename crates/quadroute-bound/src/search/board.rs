@@ -43,16 +43,16 @@ pub struct Board {
 impl Board {
     pub fn new(problem: &Problem, start: Option<&Routes>) -> Result<Self, Error> {
         let mut certificate = Certificate::default();
-        certificate.wirelength = problem.design().nets().map(half_perimeter).sum();
+        certificate.wire_bound = problem.design().nets().map(half_perimeter).sum();
         let mut standing = Standing::new(0, certificate);
-        standing.raise_secondary_bound(standing.certificate().wirelength);
+        standing.raise_secondary_bound(standing.certificate().wire_bound);
         if let Some(routes) = start {
             let measures = check(problem, routes)?;
             let value = match problem.objective() {
                 Objective::Overflow => measures.overflow.unwrap_or(0),
-                Objective::Density => measures.density,
+                _ => measures.density,
             };
-            standing.offer(value, measures.wirelength, routes.clone());
+            standing.offer(value, measures.wire_length, routes.clone());
         }
         Ok(Self { standing, letters: Default::default(), ranked: false, stats: Stats::default() })
     }
@@ -86,8 +86,8 @@ impl search::Board for Board {
                 (self.standing.certificate_mut().worst, self.ranked) = (worst, last);
             }
             Report::Longer(length) => {
-                self.standing.certificate_mut().wirelength += length;
-                self.standing.raise_secondary_bound(self.standing.certificate().wirelength);
+                self.standing.certificate_mut().wire_bound += length;
+                self.standing.raise_secondary_bound(self.standing.certificate().wire_bound);
             }
             Report::Routes((value, length), routes) => {
                 self.standing.offer(value, length, routes);

@@ -43,7 +43,7 @@ impl<'a> Scanner<'a> {
     fn bar(&self) -> f64 {
         match self.problem.objective() {
             Objective::Overflow => (NOTABLE * self.fullest).min(1.0),
-            Objective::Density => NOTABLE * self.fullest,
+            _ => NOTABLE * self.fullest,
         }
     }
 

@@ -48,7 +48,7 @@ fn forged_certificates_are_rejected() {
     assert_eq!((outcome.lower_bound(), forged(0, |_| {})), (1, Ok(Evidence::Verified)));
     assert!(matches!(forged(1, |_| {}), Err(Error::Unproved { .. })));
     assert!(matches!(forged(0, |it| it.cuts.clear()), Err(Error::Unproved { .. })));
-    assert!(matches!(forged(0, |it| it.wirelength += 1), Err(Error::Unproved { .. })));
+    assert!(matches!(forged(0, |it| it.wire_bound += 1), Err(Error::Unproved { .. })));
     assert!(matches!(forged(1, |it| it.cuts[0].nets += 1), Err(Error::Miscounted { .. })));
     assert!(matches!(forged(1, |it| it.cuts[0].capacity -= 1), Err(Error::Miscounted { .. })));
     assert!(matches!(forged(0, |it| it.worst[0].nets += 1), Err(Error::Miscounted { .. })));

@@ -38,7 +38,7 @@ proptest! {
             let (least, outcome) = (optimum(&problem), solve(&problem, &work(4)).unwrap());
             let found = verified(&problem, &outcome);
             prop_assert!(outcome.lower_bound() <= least.0 && found >= least);
-            prop_assert!(outcome.certificate().wirelength <= least.1);
+            prop_assert!(outcome.certificate().wire_bound <= least.1);
             prop_assert!(found.0 <= least.0 + 1);
             prop_assert!(outcome.status() != Status::Optimal || found == least);
         }
@@ -64,7 +64,7 @@ proptest! {
         nets.reverse();
         let bounds = |problem: Problem| {
             let outcome = bound(&problem, &Options::default()).unwrap();
-            (outcome.lower_bound(), outcome.certificate().wirelength)
+            (outcome.lower_bound(), outcome.certificate().wire_bound)
         };
         let turned = problem(Grid::new(rows, columns).unwrap(), nets);
         prop_assert_eq!(bounds(design.with_objective(Objective::Density).unwrap()), bounds(turned));
@@ -80,7 +80,7 @@ proptest! {
     ) {
         let problem = problem(grid(5, 4, 1), [pins]);
         let pins = problem.design().net(NetId::new(0));
-        let proved = bound(&problem, &Options::default()).unwrap().certificate().wirelength;
+        let proved = bound(&problem, &Options::default()).unwrap().certificate().wire_bound;
         let shortest = shortest_tree(problem.design().grid(), pins);
         prop_assert!(proved == shortest || (pins.len() > 9 && proved < shortest));
     }
@@ -94,7 +94,7 @@ fn a_net_in_every_cell_is_spanned() {
         let outcome = solve(&problem, &work(100)).unwrap();
         let edges = u64::from(side * side - 1);
         assert_eq!(verified(&problem, &outcome), (0, edges));
-        assert_eq!(bound(&problem, &Options::default()).unwrap().certificate().wirelength, edges);
+        assert_eq!(bound(&problem, &Options::default()).unwrap().certificate().wire_bound, edges);
     }
 }
 

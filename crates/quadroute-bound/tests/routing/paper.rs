@@ -13,7 +13,7 @@ fn square(side: u32, nets: &[(usize, [(u32, u32); 2])]) -> Problem {
 
 fn proved(problem: &Problem) -> (u64, u64) {
     let outcome = bound(problem, &Options::default()).unwrap();
-    (outcome.lower_bound(), outcome.certificate().wirelength)
+    (outcome.lower_bound(), outcome.certificate().wire_bound)
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn an_assumed_sigma_can_be_false_and_the_measured_one_shows_it() {
 #[test]
 fn theorem_4_and_its_detour_form_fall_below_the_manhattan_length() {
     let problem = square(4, &[(4, [(0, 0), (3, 1)]), (4, [(0, 2), (3, 3)]), (1, [(0, 0), (1, 0)])]);
-    assert_eq!((estimate(&problem).wirelength(), proved(&problem).1), (32.0, 33));
+    assert_eq!((estimate(&problem).wire_length(), proved(&problem).1), (32.0, 33));
 
     // Every node of every level is full of the longest adjacent connections.
     let mut nets = Vec::new();

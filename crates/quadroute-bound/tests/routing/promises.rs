@@ -62,7 +62,7 @@ fn a_warm_start_is_never_made_worse_and_an_illegal_one_is_refused() {
 
         // These have loops and dead ends.
         let rough = quadtree::route_top_down(&problem).unwrap();
-        let before = check(&problem, &rough).unwrap().wirelength;
+        let before = check(&problem, &rough).unwrap().wire_length;
         assert!(verified(&problem, &resumed(rough).unwrap()).1 < before);
         assert!(matches!(resumed(Routes::default()), Err(Error::NetCount { .. })));
     }

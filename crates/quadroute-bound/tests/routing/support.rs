@@ -65,11 +65,11 @@ pub fn verified(problem: &Problem, outcome: &Outcome) -> (u64, u64) {
     let measures = check(problem, outcome.best().unwrap()).unwrap();
     let value = match problem.objective() {
         Objective::Overflow => measures.overflow.unwrap(),
-        Objective::Density => measures.density,
+        _ => measures.density,
     };
     assert_eq!(outcome.value(), Some(value));
-    assert_eq!(outcome.secondary().unwrap().value, Some(measures.wirelength));
-    (value, measures.wirelength)
+    assert_eq!(outcome.secondary().unwrap().value, Some(measures.wire_length));
+    (value, measures.wire_length)
 }
 
 /// Every least set of edges that joins the pins, as bits in the order of `Grid::edges`.
@@ -117,7 +117,7 @@ pub fn optimum(problem: &Problem) -> (u64, u64) {
             Objective::Overflow => {
                 uses.iter().zip(&tracks).map(|(n, t)| n.saturating_sub(*t)).sum()
             }
-            Objective::Density => uses.iter().copied().max().unwrap_or(0),
+            _ => uses.iter().copied().max().unwrap_or(0),
         };
         (value, uses.iter().sum())
     };

@@ -19,7 +19,7 @@ fn every_cut(problem: &Problem) -> Vec<Cut> {
         };
         let tracks = |edge| match problem.objective() {
             Objective::Overflow => u64::from(grid.capacity(edge).unwrap()),
-            Objective::Density => 1,
+            _ => 1,
         };
         let nets = problem.design().nets().filter(|pins| is_cut(pins)).count() as u64;
         Cut { window, nets, capacity: grid.edges().filter(is_border).map(tracks).sum() }
@@ -38,8 +38,8 @@ proptest! {
             assert_eq!(check_bound(&problem, outcome.lower_bound(), outcome.certificate()), Ok(Evidence::Verified));
             let best = cuts.iter().map(|cut| cut.bound(problem.objective())).max().unwrap();
             match problem.objective() {
-                Objective::Density => prop_assert_eq!(outcome.lower_bound(), best),
                 Objective::Overflow => prop_assert!(outcome.lower_bound() >= best),
+                _ => prop_assert_eq!(outcome.lower_bound(), best),
             }
             let fullness = |cut: &Cut| cut.nets as f64 / (cut.capacity as f64).max(0.5);
             let ranked: Vec<f64> = outcome.certificate().worst.iter().map(fullness).collect();

@@ -1,7 +1,7 @@
-use layout_core::{PackingError, Placement, Shape};
+use layout_core::{Placement, Shape};
 
 use crate::blocks::ScaledDesign;
-use crate::printable;
+use crate::{WriteError, printable};
 
 /// A name as one word that starts no comment.
 fn word(name: &str) -> String {
@@ -17,7 +17,7 @@ fn word(name: &str) -> String {
 ///
 /// # Errors
 /// The placement is not one of this design.
-pub fn write_pl(scaled: &ScaledDesign, placement: &Placement) -> Result<String, PackingError> {
+pub fn write_pl(scaled: &ScaledDesign, placement: &Placement) -> Result<String, WriteError> {
     scaled.design.outlines(placement)?;
     let length = |length| scaled.units.length(length);
     let mut text = String::from("UCLA pl 1.0\n\n");

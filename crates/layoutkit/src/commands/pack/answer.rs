@@ -22,11 +22,9 @@ impl Packing {
             || Failure::no(why_nothing_fits(&job, outcome.status(), *outcome.certificate()));
         let placement = outcome.best().or(outcome.nearest_miss()).ok_or_else(no_fit)?.clone();
         let measures = multibsg::measure(&job.problem, &placement).map_err(Failure::refused)?;
-        let bound = (outcome.lower_bound(), *outcome.certificate());
-        let record =
-            PackRecord::new(&job.scaled, &placement, &measures, job.problem.objective(), bound);
+        let record = PackRecord::new(&job.scaled, job.problem.objective(), outcome, &measures);
         let mut record = record.map_err(Failure::refused)?;
-        (record.fits, record.constraints) = (outcome.best().is_some(), job.constraints.clone());
+        record.constraints = job.constraints.clone();
         Ok(Self { job, placement, measures, saved: Saved::new(run, record), method })
     }
 
@@ -98,8 +96,7 @@ impl Answer for Packing {
     }
 
     fn svg(&self) -> Result<String, Failure> {
-        let show_pads = self.saved.record.objective != Objective::Area;
-        draw_packing(&self.job.scaled, &self.placement, &self.measures, show_pads)
+        draw_packing(&self.job.scaled, self.saved.record.objective, &self.placement, &self.measures)
             .map_err(Failure::refused)
     }
 
@@ -108,7 +105,9 @@ impl Answer for Packing {
             // The next tool would take a nearest miss for a placement.
             self.require_fit()?;
             let def = read_def(text, library).map_err(Failure::refused)?.value;
-            return def.with_placement(&self.job.scaled, &self.placement).map_err(Failure::refused);
+            return def
+                .write_placement(&self.job.scaled, &self.placement)
+                .map_err(Failure::refused);
         }
         let text = write_pl(&self.job.scaled, &self.placement).map_err(Failure::refused)?;
         Ok(if self.saved.record.fits {

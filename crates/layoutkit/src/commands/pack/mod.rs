@@ -102,7 +102,12 @@ fn solve(
             }),
     };
     let (method, outcome) = solved.map_err(Failure::refused)?;
-    Packing::new(job, &outcome, Run::new(&value_name(&algorithm), options.seed(), &outcome), method)
+    Packing::new(
+        job,
+        &outcome,
+        Run::new(options, &outcome).with_algorithm(value_name(&algorithm)),
+        method,
+    )
 }
 
 pub fn demo(session: &Session) -> Result<Box<dyn Answer>, Failure> {
@@ -133,14 +138,7 @@ pub fn check(
         .map_err(|error| check::wrong(explain(&scaled.design, &error)))?;
     let bound = scaled.units.value_from_file(record.objective, record.lower_bound);
     let bound = bound.ok_or_else(|| check::wrong("the bound is no value of the objective"))?;
-    let own = PackRecord::new(
-        scaled,
-        &placement,
-        &measures,
-        record.objective,
-        (bound, record.certificate),
-    );
-    let own = own.map_err(check::wrong)?;
+    let own = record.clone().with_measures(scaled, &measures);
     for (what, claimed, recounted) in [
         ("origin's x", record.origin[0], own.origin[0]),
         ("origin's y", record.origin[1], own.origin[1]),
@@ -150,7 +148,7 @@ pub fn check(
         ("blocks' area", record.block_area, own.block_area),
         ("HPWL", record.hpwl.unwrap_or_default(), own.hpwl.unwrap_or_default()),
         ("objective", record.value, own.value),
-        ("bound", record.lower_bound, own.lower_bound),
+        ("bound", record.lower_bound, scaled.units.value(record.objective, bound)),
     ] {
         check::same(what, claimed, recounted)?;
     }

@@ -70,11 +70,12 @@ impl Answer for Routed {
             (None, bound) => bound.map(|bound| format!("at least {bound}")),
         };
         let overflow = record.overflow.filter(|_| record.verdict.is_some());
-        let quadtree = &record.quadtree;
-        let estimates = format!(
-            "density {:.0}, wire length {:.0} (the paper's, with d0 {} and sigma {})",
-            quadtree.density, quadtree.wirelength, quadtree.d0, quadtree.sigma
-        );
+        let estimates = record.quadtree.map(|quadtree| {
+            format!(
+                "density {:.0}, wire length {:.0} (the paper's, with d0 {} and sigma {})",
+                quadtree.density, quadtree.wirelength, quadtree.d0, quadtree.sigma
+            )
+        });
         let proved = |density| format!("density at most {density}, by top-down routing");
         let lines = [
             ("design", Some(size)),
@@ -82,8 +83,8 @@ impl Answer for Routed {
             ("overflow", interval(overflow, bound_on(Objective::Overflow))),
             ("density", interval(record.density, bound_on(Objective::Density))),
             ("wire length", interval(record.wirelength, record.wirelength_lower_bound)),
-            ("estimates", Some(estimates)),
-            ("proved", quadtree.proved_density.map(proved)),
+            ("estimates", estimates),
+            ("proved", record.quadtree.and_then(|quadtree| quadtree.proved_density).map(proved)),
         ];
         let windows = self.worst().iter().enumerate().map(|(rank, cut)| {
             (if rank == 0 { "worst windows" } else { "" }, Some(self.describe(cut)))

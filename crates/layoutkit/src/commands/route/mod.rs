@@ -45,9 +45,9 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let estimate = estimate(&problem, flags.sigma);
     let estimate = estimate.map_err(|error| Failure::refused(format_args!("--sigma: {error}")))?;
     if estimates_only {
-        let mut record = record(&estimate);
-        record.grid = flags.grid();
-        record.quadtree.proved_density = Some(quadtree::density_bound(&problem));
+        let (mut record, mut estimates) = (RouteRecord::default(), estimates(&estimate));
+        estimates.proved_density = Some(quadtree::density_bound(&problem));
+        (record.grid, record.quadtree) = (flags.grid(), Some(estimates));
         return output.deliver(&Routed { file, problem, saved: Saved::new(None, record) });
     }
     let start = flags.search.start.as_deref().map(|path| start(path, &file, &problem));
@@ -62,12 +62,11 @@ fn estimate(problem: &Problem, sigma: Option<f64>) -> Result<Estimate, Error> {
     sigma.into_iter().try_fold(quadtree::estimate(problem), Estimate::with_sigma)
 }
 
-/// The record of the estimates alone.
-fn record(estimate: &Estimate) -> RouteRecord {
-    let mut record = RouteRecord::default();
-    let QuadtreeRecord { d0, sigma, density, wirelength, .. } = &mut record.quadtree;
+fn estimates(estimate: &Estimate) -> QuadtreeRecord {
+    let mut record = QuadtreeRecord::default();
+    let QuadtreeRecord { d0, sigma, density, wirelength, .. } = &mut record;
     (*d0, *sigma) = (estimate.level_density(), estimate.sigma());
-    (*density, *wirelength) = (estimate.density(), estimate.wirelength());
+    (*density, *wirelength) = (estimate.density(), estimate.wire_length());
     record
 }
 
@@ -98,24 +97,18 @@ fn solve(
         _ => quadroute_bound::bound_with(&problem, options, bar),
     };
     let outcome = outcome.map_err(Failure::refused)?;
-    let mut record = record(estimate);
-    (record.objective, record.verdict) = (Some(problem.objective()), problem.verdict(&outcome));
+    let measures = outcome.best().map(|routes| quadroute_bound::check(&problem, routes));
+    let measures = measures.transpose().map_err(Failure::no)?;
+    let mut record = RouteRecord::new(problem.objective(), &outcome, measures.as_ref());
+    record.quadtree = Some(estimates(estimate));
     record.summed_layers = Some(file.layers).filter(|&layers| layers > 1);
-    record.lower_bound = Some(outcome.lower_bound());
-    record.wirelength_lower_bound = Some(outcome.certificate().wirelength);
-    record.certificate = Some(outcome.certificate().clone());
-    if let Some(routes) = outcome.best() {
-        let measures = quadroute_bound::check(&problem, routes).map_err(Failure::no)?;
-        (record.overflow, record.density) = (measures.overflow, Some(measures.density));
-        (record.wirelength, record.routes) = (Some(measures.wirelength), Some(routes.clone()));
-    }
-    let run = Run::new(&value_name(&algorithm), options.seed(), &outcome);
+    let run = Run::new(options, &outcome).with_algorithm(value_name(&algorithm));
     Ok(Routed { file, problem, saved: Saved::new(run, record) })
 }
 
 const fn objective_name(objective: Objective) -> &'static str {
     match objective {
         Objective::Overflow => "overflow",
-        Objective::Density => "density",
+        _ => "density",
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use layout_core::Status;
-use layout_formats::{RouteRecord, Saved};
+use layout_formats::{QuadtreeRecord, RouteRecord, Saved};
 use quadroute_bound::{Objective, Problem, Verdict, quadtree};
 
 use super::{answer, load};
@@ -22,14 +22,23 @@ pub fn check(
     let Saved { run, record, .. } = result.saved::<RouteRecord>()?;
     let file = load::read(input, (&flags.input, &flags.companions), record.grid, session)?;
     let problem = load::problem(&file, record.objective).map_err(wrong)?;
-    estimates(&problem, &record)?;
-    let mut summary = Summary::default().line("estimates", "as given");
+    let mut summary = Summary::default();
+    match &record.quadtree {
+        Some(claimed) => {
+            estimates(&problem, claimed)?;
+            summary = summary.line("estimates", "as given");
+        }
+        None if record.lower_bound.is_none() && record.routes.is_none() => {
+            return Err(wrong("the result holds no estimates, no bounds and no routes"));
+        }
+        None => {}
+    }
 
     let measures = record.routes.as_ref().map(|routes| quadroute_bound::check(&problem, routes));
     let measures = measures.transpose().map_err(|error| wrong(load::explain(&file, &error)))?;
     let overflow = measures.and_then(|measures| measures.overflow);
     let density = measures.map(|measures| measures.density);
-    let length = measures.map(|measures| measures.wirelength);
+    let length = measures.map(|measures| measures.wire_length);
     for (what, claimed, recounted) in [
         ("overflow", record.overflow, overflow),
         ("density", record.density, density),
@@ -39,7 +48,7 @@ pub fn check(
         summary = recounted.into_iter().fold(summary, |summary, value| summary.line(what, value));
     }
 
-    let shortest = record.certificate.as_ref().map(|certificate| certificate.wirelength);
+    let shortest = record.certificate.as_ref().map(|certificate| certificate.wire_bound);
     same("bound on the wire length", record.wirelength_lower_bound, shortest)?;
     let judged = problem.objective() == Objective::Overflow;
     let verdict = record.lower_bound.filter(|_| judged).map(|bound| Verdict::new(bound, overflow));
@@ -48,7 +57,7 @@ pub fn check(
         same("number of summed layers", record.summed_layers.or(Some(1)), Some(file.layers))?;
         let certificate = record.certificate.as_ref().ok_or_else(|| wrong("no certificate"))?;
         let evidence = quadroute_bound::check_bound(&problem, bound, certificate).map_err(wrong)?;
-        let (name, shortest) = (super::objective_name(problem.objective()), certificate.wirelength);
+        let (name, shortest) = (super::objective_name(problem.objective()), certificate.wire_bound);
         let bounds = format!("{name} {bound} and wire length {shortest}, {evidence}");
         summary = summary.line("lower bounds", bounds);
     }
@@ -60,13 +69,12 @@ pub fn check(
     Ok(answer::verdict(&record).into_iter().fold(summary, |all, text| all.line("verdict", text)))
 }
 
-fn estimates(problem: &Problem, record: &RouteRecord) -> Result<(), Failure> {
-    let claimed = &record.quadtree;
+fn estimates(problem: &Problem, claimed: &QuadtreeRecord) -> Result<(), Failure> {
     let estimate = super::estimate(problem, Some(claimed.sigma)).map_err(wrong)?;
     check::same("level density", claimed.d0, estimate.level_density())?;
     for (what, claimed, recounted) in [
         ("estimate of density", claimed.density, estimate.density()),
-        ("estimate of wire length", claimed.wirelength, estimate.wirelength()),
+        ("estimate of wire length", claimed.wirelength, estimate.wire_length()),
     ] {
         // JSON readers may change a float's last digits.
         if (claimed - recounted).abs() > 1e-9 * recounted {
