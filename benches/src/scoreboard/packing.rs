@@ -1,6 +1,0 @@
-//! The figures of multibsg.
-
-use super::Table;
-
-/// The tables.
-pub const TABLES: &[Table] = &[];
