@@ -12,6 +12,9 @@ pub struct Floor<'a> {
     pub size: Pair,
     pub spots: Vec<Spot>,
     bounds: Vec<Piece>,
+    /// The same in floating point, where both axes are worked on at once.
+    corners: Vec<[[f64; 2]; 2]>,
+    all_solid: bool,
     /// Whether the id fills its bounds.
     solid: Vec<bool>,
     index: Index,
@@ -30,9 +33,22 @@ impl<'a> Floor<'a> {
             |id: usize| spots.get(id).is_none_or(|s| model.variants[s.variant].pieces.is_empty());
         let weights =
             vec![0.0; bounds.len().saturating_pow(2).min(MOST_WEIGHTS).next_power_of_two()];
+        let all_solid = (0..bounds.len()).all(is_solid);
+        let corners = bounds.iter().map(corners).collect();
         let (solid, index) =
             ((0..bounds.len()).map(is_solid).collect(), Index::new(bounds.len(), size));
-        Self { model, size, spots, bounds, solid, index, weights, weighted: Vec::new() }
+        Self {
+            model,
+            size,
+            spots,
+            bounds,
+            corners,
+            all_solid,
+            solid,
+            index,
+            weights,
+            weighted: Vec::new(),
+        }
     }
 
     pub fn ids(&self) -> usize {
@@ -85,8 +101,24 @@ impl<'a> Floor<'a> {
     #[inline]
     pub fn penalty(&self, item: usize, spot: &Spot, ignored: usize) -> f64 {
         let mut sum = 0.0;
-        self.index.for_each_near(&spot.bounds(), [item, ignored], |other| {
-            sum += self.weight(item, other) * self.overlap(item, spot, other);
+        if self.all_solid {
+            let [low, high] = corners(&spot.bounds());
+            self.index.for_each_near(&spot.bounds(), |other| {
+                let [from, to] = self.corners[other];
+                let shared = |axis: usize| {
+                    let end = if to[axis] < high[axis] { to[axis] } else { high[axis] };
+                    let start = if from[axis] > low[axis] { from[axis] } else { low[axis] };
+                    if end - start > 0.0 { end - start } else { 0.0 }
+                };
+                let counts = f64::from(u8::from((other != item) & (other != ignored)));
+                sum += counts * self.weight(item, other) * (shared(0) * shared(1));
+            });
+            return sum;
+        }
+        self.index.for_each_near(&spot.bounds(), |other| {
+            if other != item && other != ignored {
+                sum += self.weight(item, other) * self.overlap(item, spot, other);
+            }
         });
         sum
     }
@@ -106,6 +138,7 @@ impl<'a> Floor<'a> {
         let bounds = spot.bounds();
         self.index.relocate(item, &self.bounds[item], &bounds);
         (self.spots[item], self.bounds[item]) = (spot, bounds);
+        self.corners[item] = corners(&bounds);
     }
 
     /// The bounds of the ids near `piece`.
@@ -140,4 +173,9 @@ impl<'a> Floor<'a> {
         });
         self.weighted.len()
     }
+}
+
+#[inline]
+fn corners(Piece { low, high }: &Piece) -> [[f64; 2]; 2] {
+    [[low[0] as f64, low[1] as f64], [high[0] as f64, high[1] as f64]]
 }

@@ -63,27 +63,32 @@ impl Index {
         bits::members(self.set_near(piece))
     }
 
-    /// As [`near`](Self::near) without two of the boxes, and with few branches to mispredict.
-    #[inline]
-    pub fn for_each_near(&self, piece: &Piece, skipped: [usize; 2], mut visit: impl FnMut(usize)) {
-        let (mut found, mut count) = ([0; 16], 0);
-        for (word, mut set) in self.set_near(piece).enumerate() {
-            skipped.iter().for_each(|id| set &= !(u64::from(id / 64 == word) << (id % 64)));
-            // Most words hold at most two.
-            for _ in 0..2 {
-                found[count % 16] = 64 * word + set.trailing_zeros() as usize;
-                count += usize::from(set != 0);
-                set &= set.wrapping_sub(1);
+    /// As [`near`](Self::near), with few branches to mispredict.
+    #[inline(always)]
+    pub fn for_each_near(&self, piece: &Piece, mut visit: impl FnMut(usize)) {
+        let ((left, right), (bottom, top)) = (self.strips(piece, 0), self.strips(piece, 1));
+        let rows = [
+            &self.started[0][right * self.words..][..self.words],
+            &self.unended[0][left * self.words..][..self.words],
+            &self.started[1][top * self.words..][..self.words],
+            &self.unended[1][bottom * self.words..][..self.words],
+        ];
+        for first in (0..self.words).step_by(8) {
+            let (mut sets, mut occupied) = ([0; 8], 0_u32);
+            for word in first..self.words.min(first + 8) {
+                let set = rows[0][word] & rows[1][word] & rows[2][word] & rows[3][word];
+                sets[word % 8] = set;
+                occupied |= u32::from(set != 0) << (word % 8);
             }
-            while set != 0 {
-                visit(64 * word + set.trailing_zeros() as usize);
-                set &= set - 1;
-            }
-            if count > 12 {
-                found[..std::mem::take(&mut count)].iter().for_each(|&id| visit(id));
+            while occupied != 0 {
+                let word = occupied.trailing_zeros() as usize % 8;
+                let set = sets[word];
+                let id = 64 * (first + word) + set.trailing_zeros() as usize;
+                sets[word] = set & (set - 1);
+                occupied ^= u32::from(sets[word] == 0) << word;
+                visit(id);
             }
         }
-        found[..count].iter().for_each(|&id| visit(id));
     }
 
     pub fn words(&self) -> usize {

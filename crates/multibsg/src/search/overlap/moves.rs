@@ -1,7 +1,7 @@
 //! Shifts, turns, jumps and swaps, each taken or refused by the Metropolis rule.
 
 use layout_core::Stream;
-use layout_core::search::accepts;
+use layout_core::search::ln;
 
 use super::floor::Floor;
 use crate::model::{Model, Pair, Piece, Spot, Wires};
@@ -11,7 +11,12 @@ pub const BURST: u64 = 4;
 /// The share of a troubled item's moves that are jumps.
 const JUMPS: f64 = 0.1;
 /// How many typical sides away a partner for a swap is looked for.
-const SWAP_REACH: f64 = 3.0;
+const SWAP_REACH: f64 = 1.8;
+/// A swap is not worked out unless shedding this share of the item's overlap would pay for it.
+const SHED: f64 = 0.5;
+
+/// How many quantiles stand for the exponential distribution.
+const ALLOWANCES: usize = 256;
 
 pub struct Mover<'a, 'b> {
     pub model: &'a Model,
@@ -30,6 +35,7 @@ pub struct Mover<'a, 'b> {
     pub attention: f64,
     /// How many shifts were refused, and how many taken.
     pub shifts: [u32; 2],
+    allowances: [f64; ALLOWANCES],
 }
 
 /// An item, with what it costs where it is.
@@ -61,6 +67,7 @@ impl<'a, 'b> Mover<'a, 'b> {
             troubled,
             attention,
             shifts,
+            allowances: std::array::from_fn(|i| -ln((i as f64 + 0.5) / ALLOWANCES as f64)),
         }
     }
 
@@ -164,16 +171,10 @@ impl<'a, 'b> Mover<'a, 'b> {
         spot.size[0] <= self.floor.size[0] && spot.size[1] <= self.floor.size[1]
     }
 
-    /// More than the wires of `item` are likely to gain by this move.
+    /// The most that a move may cost and be taken. Drawn first, it lets most moves be refused early.
     #[inline]
-    fn likely_gain(&self, item: usize, old: &Spot, new: &Spot) -> f64 {
-        let turn = if old.variant == new.variant && old.size == new.size {
-            0
-        } else {
-            old.size[0] + old.size[1]
-        };
-        let distance = (new.at[0] - old.at[0]).abs() + (new.at[1] - old.at[1]).abs() + turn;
-        0.5 * self.wires.pull(item) * distance as f64
+    fn allowance(&mut self) -> f64 {
+        self.temperature * self.allowances[self.stream.below(ALLOWANCES)]
     }
 
     fn try_move(&mut self, held: &mut Held, spot: Spot) -> bool {
@@ -181,21 +182,19 @@ impl<'a, 'b> Mover<'a, 'b> {
         if spot == held.spot || !self.fits(&spot) {
             return false;
         }
-        let penalty = self.floor.penalty(item, &spot, item);
-        let rise = self.price * (penalty - held.penalty);
-        if rise - self.likely_gain(item, &held.spot, &spot) > 8.0 * self.temperature {
-            return false;
-        }
         self.wires.put(item, &spot);
         let length = self.wires.length_at(item);
-        let taken = accepts(rise + length - held.length, self.temperature, self.stream);
-        if taken {
-            self.floor.put(item, spot);
-            *held = Held { item, spot, penalty, length };
-        } else {
-            self.wires.put(item, &held.spot);
+        let most = held.penalty + (self.allowance() + held.length - length) / self.price;
+        if most >= 0.0 {
+            let penalty = self.floor.penalty(item, &spot, item);
+            if penalty <= most {
+                self.floor.put(item, spot);
+                *held = Held { item, spot, penalty, length };
+                return true;
+            }
         }
-        taken
+        self.wires.put(item, &held.spot);
+        false
     }
 
     /// The item most like `held` in area, of those at some place nearby.
@@ -226,16 +225,18 @@ impl<'a, 'b> Mover<'a, 'b> {
         if !self.fits(&new_a) || !self.fits(&new_b) {
             return;
         }
-        let floor = &self.floor;
-        let before = held.penalty + floor.penalty(b, &old_b, a);
-        let apart = floor.penalty(a, &new_a, b) + floor.penalty(b, &new_b, a);
-        let rise = self.price * (apart + floor.mutual_penalty((a, &new_a), (b, &new_b)) - before);
-        if rise - 0.5 * self.likely_gain(a, &old_a, &new_a) > 8.0 * self.temperature {
-            return;
-        }
         self.wires.put(a, &new_a);
         let wire = self.wires.length_at(a) - held.length + self.wires.shift(b, &new_b);
-        if accepts(rise + wire, self.temperature, self.stream) {
+        let spare = (self.allowance() - wire) / self.price;
+        let floor = &self.floor;
+        let is_taken = || {
+            let mut left = spare + held.penalty + floor.penalty(b, &old_b, a);
+            left -= floor.penalty(a, &new_a, b);
+            left >= 0.0
+                && left
+                    >= floor.penalty(b, &new_b, a) + floor.mutual_penalty((a, &new_a), (b, &new_b))
+        };
+        if spare + SHED * held.penalty >= 0.0 && is_taken() {
             self.floor.put(a, new_a);
             self.floor.put(b, new_b);
             *held = self.hold(a);

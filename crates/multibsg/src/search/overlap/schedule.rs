@@ -12,11 +12,11 @@ use crate::search::Board;
 /// The share of the time that each phase has, and the temperature and price at its start and end.
 const PHASES: [(f64, [f64; 2], [f64; 2]); 3] = [
     // The blocks find their neighbours.
-    (0.6, [0.22, 0.09], [1.0, 3.9]),
+    (0.55, [0.2, 0.12], [1.5, 5.0]),
     // They stop overlapping.
-    (0.33, [0.09, 0.025], [3.9, 30.0]),
+    (0.38, [0.12, 0.04], [5.0, 40.0]),
     // They settle within the slack.
-    (0.07, [0.025, 0.0005], [30.0, 150.0]),
+    (0.07, [0.04, 0.0005], [40.0, 150.0]),
 ];
 /// A repair of the best packing starts this far into a round.
 pub const REPAIR: f64 = 0.85;
@@ -25,8 +25,8 @@ const BLAME: f64 = 0.15;
 const ATTENTION: f64 = 0.3;
 /// The most stages, after each of which the weights change: up by a share, and down to one.
 const STAGES: u64 = 2000;
-const RISE: f32 = 0.04;
-const FADE: f32 = 0.98;
+const RISE: f32 = 0.07;
+const FADE: f32 = 0.985;
 /// The share of the shifts that their reach is adjusted to have taken.
 const TAKEN: f64 = 0.2;
 /// Bursts between two looks at the lane.
@@ -54,7 +54,7 @@ pub async fn anneal(
 ) -> Option<Vec<Spot>> {
     let (items, side) = (mover.model.items.len(), mover.side);
     let pull = (0..items).map(|item| mover.wires.pull(item)).sum::<f64>().max(1.0) / items as f64;
-    let stages = (sweeps / 2).clamp(24, STAGES);
+    let stages = (sweeps / 6).clamp(24, STAGES);
     let lumps = (sweeps.saturating_mul(items as u64) / stages).div_ceil(LUMP * BURST).max(1);
     let move_work = 40 + 3 * mover.floor.work() + mover.wires.shift_work();
     let rise = RISE * ((STAGES / stages) as f32).sqrt().min(10.0);

@@ -33,6 +33,8 @@ pub fn any_width(model: &Model, ceiling: u128, stream: &mut Stream) -> i64 {
         _ => {}
     }
     let most = (ceiling as f64 / (model.unit as f64 * model.unit as f64)).min(1e3 * model.area);
+    // A ceiling far above the blocks' area says little, unless obstacles have put it there.
+    let most = if model.obstacles.is_empty() { most.min(1.25 * model.area) } else { most };
     let area = model.area * between(1.0, (most / model.area).max(1.0), stream.unit());
     let mut narrowest = (model.least_box[0] as f64).max(model.area / model.limit[1] as f64);
     let mut widest = (area / model.least_box[1] as f64).min(model.limit[0] as f64);

@@ -11,8 +11,10 @@ use crate::model::{Model, Pair, Soft};
 const WINDOW: usize = 512;
 
 /// How well an entry suits a gap, best first. The order only breaks ties.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub enum Fit {
+    /// So early in the order that it goes wherever it can. Bulky entries find no room later.
+    Urgent,
     /// As wide as the gap, and level with both neighbours.
     Plug,
     /// As wide as the gap, and level with a neighbour or with the top of the box.
@@ -23,6 +25,9 @@ pub enum Fit {
     Roomy,
     Any,
 }
+
+const FITS: [Fit; 7] =
+    [Fit::Urgent, Fit::Plug, Fit::WideAndLevel, Fit::Wide, Fit::Level, Fit::Roomy, Fit::Any];
 
 /// What was done with one gap: an entry put at `at`, or none, if the gap was given up.
 #[derive(Clone, Copy, Debug, Default)]
@@ -82,7 +87,9 @@ impl Filling {
             [gap.width, gap.room, gap.width - narrowest].map(|length| order.class(length));
         let keys =
             [gap.width, gap.walls[0], gap.walls[1], gap.room].map(|length| order.key(length));
-        let (mut best, mut step, mut work) = (None, Step::default(), 12);
+        let (mut best, mut step, mut work) = (FITS.len(), Step::default(), 12);
+        // Many entries do not stay in the cache.
+        let test_work = 3 * u64::from(order.entries.len().max(32).ilog2());
         let words = self.waiting.iter().zip(&order.masks).enumerate().skip(self.first_word);
         for (word, (&waiting, masks)) in words.take(WINDOW) {
             work += 2;
@@ -95,31 +102,46 @@ impl Filling {
             let (wide, level) =
                 (snug & masks.foot[keys[0]], left | right | masks.edges[0][keys[3]]);
             let soft = fits & masks.soft;
-            let mut offer = |fit: Fit, mut candidates: u64| {
-                while candidates != 0 && best.is_none_or(|best| fit < best) {
+            let urgent = match order.urgent.saturating_sub(64 * word) {
+                64.. => !0,
+                ranks => (1 << ranks) - 1,
+            };
+            let offers = [
+                fits & urgent & !soft,
+                wide & left & right,
+                wide & level,
+                wide | soft,
+                snug & level | soft,
+                fits & masks.within[0][classes[2]],
+                fits,
+            ];
+            let offered =
+                offers.iter().rev().fold(0, |set, &offer| 2 * set + u32::from(offer != 0));
+            let mut offered = offered & ((1 << best) - 1);
+            'word: while offered != 0 {
+                let grade = offered.trailing_zeros() as usize;
+                offered &= offered - 1;
+                let mut candidates = offers[grade];
+                while candidates != 0 {
                     let entry = order.by_rank[64 * word + candidates.trailing_zeros() as usize];
                     candidates &= candidates - 1;
-                    work += 14;
-                    if let Some(found) = self.suit(order, entry, gap, fit, narrowest) {
-                        (best, step) = (Some(fit), found);
+                    work += test_work;
+                    if let Some(found) = self.suit(order, entry, gap, FITS[grade], narrowest) {
+                        (best, step) = (grade, found);
+                        break 'word;
                     }
                 }
-            };
-            if wide | soft != 0 {
-                offer(Fit::Plug, wide & left & right);
-                offer(Fit::WideAndLevel, wide & level);
-                offer(Fit::Wide, wide | soft);
             }
-            offer(Fit::Level, snug & level | soft);
-            offer(Fit::Roomy, fits & masks.within[0][classes[2]]);
-            offer(Fit::Any, fits);
+            if best == 0 || (best == 1 && urgent != !0) {
+                break;
+            }
         }
         self.work += 3 * work / 2;
         step
     }
 
     /// The step that puts entry `index` in `gap`, if it suits it as well as `fit` says.
-    #[inline]
+    #[inline(always)]
     fn suit(
         &self,
         order: &Order<'_>,
@@ -142,7 +164,7 @@ impl Filling {
             Fit::Wide => order.same(entry.foot_width, gap.width),
             Fit::Level => any_level(),
             Fit::Roomy => entry.foot_width + narrowest <= gap.width,
-            Fit::Any => true,
+            Fit::Urgent | Fit::Any => true,
         };
         if !suits {
             return None;
@@ -153,6 +175,12 @@ impl Filling {
             _ if level(1 - taller) && !level(taller) => 1 - taller,
             _ => taller,
         };
+        if entry.columns.is_empty() && self.line.is_open() {
+            let [width, height] = entry.size;
+            let at = [gap.x + (gap.width - width) * side as i64, gap.y];
+            let fits = width <= gap.width && height <= gap.room;
+            return fits.then_some(Step { entry: Some(index), at, size: entry.size });
+        }
         let put = |side| self.put(entry, index, gap, side, entry.size);
         put(side).or_else(|| put(1 - side))
     }

@@ -25,6 +25,8 @@ pub struct Line {
     size: Pair,
     /// The area below the skyline that was left empty.
     pub waste: f64,
+    /// Whether the room beneath a wing stays open to smaller entries.
+    pub hollow: bool,
 }
 
 impl Line {
@@ -41,11 +43,17 @@ impl Line {
         self.corners.clone_from(&other.corners);
         self.floating.clone_from(&other.floating);
         (self.size, self.waste) = (other.size, other.waste);
+        self.hollow = other.hollow;
     }
 
     /// About the work of finding a gap and filling it.
     pub fn work(&self) -> u64 {
         (self.corners.len() + 4 * self.floating.len()) as u64
+    }
+
+    /// Whether nothing floats above the skyline.
+    pub fn is_open(&self) -> bool {
+        self.floating.is_empty()
     }
 
     /// The leftmost of the lowest gaps, unless the box is full.
@@ -63,7 +71,10 @@ impl Line {
             if self.floating.is_empty()
                 || !self.climb_obstacle(Piece { low: [x, y], high: [right[0], y + 1] })
             {
-                let (width, room) = (right[0] - x, self.size[1] - y);
+                let spans = |piece: &&Piece| piece.low[0] <= x && right[0] <= piece.high[0];
+                let roofs = self.floating.iter().filter(spans);
+                let roof = roofs.fold(self.size[1], |roof, piece| roof.min(piece.low[1]));
+                let (width, room) = (right[0] - x, roof - y);
                 return Some(Gap { index, x, y, width, room, walls: [left[1] - y, right[1] - y] });
             }
         }
@@ -137,9 +148,15 @@ impl Line {
     pub fn place(&mut self, entry: &Entry<'_>, gap: &Gap, x: i64, size: Pair) {
         let top = gap.y + size[1];
         if !entry.columns.is_empty() {
-            self.waste += self.cavity(entry, gap, x).unwrap_or(0.0);
-            for column in &entry.columns {
-                self.set(x + column.low[0], x + column.high[0], gap.y + column.high[1]);
+            let cavity = self.cavity(entry, gap, x).unwrap_or(0.0);
+            let stays_open = self.hollow && cavity > 0.0;
+            self.waste += if stays_open { 0.0 } else { cavity };
+            for column in entry.columns.iter().map(|column| column.moved([x, gap.y])) {
+                if stays_open && column.low[1] > gap.y {
+                    self.floating.push(column);
+                } else {
+                    self.set(column.low[0], column.high[0], column.high[1]);
+                }
             }
             self.floating.extend(entry.lids.iter().map(|lid| lid.moved([x, gap.y])));
         } else if size[0] == gap.width {

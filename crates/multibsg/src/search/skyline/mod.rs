@@ -10,6 +10,8 @@ mod line;
 mod order;
 mod trial;
 
+use std::cmp::Reverse;
+
 use entry::Entry;
 use layout_core::search::{Lane, Rounds};
 use trial::{Packer, Trial};
@@ -27,6 +29,8 @@ struct Search<'a> {
     packer: Packer<'a>,
     /// The entries by falling area.
     largest_first: Vec<u32>,
+    /// The entries by falling perimeter of their bounding boxes.
+    bulkiest_first: Vec<u32>,
     winners: Vec<Trial>,
     /// The least area so far.
     best: u128,
@@ -43,9 +47,22 @@ pub async fn run(model: &Model, mut lane: Lane<Board>) {
             lane.spend(60 + 10 * model.variants[variant].pieces.len().pow(2) as u64).await;
         }
     }
+    let mut bulkiest_first = largest_first.clone();
+    bulkiest_first.sort_by_cached_key(|&entry| {
+        let Entry { size, wings, .. } = entries[entry as usize];
+        (Reverse(size[0] + size[1]), wings != [false; 2])
+    });
+    lane.spend(40 * entries.len() as u64).await;
     let packer = Packer::new(model, &entries, lane.stream());
-    let mut search =
-        Search { model, packer, largest_first, winners: Vec::new(), best: u128::MAX, stride: 0.5 };
+    let mut search = Search {
+        model,
+        packer,
+        largest_first,
+        bulkiest_first,
+        winners: Vec::new(),
+        best: u128::MAX,
+        stride: 0.5,
+    };
     let layout = 80 * model.items.len() as u64;
     for budget in Rounds::new(4 * layout, 20) {
         let budget = budget.min(layout.saturating_mul(MOST_LAYOUTS));
@@ -146,18 +163,31 @@ impl Search<'_> {
             }
             None => boxes::any_width(model, self.best, stream),
         };
-        // Where sizes are fine-grained and few match exactly, a near match is the next best thing.
-        let most_blur = ((model.typical_side() / 32.0) as u64).checked_ilog2().unwrap_or(0);
         let mut trial = match parent.filter(|_| stream.chance(0.5)) {
             Some(parent) => Trial { steps: Vec::new(), by_rank: parent.by_rank.clone(), ..*parent },
-            None => Trial {
-                by_rank: self.largest_first.clone(),
-                blur: [0, most_blur - (stream.below(3) as u32).min(most_blur)][stream.below(2)],
-                cavity_share: stream.unit() * stream.unit(),
-                ..Trial::default()
-            },
+            None => self.fresh_trial(),
         };
         trial.size = self.box_of(width)?;
         Some(trial)
+    }
+
+    /// A trial with its own rules. Many items allow few trials and little annealing, so they more
+    /// often get the rules that place awkward entries at the first go.
+    fn fresh_trial(&mut self) -> Trial {
+        let (model, stream) = (self.model, &mut self.packer.stream);
+        let items = model.items.len() as f64;
+        // Where sizes are fine-grained and few match exactly, a near match is the next best thing.
+        let most_blur = ((model.typical_side() / 32.0) as u64).checked_ilog2().unwrap_or(0);
+        let hurries = stream.chance(items / (items + 400.0));
+        let urgent =
+            (0.4 * stream.unit() * stream.unit() * self.largest_first.len() as f64) as usize;
+        Trial {
+            by_rank: if hurries { &self.bulkiest_first } else { &self.largest_first }.clone(),
+            blur: [0, most_blur - (stream.below(3) as u32).min(most_blur)][stream.below(2)],
+            cavity_share: stream.unit() * stream.unit(),
+            urgent: if hurries { urgent } else { 0 },
+            hollow: stream.chance(items / (items + 50.0)),
+            ..Trial::default()
+        }
     }
 }

@@ -32,6 +32,8 @@ pub struct Order<'a> {
     pub masks: Vec<Masks>,
     /// Lengths count as equal when they differ only in this many low bits.
     pub blur: u32,
+    /// How many of the first ranks come before any better fit.
+    pub urgent: usize,
     class_shift: u32,
 }
 
@@ -40,13 +42,21 @@ impl<'a> Order<'a> {
         let class_shift =
             ((3.0 * typical_side) as usize / SIZE_CLASSES).checked_ilog2().map_or(0, |b| b + 1);
         let (by_rank, masks) = Default::default();
-        Self { entries, by_rank, rank_of: vec![0; entries.len()], masks, blur: 0, class_shift }
+        Self {
+            entries,
+            by_rank,
+            rank_of: vec![0; entries.len()],
+            masks,
+            blur: 0,
+            urgent: 0,
+            class_shift,
+        }
     }
 
-    pub fn clear(&mut self, blur: u32) {
+    pub fn clear(&mut self, blur: u32, urgent: usize) {
         self.by_rank.clear();
         self.masks.clear();
-        self.blur = blur;
+        (self.blur, self.urgent) = (blur, urgent);
     }
 
     /// Gives `entry` the next rank.

@@ -30,6 +30,10 @@ pub struct Trial {
     pub blur: u32,
     /// How much of the box's spare area one wing may shut in.
     pub cavity_share: f64,
+    /// As in [`Order::urgent`].
+    pub urgent: usize,
+    /// Whether the room beneath a wing stays open.
+    pub hollow: bool,
     pub steps: Vec<Step>,
     /// The area that `steps` leave out; 0 when all is placed.
     pub left_out: f64,
@@ -65,7 +69,7 @@ impl<'a> Packer<'a> {
 
     /// Searches on in `trial` for about `budget` of work, or until all is placed.
     pub async fn anneal(&mut self, trial: &mut Trial, budget: u64, lane: &mut Lane<Board>) {
-        self.order.clear(trial.blur);
+        self.order.clear(trial.blur, trial.urgent);
         for entries in trial.by_rank.chunks(64) {
             entries.iter().for_each(|&entry| self.order.push(entry));
             lane.spend(300 + 25 * entries.len() as u64).await;
@@ -136,6 +140,7 @@ impl<'a> Packer<'a> {
     ) -> u64 {
         let (kept, entries) = (&mut self.kept, self.order.entries.len());
         kept.line.reset(trial.size, &self.obstacles);
+        kept.line.hollow = trial.hollow;
         kept.waiting.clear();
         kept.waiting
             .extend((0..entries).step_by(64).map(|rank| !0 >> (rank + 64).saturating_sub(entries)));
