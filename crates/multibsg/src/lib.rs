@@ -1,4 +1,74 @@
-//! Packs rectilinear blocks.
+//! Packs rectilinear blocks, for area or wire length.
+//!
+//! Blocks of any rectilinear shape must lie in a die without overlap. This crate places and turns
+//! them so that the box round them, the half-perimeter length of their nets, or a mix of the two is
+//! least, and gives a lower bound.
+//!
+//! <div>
+#![doc = include_str!("../docs/packing.svg")]
+//! </div>
+//!
+//! ```
+//! use multibsg::{Block, BlockDesign, BlockNet, Die, Effort, Objective, Options};
+//! use multibsg::{PackingConstraints, PlacedBlock, Problem};
+//!
+//! let cpu = Block::polygon([(0, 0), (60, 0), (60, 20), (30, 20), (30, 50), (0, 50)])?;
+//! let (ram, pll) = (Block::rectangle(28, 40)?, Block::rectangle(10, 10)?);
+//! let logic = Block::soft(900, 0.5, 2.0)?;
+//! let nets = [BlockNet::new([0, 1]).with_weight(32), BlockNet::new([0, 2, 3])];
+//! let design = BlockDesign::new([cpu, ram, pll, logic])?.with_nets([], nets)?;
+//! let constraints = PackingConstraints::default()
+//!     .with_die(Die::rectangle(90, 70)?)
+//!     .with_fixed(2, PlacedBlock::at((80, 0)))
+//!     .with_spacing(2);
+//! let problem = Problem::new(&design)?
+//!     .with_constraints(constraints)?
+//!     .with_objective(Objective::WireLength)?;
+//!
+//! let outcome = multibsg::solve(&problem, &Options::default().with_effort(Effort::Quick))?;
+//! let placement = outcome.best().expect("the die has room");
+//! let measures = multibsg::check(&problem, placement)?;
+//! assert!(measures.width <= 90 && outcome.lower_bound() <= measures.value);
+//! assert_eq!(design.outlines(placement)?[0].corners().len(), 6);
+//! # Ok::<(), multibsg::Error>(())
+//! ```
+//!
+//! # What to choose
+//!
+//! | You want | Use |
+//! |---|---|
+//! | The best packing, under any constraints | [`solve`], which shares its budget among the [engines](Engine) |
+//! | To know whether the blocks fit a die | [`solve`] with a target of `u128::MAX`, which stops at the first fit |
+//! | A packing inside another tool's loop | [`solve`] with [`Effort::Quick`] |
+//! | Short wires in a small box | [`Problem::mixed_objective`] |
+//! | To judge a placement of your own | [`check`], or [`measure`] if it may be illegal |
+//! | The paper's annealer and its statistics | [`multi_bsg::solve`] |
+//!
+//! Values are in database units. That of [`Objective::WireLength`] is twice the length, since a
+//! block's centre may lie on a half.
+//!
+//! # Guarantees
+//! - The best placement passes [`check`], which verifies every constraint in integers and shares no
+//!   code with the search. An engine that cannot honour a constraint stays out of the run.
+//! - An exact fit is a fit. Without one, [`Status::Infeasible`] is proved and [`Status::Unknown`] is
+//!   not; either way the outcome holds the nearest miss.
+//! - The same problem, options and crate version give the same outcome on any number of threads. The
+//!   feature `parallel` uses the caller's rayon pool, and gains little beyond two threads.
+//! - A placement given as a start never comes back worse.
+//!
+//! # Limits
+//! - Blocks are simple polygons, without holes. A soft block is a rectangle.
+//! - The least area is proved only if there is no dead space, or by a search over at most 12 hard
+//!   blocks, which may take minutes from 9 on. That search leaves no certificate to recount.
+//! - The bound on wire length is far below the optimum.
+//! - Short wires need white space. In a nearly full die the packing is legal, but its wires
+//!   may be much longer than they need be.
+//! - Memory is linear in the input, whatever the memory cap.
+//!
+//! # The paper
+//! Sakanushi, Nakatake and Kajitani, "The Multi-BSG: Stochastic Approach to an Optimum Packing of
+//! Convex-Rectilinear Blocks". [`multi_bsg`] has its algorithm, and lists our departures from it.
+//! [`solve`] runs it on small designs, beside engines that fill notches and pack tighter.
 
 mod bounds;
 mod check;

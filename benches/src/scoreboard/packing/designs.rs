@@ -2,7 +2,9 @@
 
 use layout_core::Stream;
 use mosaic_sample::{Class, Distribution, Fit, Jigsaw, Sampler, Sizes};
-use multibsg::{AspectRange, Block, BlockDesign, BlockNet, Orientations, PackingConstraints, Problem};
+use multibsg::{
+    AspectRange, Block, BlockDesign, BlockNet, Orientations, PackingConstraints, Problem,
+};
 
 use crate::data::Result;
 
@@ -13,6 +15,13 @@ pub fn jigsaw(blocks: usize, seed: u64) -> Result<BlockDesign> {
     let side = 40 * faces.isqrt() as i64 + faces as i64;
     let plan = Fit::new(side, side)?.with_sizes(Sizes::Random).mosaic(&mosaic, &mut stream)?;
     Ok(Jigsaw::default().with_merges(faces - blocks).cut(&plan, &mut stream)?.design)
+}
+
+/// The blocks of `count` jigsaws of 20, whose square boxes tile a larger one. A single jigsaw of
+/// that many blocks has some as long as the chip; these keep the proportions of macros.
+pub fn tiled_jigsaws(count: u64) -> Result<BlockDesign> {
+    let tiles = (0..count).map(|seed| jigsaw(20, seed)).collect::<Result<Vec<_>>>()?;
+    Ok(BlockDesign::new(tiles.iter().flat_map(|tile| tile.blocks().iter().cloned()))?)
 }
 
 /// `design` with three nets a block, each on two or three blocks of nearby numbers.

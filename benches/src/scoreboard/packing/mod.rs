@@ -9,7 +9,7 @@ use multibsg::{Die, Measures, Objective, Orientations, Outcome, Problem};
 use super::{Setting, Table, head};
 use crate::data::{Data, Result};
 use crate::measure::{mean, peak_megabytes, timed};
-use designs::{combs, jigsaw, within_two_to_one};
+use designs::{combs, jigsaw, tiled_jigsaws, within_two_to_one};
 
 /// The tables.
 pub const TABLES: &[Table] = &[
@@ -133,6 +133,9 @@ fn jigsaws(setting: &Setting) -> Result<()> {
         if setting.wants(&name) {
             row(setting, &name, "0", &within_two_to_one(&jigsaw(blocks, 1)?)?, seconds)?;
         }
+    }
+    if setting.wants("tiled") {
+        row(setting, "tiled", "0", &within_two_to_one(&tiled_jigsaws(250)?)?, 30.0)?;
     }
     Ok(())
 }
