@@ -1,0 +1,20 @@
+//! A LEF library, then after a line of `===` a DEF design.
+#![no_main]
+
+use layout_core::{PlacedBlock, Placement};
+use layout_formats::{GridSettings, Lef, read_def};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let ((library, design), mut lef) =
+        (text.split_once("===\n").unwrap_or((text, "")), Lef::default());
+    let Ok(def) = lef.read(library).and_then(|()| read_def(design, &lef)) else { return };
+    let _ = def.value.routing(&GridSettings::default());
+    let Ok(scaled) = def.value.blocks().and_then(|draft| draft.value.scale([])) else { return };
+    let (blocks, fixed) = (scaled.value.design.blocks().len(), &scaled.value.constraints.fixed);
+    let place = |block: usize| fixed.get(&block.into()).copied().unwrap_or(PlacedBlock::at((0, 0)));
+    if let Ok(written) =
+        def.value.with_placement(&scaled.value, &Placement::new((0..blocks).map(place)))
+    {
+        read_def(&written, &lef).unwrap();
+    }
+});
