@@ -2,7 +2,8 @@
 #![no_main]
 
 use layout_formats::{
-    CutwidthRecord, GatesRecord, MosaicRecord, PackRecord, Record, RouteRecord, Saved,
+    CutwidthRecord, FloorplanCountRecord, FloorplanRecord, GatesRecord, PackRecord, Record,
+    RouteRecord, Saved,
 };
 
 fn reopen<R: Record>(text: &str) {
@@ -14,7 +15,8 @@ fn reopen<R: Record>(text: &str) {
 libfuzzer_sys::fuzz_target!(|text: &str| {
     reopen::<CutwidthRecord>(text);
     reopen::<GatesRecord>(text);
-    reopen::<MosaicRecord>(text);
+    reopen::<FloorplanRecord>(text);
+    reopen::<FloorplanCountRecord>(text);
     reopen::<PackRecord>(text);
     reopen::<RouteRecord>(text);
 });

@@ -1,6 +1,7 @@
 //! The tables of figures in docs/, one module a crate.
 
 pub mod cutwidth;
+pub mod formats;
 pub mod gates;
 pub mod mosaic;
 pub mod packing;
@@ -22,6 +23,7 @@ pub const AREAS: &[(&str, &[Table])] = &[
     ("packing", packing::TABLES),
     ("routing", routing::TABLES),
     ("mosaic", mosaic::TABLES),
+    ("formats", formats::TABLES),
 ];
 
 /// How the tables are to be measured.

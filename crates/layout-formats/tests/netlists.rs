@@ -169,6 +169,7 @@ fn faults_name_their_line_and_cause() {
         (Verilog, "\n`include \"cells.v\"", 2, "preprocessor"),
         (Verilog, "module m;\nwire [2000000000:0] w;\nendmodule", 2, "at most"),
         (Verilog, "module m;\nassign a = {999999999{b}};\nendmodule", 2, "at most"),
+        (Verilog, "module m;\nassign a = b & 1\u{2019}b0;\nendmodule", 2, "expected"),
         (Verilog, &doubling, 1, "at most"),
         (Verilog, &deep, 1, "nesting"),
         (Hmetis, "4000000000 4000000000\n1 2\n", 1, "at most"),

@@ -20,6 +20,7 @@ fn a_course_file_gives_its_outline_blocks_and_terminals() {
     {
         assert_eq!(BlockFormat::detect("", &text), Some(Course));
         let mut draft = read_blocks(&text, Course).unwrap().value;
+        assert!(draft.read(Companion::Nets, "\n").unwrap().warnings[0].message.contains("empty"));
         draft.read(Companion::Nets, "NumNets: 1\nNetDegree: 2\na\nclk\n").unwrap();
         let scaled = draft.scale([]).unwrap().value;
         assert_eq!(
@@ -95,6 +96,7 @@ fn a_placement_that_is_missing_or_cut_short_is_refused() {
         ([last(NODES), POSITIONS, NETS, ROWS], "3 nodes are declared"),
         ([NODES, last(POSITIONS), NETS, ROWS], "\"pad\" has no position"),
         ([NODES, POSITIONS, last(NETS), ROWS], "3 pins of this net"),
+        ([NODES, POSITIONS, "", ROWS], "its first net"),
         ([NODES, POSITIONS, NETS, last(ROWS)], "1 rows are declared"),
         ([NODES, "a 0 0\nb 0 0\npad 0 0\n", NETS, ROWS], "not placed"),
     ] {

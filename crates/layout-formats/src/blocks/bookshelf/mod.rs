@@ -50,7 +50,8 @@ impl BlockDraft {
             Companion::Nets => nets::read(self, text),
             Companion::Weights => nets::read_weights(self, text),
         };
-        Ok(Parsed::new((), warnings?))
+        let empty = content(text).next().is_none().then(|| Warning::new(None, "the file is empty"));
+        Ok(Parsed::new((), warnings?.into_iter().chain(empty).collect()))
     }
 }
 

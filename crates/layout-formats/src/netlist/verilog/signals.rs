@@ -182,6 +182,7 @@ impl<'t, 'a> Scope<'t, 'a> {
         while !self.tokens.is(";") && (depth > 0 || !self.tokens.is_any(&[",", ")"])) {
             let tokens = &mut *self.tokens;
             if matches!(tokens.kind, Kind::End | Kind::Directive)
+                || (tokens.kind == Kind::Symbol && !tokens.text.is_ascii())
                 || tokens.is_any(&["endmodule", "assign", "wire"])
             {
                 return Err(tokens.expected("\";\""));

@@ -111,6 +111,7 @@ impl PlacedBookshelf {
         let (mut nets, mut pins, mut warnings, mut net) = (None, None, Vec::new(), Vec::new());
         let (mut lines, before) =
             (content(text).peekable(), (self.names.len(), self.pins.items().len()));
+        lines.peek().ok_or(Cause::CutShort("its first net".into()))?;
         while let Some(line) = lines.next() {
             if declares(&line, "NumNets", &mut nets)? || declares(&line, "NumPins", &mut pins)? {
                 continue;
