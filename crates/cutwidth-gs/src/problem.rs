@@ -71,7 +71,7 @@ impl Problem {
         &self,
         order: impl IntoIterator<Item = impl Into<CellId>>,
     ) -> Result<TrackLayout, Error> {
-        Ok(self.scored_layout(&self.validated(order)?).1)
+        Ok(self.routed(&self.validated(order)?))
     }
 
     pub(crate) fn validated(
@@ -91,8 +91,12 @@ impl Problem {
         self.whole.fixed.is_some() || self.whole.pins.is_some()
     }
 
-    /// The layout of a valid order of all cells.
     pub(crate) fn scored_layout(&self, order: &[u32]) -> (Score, TrackLayout) {
+        (self.whole.score(order), self.routed(order))
+    }
+
+    /// The layout of a valid order of all cells.
+    pub(crate) fn routed(&self, order: &[u32]) -> TrackLayout {
         let mut layout = TrackLayout::unrouted(order.iter().map(|&cell| cell as usize));
         if self.whole.pins.is_some() {
             layout = layout.with_pin_orders(Prefix::pin_orders(&self.whole, order));
@@ -100,6 +104,6 @@ impl Problem {
         let extents = layout.extents(&self.netlist).into_iter().map(Option::unwrap_or_default);
         let span = |(net, (start, end))| Span { start, end, weight: self.netlist.weight(net) };
         let spans: Vec<Span> = self.netlist.nets().zip(extents).map(span).collect();
-        (self.whole.score(order), layout.routed(&spans))
+        layout.routed(&spans)
     }
 }

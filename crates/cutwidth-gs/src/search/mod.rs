@@ -14,7 +14,7 @@ pub async fn offer(problem: &Problem, engine: Engine, order: &[u32], lane: &mut 
     let (score, size) = (problem.whole.score(order), problem.whole.size());
     lane.spend(15 * size).await;
     if lane.board().is_beaten_by(score) {
-        lane.post(Report::Layout(engine, score, problem.scored_layout(order).1));
+        lane.post(Report::Layout(engine, score, problem.routed(order)));
         lane.spend(80 * size).await;
     }
 }

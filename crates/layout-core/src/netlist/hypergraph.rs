@@ -1,9 +1,8 @@
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashSet};
-use std::hash::{BuildHasherDefault, DefaultHasher};
+use std::collections::BTreeMap;
 
 use super::{CellId, CellPins, NetId, NetlistError};
-use crate::search::Lists;
+use crate::search::{Lists, NameTable, Names};
 
 /// The most cells that a [`Netlist`] may have: 2^24.
 pub const MAX_CELLS: usize = 1 << 24;
@@ -55,8 +54,8 @@ pub struct Netlist {
     weights: Vec<u32>,
     /// A bit for each side that the net reaches.
     sides: Vec<u8>,
-    pub(super) cell_names: Option<Vec<String>>,
-    pub(super) net_names: Option<Vec<String>>,
+    pub(super) cell_names: Option<Names>,
+    pub(super) net_names: Option<Names>,
     pub(super) pins: BTreeMap<CellId, CellPins>,
 }
 
@@ -133,16 +132,16 @@ impl Netlist {
     /// There is not one name a cell, or two are the same.
     pub fn with_cell_names(
         self,
-        names: impl IntoIterator<Item = impl Into<String>>,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, NetlistError> {
-        let names = exactly(self.cell_count(), "cell names", names.into_iter().map(Into::into))?;
-        // Fixed hash keys: the standard ones would draw entropy from the system.
-        let mut seen = HashSet::<&str, BuildHasherDefault<DefaultHasher>>::default();
-        seen.reserve(names.len());
-        if let Some(name) = names.iter().find(|name: &&String| !seen.insert(name)) {
-            return Err(NetlistError::RepeatedName(name.clone()));
+        let (mut table, expected) = (NameTable::default(), self.cell_count());
+        let mut names = names.into_iter().take(expected + 1);
+        if let Some(name) = names.find(|name| !table.insert(name.as_ref()).1) {
+            return Err(NetlistError::RepeatedName(name.as_ref().into()));
+        } else if table.names().len() != expected {
+            return Err(NetlistError::Count { what: "cell names", expected });
         }
-        Ok(Self { cell_names: Some(names), ..self })
+        Ok(Self { cell_names: Some(table.into_names()), ..self })
     }
 
     /// Names the nets, in order.
@@ -151,10 +150,14 @@ impl Netlist {
     /// There is not one name a net.
     pub fn with_net_names(
         self,
-        names: impl IntoIterator<Item = impl Into<String>>,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, NetlistError> {
-        let names = exactly(self.net_count(), "net names", names.into_iter().map(Into::into))?;
-        Ok(Self { net_names: Some(names), ..self })
+        let (mut all, expected) = (Names::default(), self.net_count());
+        names.into_iter().take(expected + 1).for_each(|name| all.push(name.as_ref()));
+        if all.len() != expected {
+            return Err(NetlistError::Count { what: "net names", expected });
+        }
+        Ok(Self { net_names: Some(all), ..self })
     }
 
     /// Describes the pins of these cells, which turns on the pin-level model. Any other cell then
@@ -230,12 +233,12 @@ impl Netlist {
 
     /// A cell's name. Without names, the cells are "1", "2" and so on.
     pub fn cell_name(&self, cell: CellId) -> Cow<'_, str> {
-        name(self.cell_names.as_deref(), cell.index())
+        name(self.cell_names.as_ref(), cell.index())
     }
 
     /// A net's name. Without names, the nets are "1", "2" and so on.
     pub fn net_name(&self, net: NetId) -> Cow<'_, str> {
-        name(self.net_names.as_deref(), net.index())
+        name(self.net_names.as_ref(), net.index())
     }
 
     /// Whether any cell's pins are described.
@@ -253,7 +256,7 @@ fn bit(side: Side) -> u8 {
     1 << side as u8
 }
 
-fn name(names: Option<&[String]>, index: usize) -> Cow<'_, str> {
+fn name(names: Option<&Names>, index: usize) -> Cow<'_, str> {
     match names.and_then(|names| names.get(index)) {
         Some(name) => name.into(),
         None => (index as u64 + 1).to_string().into(),

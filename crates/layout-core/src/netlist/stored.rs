@@ -23,8 +23,8 @@ impl From<Netlist> for StoredNetlist {
             nets: netlist.nets().map(|net| netlist.cells_of(net).to_vec()).collect(),
             weights: netlist.nets().map(|net| netlist.weight(net)).collect(),
             terminals: netlist.terminals().collect(),
-            cell_names: netlist.cell_names,
-            net_names: netlist.net_names,
+            cell_names: netlist.cell_names.map(|names| names.iter().map(String::from).collect()),
+            net_names: netlist.net_names.map(|names| names.iter().map(String::from).collect()),
             pins: netlist.pins.into_iter().collect(),
         }
     }

@@ -53,6 +53,7 @@ mod driver;
 mod lane;
 mod lists;
 mod memo;
+mod names;
 mod standing;
 
 pub use annealing::{Cooling, Rounds, accepts, exp, ln};
@@ -60,4 +61,5 @@ pub use driver::{Board, Driver, unmonitored};
 pub use lane::Lane;
 pub use lists::Lists;
 pub use memo::Memo;
+pub use names::{NameTable, Names};
 pub use standing::Standing;

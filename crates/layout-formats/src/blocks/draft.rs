@@ -1,7 +1,7 @@
+use layout_core::search::NameTable;
 use layout_core::{
     AspectRange, MAX_BLOCKS, MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, PackingError,
 };
-use rustc_hash::FxHashMap;
 
 use crate::error::quoted;
 use crate::text::Line;
@@ -23,7 +23,8 @@ pub struct BlockDraft {
     pub(crate) die: Option<Vec<Corner>>,
     /// Two opposite corners of each place where no block may lie.
     pub(crate) keep_outs: Vec<[Corner; 2]>,
-    names: FxHashMap<String, Owner>,
+    names: NameTable,
+    owners: Vec<Owner>,
     corner_count: usize,
 }
 
@@ -105,16 +106,19 @@ impl BlockDraft {
         if self.blocks.len() == MAX_BLOCKS {
             return Err(ReadError::at(line, PackingError::TooManyBlocks));
         }
-        if self.names.insert(name.into(), Owner::Block(self.blocks.len())).is_some() {
+        if !self.names.insert(name).1 {
             return Err(ReadError::at(line, Cause::repeated("name", name)));
         }
+        self.owners.push(Owner::Block(self.blocks.len()));
         let (name, orientations) = (name.into(), Orientations::ALL);
         Ok(self.blocks.push_mut(DraftBlock { name, line, shape, orientations, fixed: None }))
     }
 
     /// Real files list a pad once for each place where it appears, so a repeat is the same pad.
     pub(crate) fn add_pad(&mut self, name: &str) -> Result<usize, Cause> {
-        match *self.names.entry(name.into()).or_insert(Owner::Pad(self.pads.len())) {
+        let (number, is_new) = self.names.insert(name);
+        self.owners.extend(is_new.then_some(Owner::Pad(self.pads.len())));
+        match self.owners[number] {
             Owner::Block(_) => Err(Cause::repeated("name", name)),
             Owner::Pad(pad) => {
                 if pad == self.pads.len() {
@@ -133,7 +137,7 @@ impl BlockDraft {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<Owner> {
-        self.names.get(name).copied()
+        self.names.find(name).map(|number| self.owners[number])
     }
 }
 
@@ -143,7 +147,8 @@ pub(crate) fn length(line: &mut Line<'_>, what: &str) -> Result<Decimal, ReadErr
 }
 
 pub(crate) fn in_range(length: Decimal) -> Result<Decimal, Cause> {
-    if length.to_f64().abs() > MAX_COORDINATE as f64 {
+    let is_short = length.digits().unsigned_abs() <= MAX_COORDINATE as u128;
+    if !is_short && length.to_f64().abs() > MAX_COORDINATE as f64 {
         return Err(Cause::Limit { what: "a coordinate", limit: MAX_COORDINATE as u64 });
     }
     Ok(length)
@@ -164,8 +169,8 @@ pub(crate) fn corner(line: &mut Line<'_>) -> Result<Corner, ReadError> {
 
 /// Takes as many corners as there are.
 pub(crate) fn corners(line: &mut Line<'_>) -> Result<Vec<Corner>, ReadError> {
-    let mut corners = vec![corner(line)?];
-    while line.peek() == Some("(") {
+    let mut corners = Vec::with_capacity(4);
+    while corners.is_empty() || line.starts_with('(') {
         if corners.len() > 4 * MAX_CORNERS {
             return Err(line.error(layout_core::PolygonError::TooManyCorners));
         }
@@ -176,7 +181,7 @@ pub(crate) fn corners(line: &mut Line<'_>) -> Result<Vec<Corner>, ReadError> {
 
 /// Whether only a comment is left. A `#` inside a name starts none.
 pub(crate) fn is_over(line: &Line<'_>) -> bool {
-    line.peek().is_none_or(|word| word.starts_with('#'))
+    line.is_done() || line.starts_with('#')
 }
 
 /// Demands that only a comment is left.

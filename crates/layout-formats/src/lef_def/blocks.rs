@@ -128,7 +128,7 @@ impl Def<'_> {
             }
         }
         let moves = |name| {
-            self.component_ids.get(name).is_some_and(|&index| !self.components[index].is_fixed)
+            self.component_ids.find(name).is_some_and(|index| !self.components[index].is_fixed)
         };
         let (moving, staying): (Vec<_>, Vec<_>) =
             self.keep_outs.iter().partition(|(_, owner)| owner.is_some_and(moves));

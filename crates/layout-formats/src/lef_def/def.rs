@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use layout_core::search::Lists;
+use layout_core::search::{Lists, NameTable};
 use layout_core::{Direction, MAX_COORDINATE, Orientation, Point, Rect};
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ pub struct Def<'a> {
     pub(super) units: i64,
     pub(super) die: Vec<Point>,
     pub(super) components: Vec<Component<'a>>,
-    pub(super) component_ids: FxHashMap<&'a str, usize>,
+    pub(super) component_ids: NameTable,
     pub(super) pins: FxHashMap<&'a str, Option<Point>>,
     /// The signal nets: each one's name and line, and its ends.
     pub(super) nets: Vec<(&'a str, usize)>,
@@ -142,7 +142,7 @@ pub fn read_def<'a>(text: &'a str, lef: &'a Lef) -> Result<Parsed<Def<'a>>, Read
         units: 0,
         die: Vec::new(),
         components: Vec::new(),
-        component_ids: FxHashMap::default(),
+        component_ids: NameTable::default(),
         pins: FxHashMap::default(),
         nets: Vec::new(),
         ends: Lists::default(),

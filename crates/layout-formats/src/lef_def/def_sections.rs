@@ -42,7 +42,7 @@ impl<'a> Def<'a> {
                 Cause::Invalid(format!("no LEF file has the macro {}", quoted(kind))),
             )
         })?;
-        if self.component_ids.insert(name, self.components.len()).is_some() {
+        if !self.component_ids.insert(name).1 {
             return Err(ReadError::at(line, Cause::repeated("component", name)));
         }
         let (mut place, mut is_fixed, mut span) = (None, false, None);
@@ -88,7 +88,7 @@ impl<'a> Def<'a> {
         let (mut ends, mut is_signal) = (Vec::new(), !name.eq_ignore_ascii_case("MUSTJOIN"));
         while words.eat("(") {
             let (owner, pin) = (words.name("a component")?, words.name("a pin")?);
-            let component = self.component_ids.get(owner).copied();
+            let component = self.component_ids.find(owner);
             if let Some(index) = component {
                 let master = &self.lef.macros[self.components[index].master];
                 let unknown =

@@ -1,7 +1,7 @@
 //! ISCAS `.bench`: `INPUT(a)`, `OUTPUT(y)` and `y = NAND(a, b)`, one a line.
 
+use layout_core::search::{NameTable, Names};
 use layout_core::{NetId, Side};
-use rustc_hash::FxHashMap;
 
 use super::Circuit;
 use super::cell_table::{CellTable, OUTPUT_PIN, Word};
@@ -23,10 +23,9 @@ pub(super) fn recognises(text: &str) -> bool {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
-    ids: FxHashMap<&'a str, NetId>,
-    net_names: Vec<&'a str>,
-    cell_names: Vec<&'a str>,
+struct Reader {
+    nets: NameTable,
+    cell_names: Names,
     drivers: Vec<Driver>,
     ports: Vec<(NetId, Side)>,
     cells: CellTable,
@@ -52,7 +51,7 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
         return Err(lines.cut_short("its first input or gate"));
     }
     // The format has no end mark, so a signal without a driver is the only sign of a cut file.
-    let mut loose = reader.net_names.iter().zip(&reader.drivers).filter_map(|net| match net {
+    let mut loose = reader.nets.names().iter().zip(&reader.drivers).filter_map(|net| match net {
         (name, &Driver::Missing(line)) => Some((name, line)),
         _ => None,
     });
@@ -62,12 +61,12 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
         Warning::new(line, format!("nothing drives {name}{others}; is the file cut short?"))
     });
     let circuit =
-        Circuit::named(reader.cells, [reader.cell_names, reader.net_names], reader.ports)?;
+        Circuit::named(reader.cells, [&reader.cell_names, reader.nets.names()], reader.ports)?;
     Ok(Parsed::new(circuit, warning.into_iter().collect()))
 }
 
-impl<'a> Reader<'a> {
-    fn statement(&mut self, mut line: Line<'a>) -> Result<(), ReadError> {
+impl Reader {
+    fn statement(&mut self, mut line: Line<'_>) -> Result<(), ReadError> {
         let first = line.name("INPUT, OUTPUT or a signal")?;
         if line.eat("=") {
             return self.gate(first, line);
@@ -87,7 +86,7 @@ impl<'a> Reader<'a> {
         line.end()
     }
 
-    fn gate(&mut self, output: &'a str, mut line: Line<'a>) -> Result<(), ReadError> {
+    fn gate(&mut self, output: &str, mut line: Line<'_>) -> Result<(), ReadError> {
         let kind = line.name("a gate type")?;
         // ABC writes `y = LUT 0x8 (a, b)`, and constants as `y = gnd`.
         if kind.eq_ignore_ascii_case("lut") && line.peek() != Some("(") {
@@ -111,11 +110,9 @@ impl<'a> Reader<'a> {
         line.end()
     }
 
-    fn signal(&mut self, name: &'a str, line: &Line<'_>) -> NetId {
-        *self.ids.entry(name).or_insert_with(|| {
-            self.net_names.push(name);
-            self.drivers.push(Driver::Missing(line.number()));
-            NetId::new(self.drivers.len() - 1)
-        })
+    fn signal(&mut self, name: &str, line: &Line<'_>) -> NetId {
+        let (net, is_new) = self.nets.insert(name);
+        self.drivers.extend(is_new.then_some(Driver::Missing(line.number())));
+        NetId::new(net)
     }
 }

@@ -1,6 +1,6 @@
 //! BLIF, as SIS, ABC, VPR and Yosys write it.
 
-use rustc_hash::FxHashMap;
+use layout_core::search::NameTable;
 
 use super::Circuit;
 use super::hierarchy::{
@@ -39,7 +39,7 @@ pub(super) fn recognises(text: &str) -> bool {
 struct Reader<'a> {
     lines: Lines<'a>,
     modules: Vec<Module<'a>>,
-    wires: FxHashMap<&'a str, Wire>,
+    wires: NameTable,
     words: Vec<&'a str>,
     buffers: usize,
 }
@@ -49,7 +49,7 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
     let mut reader = Reader {
         lines,
         modules: Vec::new(),
-        wires: FxHashMap::default(),
+        wires: NameTable::default(),
         words: vec![],
         buffers: 0,
     };
@@ -69,7 +69,7 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
         }
         if is("model") || is("end") || is("exdc") {
             reader.modules.extend(open.take());
-            reader.wires = FxHashMap::default();
+            reader.wires = NameTable::default();
             let name = reader.words.get(1).copied().unwrap_or("");
             open = is("model").then(|| Module::new(name, Some(line.number())));
         } else {
@@ -118,7 +118,10 @@ impl<'a> Reader<'a> {
     }
 
     fn wire(&mut self, name: &'a str, module: &mut Module<'a>) -> Wire {
-        *self.wires.entry(name).or_insert_with(|| module.add_wire(Name(name, None)))
+        match self.wires.insert(name) {
+            (_, true) => module.add_wire(Name(name, None)),
+            (known, false) => CONSTANT + 1 + known as Wire,
+        }
     }
 
     fn command(

@@ -131,13 +131,13 @@ impl CellLibrary {
     pub(super) fn describe(&self, table: &CellTable) -> Result<Described, Cause> {
         let (mut described, mut missing) = (Vec::new(), BTreeSet::new());
         for (cell, (&kind, pins)) in table.kinds.iter().zip(table.pins.iter()).enumerate() {
-            let kind = &table.words[kind as usize];
+            let kind = table.text(kind);
             let Some(layout) = self.types.get(&kind.to_lowercase()) else {
                 missing.insert(kind);
                 continue;
             };
             let place = |&(pin, net): &(u32, NetId)| {
-                let pin = &table.words[pin as usize];
+                let pin = table.text(pin);
                 layout.position(pin).map(|position| (position, net)).ok_or_else(|| {
                     let (kind, pin) = (quoted(kind), quoted(pin));
                     Cause::Invalid(format!("the description of {kind} lacks its pin {pin}"))

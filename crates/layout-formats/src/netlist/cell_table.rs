@@ -2,8 +2,7 @@
 //! refers to.
 
 use layout_core::NetId;
-use layout_core::search::Lists;
-use rustc_hash::FxHashMap;
+use layout_core::search::{Lists, NameTable};
 
 /// The pin of a gate whose format tells its output by position. Its inputs are `1`, `2` and so on.
 pub(super) const OUTPUT_PIN: &str = "out";
@@ -13,22 +12,19 @@ pub(super) type Word = u32;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct CellTable {
-    pub words: Vec<String>,
+    words: NameTable,
     pub kinds: Vec<Word>,
     pub pins: Lists<(Word, NetId)>,
-    known: FxHashMap<String, Word>,
     numbers: Vec<Word>,
 }
 
 impl CellTable {
     pub fn word(&mut self, text: &str) -> Word {
-        if let Some(&word) = self.known.get(text) {
-            return word;
-        }
-        let word = self.words.len() as Word;
-        self.words.push(text.into());
-        self.known.insert(text.into(), word);
-        word
+        self.words.insert(text).0 as Word
+    }
+
+    pub fn text(&self, word: Word) -> &str {
+        self.words.names().get(word as usize).unwrap_or_default()
     }
 
     /// The name of the pin at `position`, counted from 0.

@@ -1,4 +1,4 @@
-use layout_core::search::Lists;
+use layout_core::search::{Lists, Names};
 use layout_core::{CellId, NetId, Netlist, Side};
 use rustc_hash::FxHashSet;
 
@@ -42,7 +42,7 @@ impl Circuit {
     /// The circuit with these cells, and these names of cells and of nets.
     pub(super) fn named(
         cells: CellTable,
-        [cell_names, net_names]: [Vec<impl Into<String>>; 2],
+        [cell_names, net_names]: [&Names; 2],
         mut ports: Vec<(NetId, Side)>,
     ) -> Result<Self, ReadError> {
         ports.sort_unstable();
@@ -50,8 +50,8 @@ impl Circuit {
         let pins = cells.pins.pairs().map(|(cell, &(_, net))| (net.index(), CellId::new(cell)));
         let nets = Lists::grouped(net_names.len(), pins);
         let netlist = Netlist::new(cell_names.len(), nets.iter().map(|net| net.iter().copied()))?
-            .with_cell_names(cell_names)?
-            .with_net_names(net_names)?;
+            .with_cell_names(cell_names.iter())?
+            .with_net_names(net_names.iter())?;
         Ok(Self { netlist, ports, cells })
     }
 

@@ -2,6 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
+use layout_core::search::NameTable;
 use layout_core::{CellId, MAX_TOTAL_WEIGHT, Netlist};
 use rustc_hash::FxHashMap;
 
@@ -54,17 +55,11 @@ pub(super) fn recognises(text: &str) -> bool {
 pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
     let (lines, title) = body(text);
     let weighted = columns(&lines.clone().expect("its first edge")?) > 2;
-    let (mut ids, mut names) = (FxHashMap::default(), Vec::new());
+    let mut cells = NameTable::default();
     let (mut known, mut edges, mut weights) = (FxHashMap::default(), Vec::new(), Vec::new());
     let mut repeats = 0;
     for mut line in lines {
-        let mut cell = || {
-            let name = line.name("a cell's name")?;
-            Ok::<_, ReadError>(*ids.entry(name).or_insert_with(|| {
-                names.push(name);
-                CellId::new(names.len() - 1)
-            }))
-        };
+        let mut cell = || line.name("a cell's name").map(|name| CellId::new(cells.insert(name).0));
         let (a, b) = (cell()?, cell()?);
         let mut weight = 1;
         if weighted {
@@ -90,7 +85,8 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
         weighted.then(|| Warning::new(None, "the third column is read as each edge's weight")),
         (repeats > 0).then(|| Warning::new(None, format!("{repeats} repeated edges count once"))),
     ];
+    let names = cells.names();
     let netlist =
-        Netlist::new(names.len(), edges)?.with_weights(weights)?.with_cell_names(names)?;
+        Netlist::new(names.len(), edges)?.with_weights(weights)?.with_cell_names(names.iter())?;
     Ok(Parsed::new(Circuit::plain(netlist), notes.into_iter().flatten().collect()))
 }

@@ -72,6 +72,9 @@ impl FromStr for Decimal {
 }
 
 fn parse(text: &str) -> Option<Decimal> {
+    if let Ok(whole) = text.parse::<i64>() {
+        return Some(whole.into());
+    }
     let (mantissa, exponent) = match text.split_once(['e', 'E']) {
         Some((mantissa, exponent)) => (mantissa, exponent.parse::<i16>().ok()?),
         None => (text, 0),

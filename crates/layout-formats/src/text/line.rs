@@ -25,9 +25,20 @@ impl<'a> Line<'a> {
     }
 
     /// Takes the longest run of spaces, or of a word's characters.
-    #[inline]
+    #[inline(always)]
     fn take_run(&mut self, wanted: Class) -> &'a str {
-        let mut end = 0;
+        let class = |byte: u8| self.syntax.classes[usize::from(byte)];
+        let mut end = self.rest.bytes().take_while(|&byte| class(byte) == wanted).count();
+        if self.rest.as_bytes().get(end).is_some_and(|byte| !byte.is_ascii()) {
+            end = self.end_of_wide_run(end, wanted);
+        }
+        let (run, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        run
+    }
+
+    #[cold]
+    fn end_of_wide_run(&self, mut end: usize, wanted: Class) -> usize {
         while let Some(&byte) = self.rest.as_bytes().get(end) {
             match self.syntax.classes[usize::from(byte)] {
                 class if class == wanted => end += 1,
@@ -40,9 +51,7 @@ impl<'a> Line<'a> {
                 _ => break,
             }
         }
-        let (run, rest) = self.rest.split_at(end);
-        self.rest = rest;
-        run
+        end
     }
 
     /// The rest of the line under another syntax.
@@ -76,7 +85,21 @@ impl<'a> Line<'a> {
     }
 
     /// Takes the next word if it is `word`, in any case.
+    #[inline]
     pub fn eat(&mut self, word: &str) -> bool {
+        self.starts_like(word) && self.eat_whole(word)
+    }
+
+    /// Whether the rest starts with the letters of `word`, in any case.
+    #[inline]
+    pub fn starts_like(&self, word: &str) -> bool {
+        self.rest
+            .as_bytes()
+            .get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
+    }
+
+    fn eat_whole(&mut self, word: &str) -> bool {
         let mut ahead = self.clone();
         let found = ahead.next().is_some_and(|next| next.eq_ignore_ascii_case(word));
         if found {

@@ -46,10 +46,13 @@ impl<'a> Words<'a> {
         let (left, mut rest) = (self.peek(), &self.text[self.end..]);
         let after = |rest: &'a str, at: Option<usize>| &rest[at.unwrap_or(rest.len())..];
         loop {
-            rest = rest.trim_start_matches(is_wide_space);
+            rest = rest.trim_ascii_start();
             rest = match rest.as_bytes() {
                 [b'#', ..] => after(rest, rest.find(['\n', '\r'])),
                 [b'/', b'*', ..] => after(rest, rest[2..].find("*/").map(|at| at + 4)),
+                [0x0b | 0x80.., ..] if rest.starts_with(is_wide_space) => {
+                    rest.trim_start_matches(is_wide_space)
+                }
                 _ => break,
             };
         }
@@ -58,7 +61,11 @@ impl<'a> Words<'a> {
             [b'"', ..] => (1..rest.len())
                 .find(|&at| rest.as_bytes()[at] == b'"' && rest.as_bytes()[at - 1] != b'\\')
                 .map(|at| at + 1),
-            _ => rest.find(|character| character == ';' || is_wide_space(character)),
+            bytes => {
+                let plain =
+                    bytes.iter().take_while(|&&b| b.is_ascii_graphic() && b != b';').count();
+                rest[plain..].find(|next| next == ';' || is_wide_space(next)).map(|at| plain + at)
+            }
         };
         let (bytes, start) = (self.text.as_bytes(), self.text.len() - rest.len());
         let ends_line = |&at: &usize| {
@@ -72,8 +79,9 @@ impl<'a> Words<'a> {
     }
 
     /// Whether the current word is `word`, in any case.
+    #[inline]
     pub fn is(&self, word: &str) -> bool {
-        self.peek().eq_ignore_ascii_case(word)
+        self.text.as_bytes()[self.start..self.end].eq_ignore_ascii_case(word.as_bytes())
     }
 
     pub fn is_any(&self, words: &[&str]) -> bool {

@@ -70,7 +70,7 @@ pub(crate) fn content(text: &str) -> impl Iterator<Item = Line<'_>> {
 
 /// What follows `keyword` and its colon, if the line starts so.
 pub(crate) fn after<'a>(line: &Line<'a>, keyword: &str) -> Option<Line<'a>> {
-    let mut line = line.under(&FIELDS);
+    let mut line = line.starts_like(keyword).then(|| line.under(&FIELDS))?;
     line.eat(keyword).then(|| {
         line.eat(":");
         line

@@ -1,6 +1,6 @@
 //! Expands the top module into one circuit.
 
-use layout_core::search::Lists;
+use layout_core::search::{Lists, NameTable, Names};
 use layout_core::{NetId, Side};
 use rustc_hash::FxHashMap;
 
@@ -19,7 +19,9 @@ struct Flat<'l, 'a> {
     wires: Vec<(usize, Name<'a>)>,
     /// Joined wires, as a forest whose roots are the outermost.
     parent: Vec<Wire>,
-    cell_names: Vec<String>,
+    cell_names: NameTable,
+    /// For each cell, how many have asked for its name.
+    namesakes: Vec<u32>,
     kinds: Vec<&'a str>,
     pins: Lists<(Word, Wire)>,
     table: CellTable,
@@ -39,7 +41,8 @@ pub(in crate::netlist) fn flatten(
         paths: Vec::new(),
         wires: Vec::new(),
         parent: Vec::new(),
-        cell_names: Vec::new(),
+        cell_names: NameTable::default(),
+        namesakes: Vec::new(),
         kinds: Vec::new(),
         pins: Lists::default(),
         table: CellTable::default(),
@@ -74,14 +77,15 @@ impl<'a> Flat<'_, 'a> {
         self.parent.extend(first..self.wires.len() as Wire);
         self.join(CONSTANT, first + CONSTANT);
         module.joins.iter().for_each(|&[a, b]| self.join(first + a, first + b));
+        let mut text = String::new();
         for (instance, pins) in module.instances.iter().zip(module.pins.iter()) {
-            let name = format!("{}{}", self.paths[scope], instance.name);
+            let name = instance.name.after(&self.paths[scope], &mut text);
             let Some(child) = self.library.expansion(instance.kind) else {
                 self.add_cell(name, instance, pins, first);
                 continue;
             };
             let inner = &self.library.modules[child];
-            let offset = self.expand(inner, name + "/")?;
+            let offset = self.expand(inner, format!("{name}/"))?;
             for pin in pins {
                 let (port, name) = match pin.formal {
                     Formal::Named(name) => (self.ports[child].get(name).copied(), Name(name, None)),
@@ -100,7 +104,7 @@ impl<'a> Flat<'_, 'a> {
         Ok(first)
     }
 
-    fn add_cell(&mut self, name: String, instance: &Instance<'a>, pins: &[Pin<'a>], first: Wire) {
+    fn add_cell(&mut self, name: &str, instance: &Instance<'a>, pins: &[Pin<'a>], first: Wire) {
         let (library, table) = (self.library, &mut self.table);
         let ports =
             library.find(instance.kind).map_or(&[][..], |index| &library.modules[index].ports);
@@ -114,23 +118,30 @@ impl<'a> Flat<'_, 'a> {
                 },
             };
             if let Some(bit) = pin.bit {
-                word = table.word(&format!("{:.200}[{bit}]", table.words[word as usize]));
+                word = table.word(&format!("{:.200}[{bit}]", table.text(word)));
             }
             (word, first + pin.wire)
         }));
         self.kinds.push(instance.kind);
-        self.cell_names.push(name);
+        // Two drivers of one signal are both named after it. The second becomes `name#2`.
+        let (first, mut is_new) = self.cell_names.insert(name);
+        while !is_new {
+            self.namesakes[first] += 1;
+            is_new = self.cell_names.insert(&format!("{name}#{}", self.namesakes[first])).1;
+        }
+        self.namesakes.push(1);
     }
 
     fn finish(mut self, top: &Module<'a>) -> Result<Circuit, ReadError> {
         let roots: Vec<Wire> = (0..self.wires.len() as Wire).map(|wire| self.root(wire)).collect();
-        let (mut nets, mut net_names) = (vec![None; roots.len()], Vec::new());
+        let (mut nets, mut net_names) = (vec![None; roots.len()], Names::default());
+        let mut text = String::new();
         // A net is named after the first of its wires to be asked for, so the ports come first.
         let mut net = |wire: Wire| {
             let (root, (scope, name)) = (roots[wire as usize], self.wires[wire as usize]);
             (root != CONSTANT).then(|| {
                 *nets[root as usize].get_or_insert_with(|| {
-                    net_names.push(format!("{}{name}", self.paths[scope]));
+                    net_names.push(name.after(&self.paths[scope], &mut text));
                     NetId::new(net_names.len() - 1)
                 })
             })
@@ -144,23 +155,6 @@ impl<'a> Flat<'_, 'a> {
             let connected = |&(pin, wire): &(Word, Wire)| Some((pin, net(roots[wire as usize])?));
             self.table.push(kind, pins.iter().filter_map(connected));
         }
-        make_distinct(&mut self.cell_names);
-        Circuit::named(self.table, [self.cell_names, net_names], ports)
+        Circuit::named(self.table, [self.cell_names.names(), &net_names], ports)
     }
-}
-
-/// Two drivers of one signal are both named after it. The second becomes `name#2`.
-fn make_distinct(names: &mut [String]) {
-    let mut uses = FxHashMap::with_capacity_and_hasher(names.len(), Default::default());
-    let repeated = |&index: &usize| uses.insert(&names[index][..], 1_usize).is_some();
-    let repeats: Vec<usize> = (0..names.len()).filter(repeated).collect();
-    let mut renamed = Vec::new();
-    for &index in &repeats {
-        let name = &names[index][..];
-        let free = (uses[name] + 1..).find(|count| !uses.contains_key(&*format!("{name}#{count}")));
-        let count = free.unwrap_or(0);
-        uses.insert(name, count);
-        renamed.push(format!("{name}#{count}"));
-    }
-    repeats.into_iter().zip(renamed).for_each(|(index, name)| names[index] = name);
 }

@@ -19,10 +19,19 @@ pub(super) const CONSTANT: Wire = 0;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Name<'a>(pub &'a str, pub Option<i64>);
 
+impl Name<'_> {
+    /// The name after `path`, made in `text`.
+    pub fn after<'t>(self, path: &str, text: &'t mut String) -> &'t str {
+        text.clear();
+        text.extend([path, self.0]);
+        text.extend(self.1.map(|index| format!("[{index}]")));
+        text
+    }
+}
+
 impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0)?;
-        self.1.map_or(Ok(()), |index| write!(f, "[{index}]"))
+        f.write_str(self.after("", &mut String::new()))
     }
 }
 

@@ -1,6 +1,6 @@
 //! A module's signals, and the expressions that name their bits.
 
-use rustc_hash::FxHashMap;
+use layout_core::search::NameTable;
 
 use super::tokens::{Kind, Tokens};
 use crate::netlist::hierarchy::{CONSTANT, Module, Name, Wire};
@@ -46,7 +46,8 @@ impl Allowance {
 pub(super) struct Scope<'t, 'a> {
     pub tokens: &'t mut Tokens<'a>,
     pub module: Module<'a>,
-    signals: FxHashMap<&'a str, Signal>,
+    names: NameTable,
+    signals: Vec<Signal>,
     allowance: &'t mut Allowance,
 }
 
@@ -56,7 +57,7 @@ impl<'t, 'a> Scope<'t, 'a> {
         module: Module<'a>,
         allowance: &'t mut Allowance,
     ) -> Self {
-        Self { tokens, module, signals: FxHashMap::default(), allowance }
+        Self { tokens, module, names: NameTable::default(), signals: Vec::new(), allowance }
     }
 
     fn spend(&mut self, bits: u64) -> Result<usize, ReadError> {
@@ -99,7 +100,7 @@ impl<'t, 'a> Scope<'t, 'a> {
 
     /// A name that was never declared is one wire.
     fn signal(&mut self, name: &'a str, bounds: Bounds) -> Result<Signal, ReadError> {
-        if let Some(&signal) = self.signals.get(name) {
+        if let Some(&signal) = self.signals.get(self.names.insert(name).0) {
             return Ok(signal);
         }
         let signal = Signal { first: self.module.wires.len() as Wire, bounds };
@@ -107,7 +108,7 @@ impl<'t, 'a> Scope<'t, 'a> {
             let index = bounds.map(|[high, low]| if high < low { low - at } else { low + at });
             self.module.add_wire(Name(name, index));
         }
-        self.signals.insert(name, signal);
+        self.signals.push(signal);
         Ok(signal)
     }
 

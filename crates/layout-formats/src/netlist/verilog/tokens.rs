@@ -38,8 +38,17 @@ impl<'a> Tokens<'a> {
         tokens
     }
 
+    #[inline]
     fn run(&self, from: usize, wanted: impl Fn(char) -> bool) -> usize {
-        self.rest[from..].find(|character| !wanted(character)).map_or(self.rest.len(), |n| from + n)
+        let bytes = self.rest.as_bytes();
+        let plain = |&&byte: &&u8| byte.is_ascii() && wanted(byte.into());
+        let end = from + bytes[from..].iter().take_while(plain).count();
+        match bytes.get(end) {
+            Some(0x80..) => {
+                self.rest[end..].find(|wide| !wanted(wide)).map_or(bytes.len(), |n| end + n)
+            }
+            _ => end,
+        }
     }
 
     fn until(&self, from: usize, end: &str) -> usize {
@@ -124,10 +133,12 @@ impl<'a> Tokens<'a> {
     }
 
     /// Whether the current token is this keyword or symbol.
+    #[inline]
     pub fn is(&self, text: &str) -> bool {
         self.text == text && self.kind != Kind::Escaped
     }
 
+    #[inline]
     pub fn is_any(&self, texts: &[&str]) -> bool {
         texts.iter().any(|text| self.is(text))
     }
@@ -136,6 +147,7 @@ impl<'a> Tokens<'a> {
         matches!(self.kind, Kind::Word | Kind::Escaped)
     }
 
+    #[inline]
     pub fn eat(&mut self, text: &str) -> bool {
         self.is(text).then(|| self.advance()).is_some()
     }

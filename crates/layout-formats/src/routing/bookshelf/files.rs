@@ -71,7 +71,7 @@ impl PlacedBookshelf {
                 )));
             }
             end(&rest)?;
-            if design.ids.insert(name.into(), design.nodes.len() as u32).is_some() {
+            if !design.ids.insert(name).1 {
                 return Err(rest.error(Cause::repeated("node", name)));
             }
             design.nodes.push(Node { size, place: None });
@@ -82,7 +82,10 @@ impl PlacedBookshelf {
 
     fn node<'a>(&self, line: Line<'a>) -> Result<(u32, Line<'a>), ReadError> {
         let (name, rest) = split(line);
-        Ok((*self.ids.get(name).ok_or_else(|| rest.error(Cause::unknown("node", name)))?, rest))
+        Ok((
+            self.ids.find(name).ok_or_else(|| rest.error(Cause::unknown("node", name)))? as u32,
+            rest,
+        ))
     }
 
     /// Adds the `.pl` file: each node's lower left corner and orientation.

@@ -2,9 +2,8 @@
 
 mod files;
 
-use layout_core::search::Lists;
+use layout_core::search::{Lists, NameTable};
 use layout_core::{MAX_COORDINATE, Orientation, Point, Rect};
-use rustc_hash::FxHashMap;
 
 pub use files::aux_files;
 pub(super) use files::recognises;
@@ -34,7 +33,7 @@ const ROWS_PER_CELL: i64 = 4;
 #[derive(Clone, Debug, Default)]
 pub struct PlacedBookshelf {
     nodes: Vec<Node>,
-    ids: FxHashMap<String, u32>,
+    ids: NameTable,
     names: Vec<String>,
     /// Each net's nodes, with the offsets of its pins.
     pins: Lists<(u32, Point)>,
@@ -108,9 +107,8 @@ impl PlacedBookshelf {
     }
 
     fn die(&self) -> Result<Rect, Cause> {
-        let unplaced =
-            self.ids.iter().filter(|(_, node)| self.nodes[**node as usize].place.is_none());
-        if let Some((name, _)) = unplaced.min_by_key(|(_, node)| **node) {
+        let mut named = self.ids.names().iter().zip(&self.nodes);
+        if let Some((name, _)) = named.find(|(_, node)| node.place.is_none()) {
             return Err(Cause::Invalid(format!("the node {} has no position", quoted(name))));
         }
         let at_origin = self
