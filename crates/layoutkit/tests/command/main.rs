@@ -3,6 +3,7 @@
 mod cutwidth;
 mod files;
 mod folder;
+mod format_1;
 mod gates;
 mod lef_def;
 mod mosaic;
