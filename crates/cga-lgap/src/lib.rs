@@ -33,7 +33,10 @@
 //! | Gates at the boundary, or nets that reach an edge | [`Problem::with_boundary`], [`Netlist::with_terminals`] |
 //! | The fewest open stacks | Products or patterns as gates, orders as nets. The tracks are the stacks |
 //! | The pathwidth of a graph | Edges as gates, each vertex as the net of its edges. The tracks are the pathwidth plus one, if there is an edge |
+//! | To watch or stop the run | [`solve_with`], or a [`StopHandle`] |
 //! | The paper's genetic algorithm, to compare with | [`oliveira_lorena`] |
+//!
+//! The feature `parallel` runs on your rayon pool, and `serde` serialises the model.
 //!
 //! # Guarantees
 //!

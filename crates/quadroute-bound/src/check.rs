@@ -7,8 +7,9 @@ use layout_core::{
 use crate::steiner::LengthBound;
 use crate::{Certificate, Error, Measures, Objective, Problem};
 
-/// Verifies that the routes join every net's pins on the grid, and measures them. Overflow is
-/// measured, and is no error. Time is linear in the grid and the wire.
+/// Verifies that the routes join every net's pins on the grid, and measures them.
+///
+/// Overflow is measured, and is no error. Time is linear in the grid and the wire.
 ///
 /// ```
 /// use quadroute_bound::{Grid, Problem, Routes, RoutingDesign, Segment, check};

@@ -1,4 +1,4 @@
-//! Says whether a placement routes, and proves it.
+//! Say whether a placement routes, and prove it.
 //!
 //! Nets must be joined along the edges of a grid, each of which has room for so many wires. This
 //! crate bounds the least overflow, peak density and wire length from both sides: from below by
@@ -88,6 +88,7 @@ pub use layout_core::{
     Tiling, Tracks, Verdict, Window,
 };
 pub use problem::{MAX_NET_CELLS, Problem};
+#[doc(inline)]
 pub use quadtree::estimate;
 pub use search::Stats;
 pub use solve::{bound, bound_with, solve, solve_with};

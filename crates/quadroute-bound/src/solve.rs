@@ -68,8 +68,9 @@ pub fn solve_with(
     Ok(driver.run(monitor))
 }
 
-/// The proved bounds alone: the cuts, the worst windows and the Steiner bound on length. The
-/// outcome has no routes, unless the options hold a start.
+/// The proved bounds alone: the cuts, the worst windows and the Steiner bound on length.
+///
+/// The outcome has no routes, unless the options hold a start.
 ///
 /// It ends by itself, in time about linear in the pins and the cells.
 ///

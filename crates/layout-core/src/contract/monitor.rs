@@ -4,8 +4,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::outcome::Interval;
 
-/// A closure that watches a run. It is called on the caller's thread, once before the search and
-/// then after every epoch, and stops the run by returning [`ControlFlow::Break`].
+/// A closure that watches a run.
+///
+/// It is called on the caller's thread, once before the search and then after every epoch, and
+/// stops the run by returning [`ControlFlow::Break`].
 pub trait Monitor<S, V = u64>: FnMut(&Progress<'_, S, V>) -> ControlFlow<()> {}
 
 impl<S, V, F: FnMut(&Progress<'_, S, V>) -> ControlFlow<()>> Monitor<S, V> for F {}

@@ -31,8 +31,9 @@ impl Die {
     }
 }
 
-/// What a packing must respect, besides having no overlap. The default asks for nothing. The
-/// packer validates them together with the design.
+/// What a packing must respect, besides having no overlap.
+///
+/// The default asks for nothing. The packer validates them together with the design.
 ///
 /// ```
 /// use layout_core::{Die, PackingConstraints, PlacedBlock, Rect};

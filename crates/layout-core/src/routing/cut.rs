@@ -101,8 +101,10 @@ impl fmt::Display for Window {
     }
 }
 
-/// The border of a window: the edges with one cell inside. Each net with pins on both sides uses at
-/// least one of them. A window that reaches three sides of the grid gives a straight cut.
+/// The border of a window: the edges with one cell inside.
+///
+/// Each net with pins on both sides uses at least one of them. A window that reaches three sides of
+/// the grid gives a straight cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Cut {

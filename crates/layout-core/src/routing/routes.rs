@@ -59,9 +59,10 @@ impl fmt::Display for Segment {
     }
 }
 
-/// The segments of every net, in the design's order. It is only a claim: the router's `check` says
-/// whether they join the pins. A net uses an edge once, however many of its segments cover it.
-/// Clones share the data.
+/// The segments of every net, in the design's order.
+///
+/// It is only a claim: the router's `check` says whether they join the pins. A net uses an edge
+/// once, however many of its segments cover it. Clones share the data.
 ///
 /// ```
 /// use layout_core::{NetId, Routes, Segment};

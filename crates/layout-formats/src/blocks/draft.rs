@@ -12,8 +12,9 @@ pub(crate) type Corner = [Decimal; 2];
 /// A short file can use one outline many times, so their corners have a limit of their own.
 const MAX_TOTAL_CORNERS: usize = 1 << 23;
 
-/// A design as its files give it, in names and exact decimals. Once every file is read,
-/// [`scale`](Self::scale) chooses database units for it.
+/// A design as its files give it, in names and exact decimals.
+///
+/// Once every file is read, [`scale`](Self::scale) chooses database units for it.
 #[derive(Clone, Debug, Default)]
 pub struct BlockDraft {
     pub(crate) blocks: Vec<DraftBlock>,

@@ -2,8 +2,10 @@ use layout_core::PackingObjective;
 
 use crate::{Decimal, Scale};
 
-/// How a design's lengths and net weights relate to those of its files. Each is the file's number
-/// times a power of ten, so every conversion to the file's units is exact.
+/// How a design's lengths and net weights relate to those of its files.
+///
+/// Each is the file's number times a power of ten, so every conversion to the file's units is
+/// exact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PackingUnits {
     pub(super) length_places: u32,

@@ -17,9 +17,10 @@ const GAP: f64 = 28.0;
 const MOST_SQUARES: u32 = 160;
 const MOST_CUTS: usize = 5;
 
-/// Draws the horizontal and the vertical edges in two panels, with a legend. Colour shows the nets
-/// over the capacity, or over the peak if the grid has no capacities. The first five of `cuts` are
-/// outlined and listed.
+/// Draws the horizontal and the vertical edges in two panels, with a legend.
+///
+/// Colour shows the nets over the capacity, or over the peak if the grid has no capacities. The
+/// first five of `cuts` are outlined and listed.
 ///
 /// ```
 /// use layout_core::{EdgeMap, Grid};

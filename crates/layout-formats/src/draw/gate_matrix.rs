@@ -11,7 +11,9 @@ const MATRIX_HEIGHT: f64 = 1400.0;
 const POLY: &str = "#fca5a5";
 
 /// Draws a gate matrix as a stick diagram: a line for each gate, each net on its tracks with a dot
-/// at each of its gates, and each column's load on top. The fullest columns are marked.
+/// at each of its gates, and each column's load on top.
+///
+/// The fullest columns are marked.
 ///
 /// # Errors
 /// The layout's order is not the netlist's cells.

@@ -35,9 +35,10 @@ impl View {
     }
 }
 
-/// Draws a packing: the blocks with their names, the dead space, the die and the keep-outs. If
-/// `objective` counts wire, the picture also reaches to the pads. `measures` are the placement's,
-/// from the packer's `check`.
+/// Draws a packing: the blocks with their names, the dead space, the die and the keep-outs.
+///
+/// If `objective` counts wire, the picture also reaches to the pads. `measures` are the
+/// placement's, from the packer's `check`.
 ///
 /// # Errors
 /// The placement is not one of this design.

@@ -22,8 +22,10 @@ pub struct QuadtreeRecord {
     pub proved_density: Option<u64>,
 }
 
-/// What is known of a routing problem, as stored. Estimates alone have only `quadtree`, and bounds
-/// alone have no routes and no measures. A key without a value is left out.
+/// What is known of a routing problem, as stored.
+///
+/// Estimates alone have only `quadtree`, and bounds alone have no routes and no measures. A key
+/// without a value is left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RouteRecord {

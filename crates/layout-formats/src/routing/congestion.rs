@@ -3,7 +3,9 @@ use std::fmt::Write;
 use layout_core::EdgeMap;
 
 /// A congestion map as CSV, with a row for each edge: its left or lower cell, its direction, the
-/// nets on it, and its capacity, which is blank if the grid has none. Numbers read back exactly.
+/// nets on it, and its capacity, which is blank if the grid has none.
+///
+/// Numbers read back exactly.
 ///
 /// ```
 /// use layout_core::{EdgeMap, Grid};

@@ -13,7 +13,9 @@ static HEADER: Syntax = Syntax::WORDS;
 static SEGMENT: Syntax = Syntax::WORDS.punctuation(b"(),-");
 
 /// For each net, a line with its name, number and count of segments, a line for each segment, and
-/// `!`. White space in a name becomes `_`, and control characters are escaped.
+/// `!`.
+///
+/// White space in a name becomes `_`, and control characters are escaped.
 ///
 /// ```
 /// use layout_core::{Grid, Routes, RoutingDesign, Segment};
