@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let (blocks, fixed) = (scaled.value.design.blocks().len(), &scaled.value.constraints.fixed);
     let place = |block: usize| fixed.get(&block.into()).copied().unwrap_or(PlacedBlock::at((0, 0)));
     if let Ok(written) =
-        def.value.with_placement(&scaled.value, &Placement::new((0..blocks).map(place)))
+        def.value.write_placement(&scaled.value, &Placement::new((0..blocks).map(place)))
     {
         read_def(&written, &lef).unwrap();
     }
