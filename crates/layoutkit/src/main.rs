@@ -1,4 +1,15 @@
 //! The `layoutkit` command: files, flags and printing round the layoutkit crates.
+//!
+//! Run `layoutkit demo` for a picture of each job, and `layoutkit --help` for the commands. This
+//! crate has no API. From Rust, depend on the library for the job, and on `layout-formats` for files.
+//!
+//! | Command | Job | Library |
+//! |---|---|---|
+//! | `cutwidth` | Order cells in a row | [`cutwidth_gs`] |
+//! | `gates` | Order the gates of a gate matrix | [`cga_lgap`] |
+//! | `pack` | Pack rectilinear blocks | [`multibsg`] |
+//! | `route` | Say whether a placement routes | [`quadroute_bound`] |
+//! | `mosaic` | Count, list and sample floorplans | [`mosaic_sample`] |
 
 mod commands;
 mod failure;
