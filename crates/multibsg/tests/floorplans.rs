@@ -25,6 +25,23 @@ fn notches_are_filled_whichever_way_they_open() {
 }
 
 #[test]
+fn the_room_beneath_an_overhang_is_filled() {
+    let corners = [(0, 0), (2, 0), (2, 40), (30, 40), (30, 42), (0, 42)];
+    let gallows = polygon(&corners).with_orientations(Orientations::AS_DRAWN);
+    let blocks = std::iter::once(gallows).chain(vec![rectangle(4, 4); 70]);
+    assert_eq!(packed(&problem(blocks, die(30, 42)), 50).dead_space(), 0.0);
+}
+
+#[test]
+fn blocks_as_long_as_the_chip_are_not_left_until_last() {
+    let mut blocks = mixed_design(1500, 3).blocks().to_vec();
+    blocks.extend((0..12).map(|index| l_shape(700 - 9 * index, 650 - 7 * index, 2)));
+    let square = free().with_aspect(AspectRange::at_most(1.2).unwrap());
+    let dead = packed(&problem(blocks, square), 150).dead_space();
+    assert!(dead < 0.0001, "{dead}");
+}
+
+#[test]
 fn each_way_not_to_fit_is_told_apart() {
     let verdict = |blocks: Vec<Block>, constraints| {
         let problem = problem(blocks, constraints);

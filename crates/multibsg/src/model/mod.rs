@@ -51,6 +51,8 @@ pub struct Model {
     pub has_soft: bool,
     /// The items, by falling area.
     pub largest_first: Vec<usize>,
+    /// The items, by falling perimeter of their bounding boxes.
+    pub bulkiest_first: Vec<usize>,
     /// Each item lying flat, by falling height.
     pub tallest_first: Vec<usize>,
 }
@@ -94,6 +96,7 @@ impl Model {
             block_area: design.block_area(),
             has_soft: false,
             largest_first: Vec::new(),
+            bulkiest_first: Vec::new(),
             tallest_first: Vec::new(),
             design,
             constraints,
@@ -146,6 +149,10 @@ impl Model {
     fn sort_items(&mut self) {
         self.largest_first = (0..self.items.len()).collect();
         self.largest_first.sort_by(|&a, &b| self.items[b].area.total_cmp(&self.items[a].area));
+        self.bulkiest_first = self.largest_first.clone();
+        self.bulkiest_first.sort_by_cached_key(|&item| {
+            Reverse(self.variants[self.items[item].shapes.start].size.iter().sum::<i64>())
+        });
         let flattest = |item: &Item| {
             let key = |&v: &usize| {
                 (self.variants[v].least()[0] > self.limit[0], self.variants[v].size[1])

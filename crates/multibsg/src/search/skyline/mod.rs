@@ -10,8 +10,6 @@ mod line;
 mod order;
 mod trial;
 
-use std::cmp::Reverse;
-
 use entry::Entry;
 use layout_core::search::{Lane, Rounds};
 use trial::{Packer, Trial};
@@ -29,7 +27,7 @@ struct Search<'a> {
     packer: Packer<'a>,
     /// The entries by falling area.
     largest_first: Vec<u32>,
-    /// The entries by falling perimeter of their bounding boxes.
+    /// The entries by falling perimeter, and each item's without wings first.
     bulkiest_first: Vec<u32>,
     winners: Vec<Trial>,
     /// The least area so far.
@@ -39,20 +37,23 @@ struct Search<'a> {
 }
 
 pub async fn run(model: &Model, mut lane: Lane<Board>) {
-    let (mut entries, mut largest_first) = (Vec::new(), Vec::new());
+    let (mut entries, mut entries_of) = (Vec::new(), vec![0..0; model.items.len()]);
     for &item in &model.largest_first {
+        let first = entries.len() as u32;
         for variant in model.items[item].shapes.clone() {
-            largest_first.push(entries.len() as u32);
             entries.push(Entry::new(model, variant));
-            lane.spend(60 + 10 * model.variants[variant].pieces.len().pow(2) as u64).await;
+            lane.spend(100 + 10 * model.variants[variant].pieces.len().pow(2) as u64).await;
         }
+        entries_of[item] = first..entries.len() as u32;
     }
-    let mut bulkiest_first = largest_first.clone();
-    bulkiest_first.sort_by_cached_key(|&entry| {
-        let Entry { size, wings, .. } = entries[entry as usize];
-        (Reverse(size[0] + size[1]), wings != [false; 2])
-    });
-    lane.spend(40 * entries.len() as u64).await;
+    let mut bulkiest_first = Vec::new();
+    for &item in &model.bulkiest_first {
+        let first = bulkiest_first.len();
+        bulkiest_first.extend(entries_of[item].clone());
+        bulkiest_first[first..].sort_by_key(|&entry| entries[entry as usize].wings != [false; 2]);
+        lane.spend(100).await;
+    }
+    let largest_first = (0..entries.len() as u32).collect();
     let packer = Packer::new(model, &entries, lane.stream());
     let mut search = Search {
         model,
