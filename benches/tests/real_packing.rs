@@ -31,7 +31,7 @@ fn every_set_is_packed_tightly() -> Result<()> {
 #[ignore = "needs the public data"]
 fn soft_blocks_leave_little_dead_space() -> Result<()> {
     let problem = area_problem(&Data::from_environment()?, "mcnc-soft/ami33.blocks")?;
-    let dead = packed(&problem, 300)?.dead_space();
+    let dead = packed(&problem, 3000)?.dead_space();
     assert!(dead <= 0.01, "{dead}");
     Ok(())
 }

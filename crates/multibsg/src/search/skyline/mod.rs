@@ -182,12 +182,15 @@ impl Search<'_> {
         let hurries = stream.chance(items / (items + 400.0));
         let urgent =
             (0.4 * stream.unit() * stream.unit() * self.largest_first.len() as f64) as usize;
+        let hollow = stream.chance(items / (items + 50.0));
+        // Room that stays open may yet be filled, even in a box with no area to spare.
+        let boundless = hollow && stream.chance(0.2);
         Trial {
             by_rank: if hurries { &self.bulkiest_first } else { &self.largest_first }.clone(),
             blur: [0, most_blur - (stream.below(3) as u32).min(most_blur)][stream.below(2)],
-            cavity_share: stream.unit() * stream.unit(),
+            cavity_share: if boundless { f64::INFINITY } else { stream.unit() * stream.unit() },
             urgent: if hurries { urgent } else { 0 },
-            hollow: stream.chance(items / (items + 50.0)),
+            hollow,
             ..Trial::default()
         }
     }

@@ -145,7 +145,7 @@ impl<'a> Packer<'a> {
         kept.waiting
             .extend((0..entries).step_by(64).map(|rank| !0 >> (rank + 64).saturating_sub(entries)));
         (kept.items_left, kept.area_left) = (self.model.items.len(), self.model.area);
-        kept.cavity_limit = trial.cavity_share * slack.clamp(0.0, self.model.area);
+        kept.cavity_limit = trial.cavity_share * slack.min(self.model.area).max(1.0);
         kept.first_word = 0;
         let mut spent = 0;
         for steps in trial.steps[..cut].chunks(64) {
