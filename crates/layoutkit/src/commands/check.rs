@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 use layout_core::Status;
-use layout_formats::{CutwidthRecord, PackRecord, Record, Run, result_kind};
+use layout_formats::{
+    CutwidthRecord, GatesRecord, PackRecord, Record, RouteRecord, Run, result_kind,
+};
 
 use super::cutwidth;
 use crate::failure::Failure;
@@ -30,8 +32,8 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let summary = match result.or_refuse(result_kind(&result.text))?.as_str() {
         CutwidthRecord::KIND => cutwidth::check(flags, &input, &result.saved()?)?,
         PackRecord::KIND => super::pack::check(flags, &input, &result.saved()?, session)?,
-        "gates" => super::gates::check(flags, &input, &result, session)?,
-        "route" => super::route::check(flags, &input, &result, session)?,
+        GatesRecord::KIND => super::gates::check(flags, &input, &result)?,
+        RouteRecord::KIND => super::route::check(flags, &input, &result, session)?,
         kind => return Err(result.refuse(format_args!("results of kind {kind:?} have no check"))),
     };
     terminal::print(&summary.line("check", "passed").to_string()).map(drop)

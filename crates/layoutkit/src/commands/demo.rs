@@ -23,7 +23,7 @@ type Demo = fn(&Session) -> Result<Box<dyn Answer>, Failure>;
 /// Each command's name, what its design is, and its run.
 const DEMOS: &[(&str, &str, Demo)] = &[
     ("cutwidth", "a four-bit adder, as one row of cells", cutwidth::demo),
-    ("gates", super::gates::DEMO_DESIGN, super::gates::demo),
+    ("gates", "a one-bit adder, as a gate matrix", super::gates::demo),
     ("pack", "twenty blocks, with L, T, Z and U shapes", super::pack::demo),
     ("route", super::route::DEMO_DESIGN, super::route::demo),
     ("mosaic", "a uniformly random floorplan of 40 faces", super::mosaic::demo),

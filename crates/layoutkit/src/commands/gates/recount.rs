@@ -1,0 +1,53 @@
+//! `layoutkit check`, for a result of `gates`.
+
+use cga_lgap::{Evidence, Objective, TrackArgument, WireArgument};
+use layout_formats::{GatesRecord, Saved};
+
+use super::load::Job;
+use crate::commands::check;
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::summary::Summary;
+
+pub fn check(flags: &check::Flags, input: &Input, result: &Input) -> Result<Summary, Failure> {
+    let Saved::<GatesRecord> { run, record, .. } = result.saved()?;
+    let format = flags.input.format.as_deref();
+    let mut job = Job::read(input, format, record.transposed, record.terminals)?;
+    if record.objective == Objective::Tracks {
+        job.problem = job.problem.with_objective(Objective::Tracks);
+    }
+    let problem = job.constrain(record.constraints.clone()).map_err(check::wrong)?.problem;
+    if problem.objective() != record.objective {
+        return Err(check::wrong("the objective does not match max_tracks"));
+    }
+    let layout = record.layout(problem.netlist()).map_err(check::wrong)?;
+    let measures = cga_lgap::check(&problem, &layout).map_err(check::wrong)?;
+    check::same("number of tracks", record.tracks, measures.tracks)?;
+    check::same("wire length", record.wire_length, measures.wire_length)?;
+    let (certificate, tracks, wire) =
+        (&record.certificate, record.lower_bound, record.wire_lower_bound);
+    check::same("track bound", tracks, certificate.track_bound)?;
+    check::same("wire bound", wire, certificate.wire_bound)?;
+    if tracks > measures.tracks || wire > measures.wire_length {
+        return Err(check::wrong("a bound is above the layout's own figure"));
+    }
+    let met = (tracks == measures.tracks, wire == measures.wire_length);
+    let (first_bound, is_optimal) = match record.objective {
+        Objective::Tracks => (tracks, met.0),
+        Objective::WireWithin(_) => (wire, met.1),
+        _ => (tracks, met.0 && met.1),
+    };
+    let _ = cga_lgap::check_bound(&problem, first_bound, certificate).map_err(check::wrong)?;
+    check::status(run.as_ref(), is_optimal)?;
+    let evidence = |recounted| if recounted { Evidence::Verified } else { Evidence::Search };
+    let of_tracks = evidence(matches!(
+        certificate.track_argument,
+        TrackArgument::Column | TrackArgument::MinorDegree(_)
+    ));
+    let of_wire = evidence(certificate.wire_argument == WireArgument::Pins);
+    Ok(Summary::default()
+        .line("tracks", measures.tracks)
+        .line("lower bound", format_args!("{tracks}, {of_tracks}"))
+        .line("wire length", measures.wire_length)
+        .line("wire bound", format_args!("{wire}, {of_wire}")))
+}
