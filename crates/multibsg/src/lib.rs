@@ -1,4 +1,4 @@
-//! Packs rectilinear blocks, for area or wire length.
+//! Pack rectilinear blocks, for area or wire length.
 //!
 //! Blocks of any rectilinear shape must lie in a die without overlap. This crate places and turns
 //! them so that the box round them, the half-perimeter length of their nets, or a mix of the two is
