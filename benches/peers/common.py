@@ -41,9 +41,10 @@ def run_json(command: Path, *arguments: object) -> Any:
 
 
 def scoreboard(data: Path, table: str) -> list[list[str]]:
-    """The cells of each row of one of the scoreboard's tables."""
+    """The cells of each row of a table, from the scoreboard named by SCOREBOARD or a new build."""
     run = ["cargo", "run", "--release", "--quiet", "--package", "layoutkit-benches", "--"]
-    words = [*run, str(data.resolve()), table]
+    program = [os.environ["SCOREBOARD"]] if "SCOREBOARD" in os.environ else run
+    words = [*program, str(data.resolve()), table]
     text = subprocess.run(words, cwd=ROOT, stdout=subprocess.PIPE, check=True, text=True).stdout
     rows = [line.strip("| ").split(" | ") for line in text.splitlines() if line.startswith("| ")]
     return rows[1:]
