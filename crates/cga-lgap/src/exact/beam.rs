@@ -6,14 +6,21 @@ use crate::model::NetGraph;
 const BRANCHES: usize = 24;
 /// Sorting a layer of more bytes than this would hold up a stop.
 const LAYER_BYTES: usize = 1 << 22;
+/// How many states, of those with the least open, are weighed for each that goes on.
+const SHORTLIST: usize = 4;
+/// The worth of one track.
+const TRACK: i64 = 1 << 12;
 const NO_PARENT: u32 = u32::MAX;
 
-/// Beam search: of the states with equally many finished nets, those with the least open go on.
+/// Beam search: of the states with equally many finished nets, those go on that have little open and
+/// many nets that are nearly ready to finish.
 #[derive(Debug)]
 pub struct Beam<const W: usize> {
     mover: Mover<W>,
     width: usize,
     salt: u64,
+    /// What a waiting net is worth, by how many nets it would open.
+    worth: [i64; 32],
     limit: u32,
     layers: Vec<Layer<W>>,
     depth: usize,
@@ -48,15 +55,28 @@ impl<const W: usize> Layer<W> {
     }
 }
 
+/// No one scale suits every graph, so each beam takes its own from its salt.
+fn worth(graph: &NetGraph, salt: u64) -> [i64; 32] {
+    let total: i64 = graph.nets.iter().map(|net| i64::from(net.weight)).sum();
+    let mut worth = TRACK * total / graph.nets.len().max(1) as i64 * (6 + (salt % 8) as i64) / 4;
+    let percent_kept = 79 + (salt / 8 % 12) as i64;
+    std::array::from_fn(|_| {
+        let own = worth;
+        worth = worth * percent_kept / 100;
+        own
+    })
+}
+
 impl<const W: usize> Beam<W> {
     pub fn new(graph: &NetGraph, width: usize, memory: usize, salt: u64) -> Self {
         // Stated, not measured, so that the width is the same on every platform.
         let entry_bytes = 16 * W + 32;
-        let room = memory / (8 * graph.nets.len() + 2 * BRANCHES * entry_bytes);
+        let room = memory / (8 * graph.nets.len() + 2 * SHORTLIST * BRANCHES * entry_bytes);
         Self {
             mover: Mover::new(graph, Rules::ALL),
-            width: width.min(room).min(LAYER_BYTES / entry_bytes).max(1),
+            width: width.min(room).min(LAYER_BYTES / SHORTLIST / entry_bytes).max(1),
             salt,
+            worth: worth(graph, salt),
             limit: 0,
             layers: Vec::new(),
             depth: 0,
@@ -78,8 +98,8 @@ impl<const W: usize> Beam<W> {
             if key < layer.bar {
                 layer.entries.push(Entry { key, parent, step });
             }
-            if layer.entries.len() >= 2 * self.width {
-                work += layer.trim(self.width);
+            if layer.entries.len() >= 2 * SHORTLIST * self.width {
+                work += layer.trim(SHORTLIST * self.width);
             }
             work += 25 + 6 * W as u64;
         }
@@ -113,7 +133,13 @@ impl<const W: usize> Decider for Beam<W> {
                 let Some(layer) = self.layers.get_mut(self.depth) else {
                     return Some(Verdict::Missed);
                 };
-                *work += 10 + layer.trim(self.width);
+                *work += 10 + layer.trim(SHORTLIST * self.width);
+                let (mover, waiting) = (&self.mover, self.mover.weights.len() - self.depth);
+                *work += (layer.entries.len() * (100 + waiting * (2 + W))) as u64;
+                layer.entries.sort_by_cached_key(|Entry { step, .. }| {
+                    TRACK * i64::from(step.to.load) - mover.promise(&step.to, &self.worth)
+                });
+                layer.entries.truncate(self.width);
                 layer.entries.reverse();
                 continue;
             };

@@ -97,6 +97,16 @@ impl<const W: usize> Mover<W> {
         state.load + self.weigh(self.all - state.opened) <= limit
     }
 
+    /// The `worth` of each waiting net, by how many nets it would open, summed.
+    pub fn promise(&self, state: &State<W>, worth: &[i64; 32]) -> i64 {
+        let mut sum = 0;
+        (self.all - self.right - state.finished).for_each(
+            #[inline(always)]
+            |net| sum += worth[(self.around[net] - state.opened).count().min(31) as usize],
+        );
+        sum
+    }
+
     /// Appends moves, of which one leads to a live state if `from` is alive, and returns the work.
     /// That promise needs `most`, the number of nets looked at closely, to be all of them.
     pub fn moves(

@@ -133,7 +133,8 @@ impl Board for Shared<'_> {
             // A proof is in reach only once the bound is near the best.
             Engine::Exact | Engine::Minors if tracks && is_near => 8,
             Engine::Exact | Engine::Minors if tracks => 1,
-            Engine::Beam if tracks => 1,
+            Engine::Beam if tracks && is_near => 4,
+            Engine::Beam if tracks => 2,
             Engine::NetOrders if tracks => 2,
             Engine::GateOrders if tracks && is_last_step => 24,
             Engine::GateOrders if tracks => 2,

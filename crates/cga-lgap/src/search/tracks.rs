@@ -134,7 +134,7 @@ pub async fn beam(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
                 };
                 match decide(search.as_mut(), goal, None, &mut lane).await {
                     Some(Verdict::Fits(nets)) => break nets,
-                    Some(_) => width = width.saturating_mul(2),
+                    Some(_) => width = width.saturating_add(width / 2),
                     None => continue 'tasks,
                 }
             };
