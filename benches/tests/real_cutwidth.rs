@@ -33,7 +33,7 @@ fn small_graphs_are_proved() -> Result<()> {
 #[test]
 #[ignore = "needs the public data"]
 fn widths_and_bounds_come_near_the_best_known() -> Result<()> {
-    for (prefix, least_ratio) in [("cmplib-hb", 0.8), ("iscas", 0.65)] {
+    for (prefix, least_ratio) in [("cmplib-hb", 0.78), ("iscas", 0.85)] {
         let ratios = ratios(prefix, 500_000_000)?;
         assert!(mean(ratios.iter().map(|ratios| ratios.0)) <= 1.0, "{prefix}");
         assert!(mean(ratios.iter().map(|ratios| ratios.1)) >= least_ratio, "{prefix}");

@@ -74,6 +74,12 @@ impl<'a> Incumbent<'a> {
             TrackArgument::MinorSearch(groups) if 2 * groups.len() <= self.problem.matrix.nets.len())
     }
 
+    /// Whether a small minor is one track short of the best. It is then more often tight than the
+    /// best order is.
+    pub fn is_one_track_short(&self) -> bool {
+        self.track_bound() + 1 == self.tracks() && self.is_bounded_by_small_minor()
+    }
+
     /// One track fewer than the best, while that is wanted and not ruled out.
     pub fn track_goal(&self) -> Option<u64> {
         (self.tracks() > self.track_bound().max(self.free_tracks())).then(|| self.tracks() - 1)

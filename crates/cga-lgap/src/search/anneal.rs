@@ -72,6 +72,16 @@ async fn anneal(
     let count = starts.spans_of.len() as u64;
     for (sweeps, round) in Rounds::new(4, 20).zip(recipe.rounds.iter().cycle()) {
         let mut order = lane.board().best.order.clone();
+        // Heat alone does not change which large groups come first, and a poor choice of them can
+        // cost the last track.
+        if !recipe.for_wire && lane.board().best.is_one_track_short() && stream.chance(0.5) {
+            let [a, b] = [(); 2].map(|()| stream.below(order.len() + 1));
+            match stream.below(3) {
+                0 => order.rotate_left(a),
+                1 => order[..a].reverse(),
+                _ => order[a.min(b)..a.max(b)].reverse(),
+            }
+        }
         if recipe.of_nets {
             order = matrix.finishing_order(&order);
             lane.spend(2 * matrix.pass_work()).await;

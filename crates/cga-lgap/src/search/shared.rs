@@ -125,18 +125,20 @@ impl Board for Shared<'_> {
 
     fn share(&self, lane: usize) -> u32 {
         let (tracks, wire) = (self.best.track_goal().is_some(), self.best.wants_less_wire());
-        // A small minor that is one track short is more often tight than the best order is.
-        let is_last_step = self.best.track_bound() + 1 == self.best.tracks()
-            && self.best.is_bounded_by_small_minor();
-        let is_near = self.best.track_bound() >= self.best.tracks() - self.best.tracks() / 5;
+        let is_within =
+            |part| self.best.track_bound() >= self.best.tracks() - self.best.tracks() / part;
+        let is_near = is_within(5);
         match Engine::ALL[lane] {
             // A proof is in reach only once the bound is near the best.
             Engine::Exact | Engine::Minors if tracks && is_near => 8,
             Engine::Exact | Engine::Minors if tracks => 1,
+            // Where a small minor is nearly tight the matrix is sparse, and a beam's order is a poor
+            // start for annealing the last track away.
+            Engine::Beam if is_within(10) && self.best.is_bounded_by_small_minor() => 0,
             Engine::Beam if tracks && is_near => 4,
             Engine::Beam if tracks => 2,
             Engine::NetOrders if tracks => 2,
-            Engine::GateOrders if tracks && is_last_step => 24,
+            Engine::GateOrders if tracks && self.best.is_one_track_short() => 24,
             Engine::GateOrders if tracks => 2,
             Engine::Wire | Engine::MoreWire | Engine::GateSets if wire => 2,
             _ => 0,
