@@ -37,7 +37,8 @@ def sage(size: int, edges: Edges) -> Proof:
     if size > SAGE_MOST_VERTICES:
         return None
     importlib.import_module("passagemath_graphs")
-    graph = importlib.import_module("sage.graphs.graph").Graph([range(size), edges])
+    graph = importlib.import_module("sage.graphs.graph").Graph(size)
+    graph.add_edges(edges)
     cutwidth = importlib.import_module("sage.graphs.graph_decompositions.cutwidth").cutwidth
     start = time.perf_counter()
     return cutwidth(graph, algorithm="exponential")[0], time.perf_counter() - start

@@ -3,7 +3,7 @@
 //! They rest on the decision search of Gurari and Sudborough: partial layouts that have placed the
 //! same cells are one class, and only one layout of each class is extended. That takes O(n^k) time
 //! for n cells and a width of k. The searches suit up to about a hundred cells, and
-//! [`solve`](crate::solve) is better at every size.
+//! [`solve`](crate::solve) goes much further.
 //!
 //! ```
 //! use cutwidth_gs::gurari_sudborough::{Method, solve};
