@@ -1,10 +1,26 @@
 //! The best order and bounds of a run, and what is left to do.
 
-use layout_core::search::Standing;
+use layout_core::search::{Standing, paced};
 use layout_core::{TrackArgument, TrackLayout, WireArgument};
 
 use crate::model::Score;
 use crate::{Certificate, Error, Objective, Options, Problem};
+
+/// An order of the movable gates, with the parts side by side, and its layout.
+#[derive(Clone, Debug, Default)]
+pub struct Candidate {
+    order: Vec<u32>,
+    score: Score,
+    layout: TrackLayout,
+}
+
+impl Candidate {
+    pub async fn new(problem: &Problem, order: &[u32]) -> Self {
+        let order = problem.parts.separated(order).await;
+        let (score, layout) = (problem.matrix.score(&order).await, problem.routed(&order).await);
+        Self { order, score, layout }
+    }
+}
 
 /// Searches see only the matrix of movable gates, so every figure that goes in or out here leaves
 /// out the frame. The standing has the whole layout's.
@@ -16,31 +32,29 @@ pub struct Incumbent<'a> {
     pub order: Vec<u32>,
     score: Score,
     certificate: Certificate,
-    /// Whether the order, and whether the certificate, is newer than the standing.
-    unpublished: (bool, bool),
+    /// Whether the certificate is newer than the standing's.
+    unpublished: bool,
 }
 
 impl<'a> Incumbent<'a> {
-    /// Starts from the better of `order` and the caller's start, and the bounds that need no search.
-    pub fn new(problem: &'a Problem, options: &Options, order: &[u32]) -> Result<Self, Error> {
-        let matrix = &problem.matrix;
-        let least = Score { tracks: matrix.column_bound(), wire: matrix.pin_wire() };
+    /// Starts from the better of `first` and the caller's start, and the bounds that need no search.
+    pub fn new(problem: &'a Problem, options: &Options, first: Candidate) -> Result<Self, Error> {
         let mut certificate = Certificate::default();
         Score { tracks: certificate.track_bound, wire: certificate.wire_bound } =
-            problem.frame.around(least);
-        let given = options.start().map(|start| problem.movable_order(start)).transpose()?;
-        let first = problem.parts.separated(given.as_deref().unwrap_or(order));
+            problem.frame.around(problem.least);
         let mut incumbent = Self {
             problem,
             standing: Standing::new(0, certificate.clone()),
-            score: matrix.score(&first),
-            order: first,
+            score: Score { tracks: u64::MAX, wire: u64::MAX },
+            order: Vec::new(),
             certificate,
-            unpublished: (true, true),
+            unpublished: true,
         };
-        if given.is_some() {
-            incumbent.offer(matrix.score(order), order);
+        if let Some(start) = options.start() {
+            let given = problem.movable_order(start)?;
+            incumbent.offer(paced::complete(Candidate::new(problem, &given)));
         }
+        incumbent.offer(first);
         incumbent.publish();
         Ok(incumbent)
     }
@@ -92,15 +106,17 @@ impl<'a> Incumbent<'a> {
             && self.problem.frame.around(self.score).wire > self.certificate.wire_bound
     }
 
-    /// Keeps an order with this score if it is better, and says whether it was.
-    pub fn offer(&mut self, score: Score, order: &[u32]) -> bool {
+    /// Keeps the candidate if it is better, and says whether it was.
+    pub fn offer(&mut self, Candidate { order, score, layout }: Candidate) -> bool {
         let better = self.is_beaten_by(score);
         if better {
-            self.order = self.problem.parts.separated(order);
-            let is_same = self.order == order;
-            self.score = if is_same { score } else { self.problem.matrix.score(&self.order) };
-            debug_assert_eq!(self.score, self.problem.matrix.score(&self.order));
-            self.unpublished.0 = true;
+            (self.order, self.score) = (order, score);
+            let Score { tracks, wire } = self.problem.frame.around(score);
+            match self.problem.track_limit() {
+                None => self.standing.offer(tracks, wire, layout),
+                Some(limit) if tracks <= limit => self.standing.offer(wire, tracks, layout),
+                Some(limit) => self.standing.offer_miss(tracks - limit, layout),
+            };
         }
         better
     }
@@ -109,7 +125,7 @@ impl<'a> Incumbent<'a> {
         if tracks > self.track_bound() {
             self.certificate.track_bound = tracks + self.problem.frame.through;
             self.certificate.track_argument = argument;
-            self.unpublished.1 = true;
+            self.unpublished = true;
         }
     }
 
@@ -118,24 +134,14 @@ impl<'a> Incumbent<'a> {
         if wire > self.certificate.wire_bound {
             self.certificate.wire_bound = wire;
             self.certificate.wire_argument = WireArgument::Search;
-            self.unpublished.1 = true;
+            self.unpublished = true;
         }
     }
 
-    /// Brings the standing up to date. Routing a layout takes time, so it is done once an epoch.
+    /// Brings the standing's bounds up to date. A certificate may be long, so it is done once an epoch.
     pub fn publish(&mut self) {
-        let (new_order, new_bound) = std::mem::take(&mut self.unpublished);
         let (problem, standing) = (self.problem, &mut self.standing);
-        if new_order {
-            let Score { tracks, wire } = problem.frame.around(self.score);
-            let layout = problem.routed(&self.order);
-            match problem.track_limit() {
-                None => standing.offer(tracks, wire, layout),
-                Some(limit) if tracks <= limit => standing.offer(wire, tracks, layout),
-                Some(limit) => standing.offer_miss(tracks - limit, layout),
-            };
-        }
-        if new_bound {
+        if std::mem::take(&mut self.unpublished) {
             let Certificate { track_bound, wire_bound, .. } = self.certificate;
             let bound = if problem.track_limit().is_some() { wire_bound } else { track_bound };
             standing.raise_bound(bound, Certificate::default());

@@ -76,7 +76,7 @@ pub use check::{Measures, check, check_bound};
 pub use error::Error;
 pub use layout_core::{
     CellId, CellPins, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective,
-    Interval, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Span, Status, Stop,
+    Interval, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop,
     StopHandle, TrackArgument, TrackLayout, WireArgument,
 };
 pub use problem::{MAX_SIZE, Problem};

@@ -1,6 +1,8 @@
-use layout_core::{CellId, Netlist, Span, TrackLayout};
+use layout_core::search::paced;
+use layout_core::{CellId, Netlist, TrackLayout};
 
-use crate::model::{Frame, Matrix, Parts, greedy_order};
+use crate::incumbent::Candidate;
+use crate::model::{Frame, Matrix, Parts, Score, greedy_order, spans};
 use crate::{Error, Objective};
 
 /// The most gates, nets and pins that a [`Problem`] may have in all: 2^22.
@@ -28,8 +30,10 @@ pub struct Problem {
     /// The movable gates, and the nets whose spans depend on their order.
     pub(crate) matrix: Matrix,
     pub(crate) parts: Parts,
+    /// The bounds that need no search.
+    pub(crate) least: Score,
     /// Made here, so that a run has an answer however soon it is stopped.
-    pub(crate) first_order: Vec<u32>,
+    pub(crate) first: Candidate,
 }
 
 impl Problem {
@@ -48,8 +52,11 @@ impl Problem {
     fn framed(netlist: Netlist, left: Vec<CellId>, right: Vec<CellId>) -> Result<Self, Error> {
         let (frame, matrix) = Frame::new(&netlist, left, right)?;
         let parts = Parts::new(&matrix);
-        let first_order = parts.separated(&greedy_order(&matrix));
-        Ok(Self { netlist, objective: Objective::default(), frame, matrix, parts, first_order })
+        let least = Score { tracks: matrix.column_bound(), wire: matrix.pin_wire() };
+        let (objective, first) = (Objective::default(), Candidate::default());
+        let problem = Self { netlist, objective, frame, matrix, parts, least, first };
+        let first = paced::complete(Candidate::new(&problem, &greedy_order(&problem.matrix)));
+        Ok(Self { first, ..problem })
     }
 
     /// Fixes the first and the last columns, in place of any fixed before. Both lists read from
@@ -107,7 +114,7 @@ impl Problem {
         order: impl IntoIterator<Item = impl Into<CellId>>,
     ) -> Result<TrackLayout, Error> {
         let layout = TrackLayout::unrouted(order.into_iter().take(self.netlist.cell_count() + 1));
-        Ok(self.routed(&self.movable_order(&layout)?))
+        Ok(paced::complete(self.routed(&self.movable_order(&layout)?)))
     }
 
     pub(crate) fn track_limit(&self) -> Option<u64> {
@@ -133,11 +140,11 @@ impl Problem {
     }
 
     /// The layout of an order of the matrix's gates.
-    pub(crate) fn routed(&self, order: &[u32]) -> TrackLayout {
+    pub(crate) async fn routed(&self, order: &[u32]) -> TrackLayout {
         let movable = order.iter().map(|&gate| &self.frame.gates[gate as usize]);
         let layout =
             TrackLayout::unrouted(self.left().iter().chain(movable).chain(self.right()).copied());
-        let spans: Vec<Span> = crate::model::spans(&self.netlist, layout.order());
-        layout.routed(&spans)
+        let spans = spans(&self.netlist, layout.order()).await;
+        layout.routed(&spans).await
     }
 }

@@ -35,7 +35,7 @@ pub fn solve_with(
     options: &Options,
     monitor: impl Monitor<TrackLayout>,
 ) -> Result<Outcome, Error> {
-    let shared = Shared::new(Incumbent::new(problem, options, &problem.first_order)?);
+    let shared = Shared::new(Incumbent::new(problem, options, problem.first.clone())?);
     let mut driver = Driver::new(shared, options, problem.netlist().cell_count());
     let memory = options.memory_cap() / 8;
     for engine in Engine::ALL {

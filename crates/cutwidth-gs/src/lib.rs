@@ -79,7 +79,7 @@ pub use check::{Measures, check, check_bound};
 pub use error::Error;
 pub use layout_core::{
     CellId, CellPins, Effort, Evidence, Interval, Monitor, NetId, Netlist, NetlistError, PinOrder,
-    RowError, Side, Span, Status, Stop, StopHandle, TrackLayout, WidthCertificate as Certificate,
+    RowError, Side, Status, Stop, StopHandle, TrackLayout, WidthCertificate as Certificate,
     WidthFlow,
 };
 pub use problem::Problem;

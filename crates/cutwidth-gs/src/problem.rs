@@ -1,7 +1,9 @@
-use layout_core::{CellId, Netlist, Span, TrackLayout};
+use layout_core::search::{Span, paced};
+use layout_core::{CellId, Netlist, TrackLayout};
 
-use crate::Error;
 use crate::model::{Fixed, Graph, Prefix, Reduction, Score};
+use crate::start::{self, Standing};
+use crate::{Certificate, Error};
 
 /// A netlist to lay out in a row, and the cells that may not move.
 ///
@@ -23,6 +25,7 @@ pub struct Problem {
     pub(crate) whole: Graph,
     /// Without those two, and with the cells left out that cannot matter.
     pub(crate) reduction: Reduction,
+    pub(crate) first: Standing,
 }
 
 impl Problem {
@@ -34,7 +37,12 @@ impl Problem {
         let cell_level = Graph::of_cells(netlist);
         let reduction = Reduction::new(&cell_level);
         let whole = if netlist.has_pins() { Graph::of_pins(netlist)? } else { cell_level };
-        Ok(Self { netlist: netlist.clone(), fixed: Vec::new(), whole, reduction })
+        let first = Standing::new(0, Certificate::Degree);
+        Ok(Self { netlist: netlist.clone(), fixed: Vec::new(), whole, reduction, first }.started())
+    }
+
+    fn started(self) -> Self {
+        Self { first: start::first(&self), ..self }
     }
 
     /// Fixes each of these cells at its position, counted from 0, beside any fixed before.
@@ -49,7 +57,7 @@ impl Problem {
         self.fixed.sort_unstable();
         self.fixed.dedup();
         self.whole.fixed = Fixed::new(self.netlist.cell_count(), &self.fixed)?;
-        Ok(self)
+        Ok(if self.fixed.is_empty() { self } else { self.started() })
     }
 
     /// The netlist.
@@ -71,7 +79,7 @@ impl Problem {
         &self,
         order: impl IntoIterator<Item = impl Into<CellId>>,
     ) -> Result<TrackLayout, Error> {
-        Ok(self.routed(&self.validated(order)?))
+        Ok(paced::complete(self.routed(&self.validated(order)?)))
     }
 
     pub(crate) fn validated(
@@ -91,19 +99,20 @@ impl Problem {
         self.whole.fixed.is_some() || self.whole.pins.is_some()
     }
 
-    pub(crate) fn scored_layout(&self, order: &[u32]) -> (Score, TrackLayout) {
-        (self.whole.score(order), self.routed(order))
+    pub(crate) async fn scored_layout(&self, order: &[u32]) -> (Score, TrackLayout) {
+        (self.whole.score(order).await, self.routed(order).await)
     }
 
     /// The layout of a valid order of all cells.
-    pub(crate) fn routed(&self, order: &[u32]) -> TrackLayout {
-        let mut layout = TrackLayout::unrouted(order.iter().map(|&cell| cell as usize));
-        if self.whole.pins.is_some() {
-            layout = layout.with_pin_orders(Prefix::pin_orders(&self.whole, order));
-        }
-        let extents = layout.extents(&self.netlist).into_iter().map(Option::unwrap_or_default);
-        let span = |(net, (start, end))| Span { start, end, weight: self.netlist.weight(net) };
-        let spans: Vec<Span> = self.netlist.nets().zip(extents).map(span).collect();
-        layout.routed(&spans)
+    pub(crate) async fn routed(&self, order: &[u32]) -> TrackLayout {
+        let pin_orders = Prefix::pin_orders(&self.whole, order).await;
+        let layout = TrackLayout::unrouted(order.iter().map(|&cell| cell as usize));
+        let layout = layout.with_pin_orders(pin_orders);
+        let extents = layout.extents_paced(&self.netlist).await;
+        let spans = self.netlist.nets().map(|net| {
+            let (start, end) = extents[net.index()].unwrap_or_default();
+            Span { start, end, weight: self.netlist.weight(net) }
+        });
+        layout.routed(&paced::collect(spans).await).await
     }
 }

@@ -1,7 +1,7 @@
 //! The data model, solver contract and search kit that the layoutkit crates share.
 //!
 //! Each of those crates re-exports the types that it uses, so most programs need not name this one.
-//! Depend on it to write code that serves several solvers, or a solver of your own.
+//! Depend on it to write code that serves several solvers.
 //!
 //! ```
 //! use std::time::Duration;
@@ -28,7 +28,6 @@
 //! | Routing | [`RoutingDesign`], [`Routes`] |
 //! | Floorplans | [`Floorplan`] |
 //! | Seeded random numbers | [`Stream`] |
-//! | Building a solver | [`search`] |
 //!
 //! The model is plain data, which its constructors validate. Ids are insertion indices. Coordinates
 //! are `i64` database units within [`MAX_COORDINATE`], with y up.
@@ -50,6 +49,7 @@ mod netlist;
 mod packing;
 mod routing;
 mod row;
+#[doc(hidden)]
 pub mod search;
 
 pub use contract::{
@@ -75,4 +75,4 @@ pub use routing::{
     Routes, RoutingBuilder, RoutingCertificate, RoutingDesign, RoutingError, RoutingMeasures,
     RoutingObjective, Segment, Tiling, Tracks, Verdict, Window,
 };
-pub use row::{PinOrder, RowError, Span, TrackLayout, WidthCertificate, WidthFlow};
+pub use row::{PinOrder, RowError, TrackLayout, WidthCertificate, WidthFlow};

@@ -5,6 +5,7 @@ use layout_core::{
 };
 
 use crate::model::Model;
+use crate::search::First;
 use crate::{Error, Objective, check};
 
 /// Blocks to pack, what the packing must respect, and what to minimise. Validated and immutable.
@@ -25,6 +26,8 @@ use crate::{Error, Objective, check};
 #[derive(Clone, Debug)]
 pub struct Problem {
     model: Arc<Model>,
+    /// Made here, so that a run has an answer however soon it is stopped.
+    pub(crate) first: Arc<First>,
 }
 
 impl Problem {
@@ -45,7 +48,9 @@ impl Problem {
     }
 
     fn of(design: Arc<BlockDesign>, constraints: PackingConstraints, objective: Objective) -> Self {
-        Self { model: Arc::new(Model::new(design, constraints, objective)) }
+        let model = Arc::new(Model::new(design, constraints, objective));
+        let problem = Self { model, first: Arc::default() };
+        Self { first: Arc::new(First::new(&problem)), ..problem }
     }
 
     /// The same problem under `constraints`, in place of any that it had.

@@ -3,7 +3,7 @@ use layout_core::{Monitor, Placement};
 
 use crate::bounds::exact;
 use crate::multi_bsg::{Annealer, Parameters};
-use crate::search::{Board, Engine, Report, overlap, shelves, skyline};
+use crate::search::{Board, Engine, overlap, skyline};
 use crate::{Error, Options, Outcome, Problem};
 
 /// Beyond this many blocks the multi-BSG has never been seen to win.
@@ -70,7 +70,7 @@ pub fn solve_with(
     lanes.extend(exact::applies(model).then_some(Engine::Exact));
 
     let mut board = Board::new(problem, options, lanes.clone())?;
-    board.take(Report::Found(Engine::Shelves, model.score(&shelves(model))));
+    board.take(problem.first.shelves());
     let mut driver = Driver::new(board, options, items);
     for engine in lanes {
         match (engine, &annealer) {

@@ -1,5 +1,6 @@
 use layout_core::{NetId, RoutingDesign, Verdict};
 
+use crate::steiner::half_perimeter;
 use crate::{Error, Objective, Outcome};
 
 /// The most cells that one net may have pins in: 2^18.
@@ -19,6 +20,8 @@ pub const MAX_NET_CELLS: usize = 1 << 18;
 pub struct Problem {
     design: RoutingDesign,
     objective: Objective,
+    /// The sum of the nets' half perimeters.
+    pub(crate) least_wire: u64,
 }
 
 impl Problem {
@@ -33,7 +36,8 @@ impl Problem {
         }
         let judged = design.grid().has_capacities();
         let objective = if judged { Objective::Overflow } else { Objective::Density };
-        Ok(Self { design: design.clone(), objective })
+        let least_wire = design.nets().map(half_perimeter).sum();
+        Ok(Self { design: design.clone(), objective, least_wire })
     }
 
     /// The same design with this objective.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use layout_core::Stream;
-use layout_core::search::{Board, Lane, Lists};
+use layout_core::search::{Board, Lane, Lists, Pool, paced};
 
 use crate::model::{Net, NetGraph};
 
@@ -25,9 +25,9 @@ impl Contraction {
     pub async fn new<B: Board>(graph: &NetGraph, stream: &mut Stream, lane: &mut Lane<B>) -> Self {
         let count = graph.nets.len();
         let mut weights: Vec<u64> = graph.nets.iter().map(|net| net.weight.into()).collect();
-        let (mut around, mut degrees, mut queue) = (Vec::new(), Vec::new(), BinaryHeap::new());
+        let (mut around, mut degrees, mut queue) = (Pool::default(), Vec::new(), BinaryHeap::new());
         for (net, nets) in graph.around.iter().enumerate() {
-            around.push(nets.to_vec());
+            around.add(nets);
             degrees.push(nets.iter().map(|&other| weights[other as usize]).sum::<u64>());
             queue.push(Reverse((degrees[net], stream.below(1 << 16), net)));
             lane.spend(60 + nets.len() as u64).await;
@@ -42,13 +42,14 @@ impl Contraction {
             if degree > made.degree {
                 (made.degree, made.degree_size) = (degree, count - made.steps.len());
             }
-            let mut others = std::mem::take(&mut around[net]);
+            let mut others = around[net].to_vec();
+            around.set(net, &[]);
             others.retain(|&other| other as usize != net);
             others.iter().for_each(|&other| marks[other as usize] = net);
             let (mut work, mut best) = (0, None);
             for &other in &others {
-                let theirs = &mut around[other as usize];
-                theirs.retain(|&at| at as usize != net);
+                around.remove(other as usize, net as u32);
+                let theirs = &around[other as usize];
                 degrees[other as usize] -= weights[net];
                 work += 60 + 2 * theirs.len() as u64;
                 let shared = theirs.iter().filter(|&&at| marks[at as usize] == net).count();
@@ -63,7 +64,7 @@ impl Contraction {
                 around[heir as usize].iter().for_each(|&at| marks[at as usize] = usize::MAX);
                 for &other in others.iter().filter(|&&other| marks[other as usize] == net) {
                     for (from, to) in [(heir, other), (other, heir)] {
-                        around[from as usize].push(to);
+                        around.extend(from as usize, &[to]);
                         degrees[from as usize] += weights[to as usize];
                     }
                 }
@@ -79,22 +80,22 @@ impl Contraction {
     }
 
     /// The nets that merge into each net of the minor of this size.
-    pub fn groups(&self, size: usize) -> Lists<u32> {
+    pub async fn groups(&self, size: usize) -> Lists<u32> {
         let (gone, kept) = self.steps.split_at(self.steps.len() - size);
         let mut kept: Vec<u32> = kept.iter().map(|&(net, _)| net).collect();
-        kept.sort_unstable();
+        paced::sort(&mut kept).await;
         let mut owners = vec![usize::MAX; self.steps.len()];
         kept.iter().enumerate().for_each(|(group, &net)| owners[net as usize] = group);
         for &(net, heir) in gone.iter().rev() {
             owners[net as usize] = heir.map_or(usize::MAX, |heir| owners[heir as usize]);
         }
-        Lists::grouped(size, owners.iter().copied().zip(0..))
+        Lists::grouped_paced(size, owners.iter().copied().zip(0..)).await
     }
 }
 
 impl NetGraph {
     /// The graph with each group, which must be connected, as one net.
-    pub fn minor(&self, groups: &Lists<u32>) -> Self {
+    pub async fn minor(&self, groups: &Lists<u32>) -> Self {
         let mut owners = vec![None; self.nets.len()];
         groups.pairs().for_each(|(group, &net)| owners[net as usize] = Some(group as u32));
         let merge = |a: Net, b: Net| Net {
@@ -104,12 +105,13 @@ impl NetGraph {
         };
         let (mut nets, mut around) = (Vec::new(), Lists::default());
         let mut seen_from = vec![None; groups.len()];
-        for (group, members) in groups.iter().enumerate() {
+        paced::each(groups.iter().enumerate(), |(group, members)| {
             nets.extend(members.iter().map(|&net| self.nets[net as usize]).reduce(merge));
             let met = members.iter().flat_map(|&net| &self.around[net as usize]);
             let met = met.filter_map(|&net| owners[net as usize]);
             around.push(met.filter(|&at| seen_from[at as usize].replace(group) != Some(group)));
-        }
+        })
+        .await;
         Self { nets, around }
     }
 }

@@ -1,4 +1,5 @@
-use layout_core::{Netlist, Side, Span, TrackLayout};
+use layout_core::search::Span;
+use layout_core::{Netlist, Side, TrackLayout};
 
 use crate::{Error, Problem};
 

@@ -1,5 +1,5 @@
-use layout_core::search::Lists;
-use layout_core::{CellId, NetId, Netlist, Side, Span};
+use layout_core::search::{Lists, Span, paced};
+use layout_core::{CellId, NetId, Netlist, Side};
 
 use super::{Matrix, Net, Score};
 use crate::Error;
@@ -41,7 +41,9 @@ impl Frame {
         let mut frame = Self { left, right, gates, ..Self::default() };
         let (mut nets, mut gates_of) = (Vec::new(), Lists::default());
         let mut steps = vec![0_i64; order.len() + 1];
-        for (id, Span { start, end, weight }) in netlist.nets().zip(spans(netlist, &order)) {
+        for (id, Span { start, end, weight }) in
+            netlist.nets().zip(paced::complete(spans(netlist, &order)))
+        {
             if start >= end || weight == 0 {
                 continue;
             }
@@ -65,7 +67,7 @@ impl Frame {
             frame.fixed.tracks = frame.fixed.tracks.max(load);
             frame.fixed.wire += load;
         }
-        Ok((frame, Matrix::new(middle.len(), nets, gates_of)))
+        Ok((frame, paced::complete(Matrix::new(middle.len(), nets, gates_of))))
     }
 
     /// The measures of the whole layout, from those of the matrix.
@@ -76,7 +78,7 @@ impl Frame {
 }
 
 /// The columns that each net covers when all gates lie in `order`.
-pub fn spans(netlist: &Netlist, order: &[CellId]) -> Vec<Span> {
+pub async fn spans(netlist: &Netlist, order: &[CellId]) -> Vec<Span> {
     let mut columns = vec![0; order.len()];
     order.iter().enumerate().for_each(|(column, gate)| columns[gate.index()] = column);
     let span = |net| {
@@ -88,5 +90,5 @@ pub fn spans(netlist: &Netlist, order: &[CellId]) -> Vec<Span> {
             weight: netlist.weight(net),
         }
     };
-    netlist.nets().map(span).collect()
+    paced::collect(netlist.nets().map(span)).await
 }

@@ -1,4 +1,4 @@
-use layout_core::search::Lists;
+use layout_core::search::{Lists, paced};
 
 /// A net's weight, which is never 0, and the edges that it runs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +31,9 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    pub fn new(gate_count: usize, nets: Vec<Net>, gates_of: Lists<u32>) -> Self {
+    pub async fn new(gate_count: usize, nets: Vec<Net>, gates_of: Lists<u32>) -> Self {
         let pins = gates_of.pairs().map(|(net, &gate)| (gate as usize, net as u32));
-        Self { nets, nets_of: Lists::grouped(gate_count, pins), gates_of }
+        Self { nets, nets_of: Lists::grouped_paced(gate_count, pins).await, gates_of }
     }
 
     pub fn gate_count(&self) -> usize {
@@ -51,7 +51,8 @@ impl Matrix {
 
     /// The wire if no net crossed a gate that is not its own.
     pub fn pin_wire(&self) -> u64 {
-        self.weight_of(self.nets_of.items())
+        let nets = self.nets.iter().zip(self.gates_of.iter());
+        nets.map(|(net, gates)| u64::from(net.weight) * gates.len() as u64).sum()
     }
 
     /// The most that one gate's nets, or the nets at one edge, weigh.
@@ -64,14 +65,15 @@ impl Matrix {
     }
 
     /// Each net's first column and the one past its last. `order` may leave gates out.
-    pub fn extents(&self, order: &[u32]) -> Vec<(u32, u32)> {
+    pub async fn extents(&self, order: &[u32]) -> Vec<(u32, u32)> {
         let mut extents = vec![(u32::MAX, 0); self.nets.len()];
-        for (column, &gate) in (0..).zip(order) {
+        paced::each((0..).zip(order), |(column, &gate)| {
             for &net in &self.nets_of[gate as usize] {
                 let extent = &mut extents[net as usize];
                 *extent = (extent.0.min(column), column + 1);
             }
-        }
+        })
+        .await;
         for (extent, net) in extents.iter_mut().zip(&self.nets).filter(|(extent, _)| extent.1 > 0) {
             extent.0 = if net.left { 0 } else { extent.0 };
             extent.1 = if net.right { order.len() as u32 } else { extent.1 };
@@ -80,9 +82,9 @@ impl Matrix {
     }
 
     /// The weight that touches or crosses each column.
-    pub fn loads(&self, order: &[u32]) -> Vec<u32> {
+    pub async fn loads(&self, order: &[u32]) -> Vec<u32> {
         let mut steps = vec![0_i32; order.len() + 1];
-        for ((start, end), net) in self.extents(order).into_iter().zip(&self.nets) {
+        for ((start, end), net) in self.extents(order).await.into_iter().zip(&self.nets) {
             if start < end {
                 steps[start as usize] += net.weight as i32;
                 steps[end as usize] -= net.weight as i32;
@@ -96,23 +98,30 @@ impl Matrix {
         steps[..order.len()].iter().map(add).collect()
     }
 
-    pub fn score(&self, order: &[u32]) -> Score {
-        Score::of_loads(&self.loads(order))
+    pub async fn score(&self, order: &[u32]) -> Score {
+        Score::of_loads(&self.loads(order).await)
     }
 
     /// The order that finishes these nets in turn, and then places the other gates.
-    pub fn order_finishing(&self, nets: &[u32]) -> Vec<u32> {
+    pub async fn order_finishing(&self, nets: &[u32]) -> Vec<u32> {
         let mut placed = vec![false; self.gate_count()];
-        let gates = nets.iter().flat_map(|&net| &self.gates_of[net as usize]).copied();
-        let all = gates.chain(0..self.gate_count() as u32);
-        all.filter(|&gate| !std::mem::replace(&mut placed[gate as usize], true)).collect()
+        let mut order = Vec::with_capacity(placed.len());
+        let mut place = |&gate: &u32| {
+            if !std::mem::replace(&mut placed[gate as usize], true) {
+                order.push(gate);
+            }
+        };
+        paced::each(nets.iter(), |&net| self.gates_of[net as usize].iter().for_each(&mut place))
+            .await;
+        (0..self.gate_count() as u32).for_each(|gate| place(&gate));
+        order
     }
 
     /// All nets, as they finish in `order`.
-    pub fn finishing_order(&self, order: &[u32]) -> Vec<u32> {
-        let extents = self.extents(order);
+    pub async fn finishing_order(&self, order: &[u32]) -> Vec<u32> {
+        let extents = self.extents(order).await;
         let end = |net: usize| extents[net].1 as usize + usize::from(self.nets[net].right);
         let ends = (0..self.nets.len()).map(|net| (end(net), net as u32));
-        Lists::grouped(order.len() + 2, ends).items().to_vec()
+        Lists::grouped_paced(order.len() + 2, ends).await.items().to_vec()
     }
 }

@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use layout_core::search::Lists;
+use layout_core::search::{Lists, paced};
 
 use super::Matrix;
 
@@ -51,9 +51,9 @@ impl Parts {
     }
 
     /// The same order within each part, with the parts side by side.
-    pub fn separated(&self, order: &[u32]) -> Vec<u32> {
+    pub async fn separated(&self, order: &[u32]) -> Vec<u32> {
         let homes = order.iter().map(|&gate| (self.part_of[gate as usize] as usize, gate));
-        Lists::grouped(self.count(), homes).items().to_vec()
+        Lists::grouped_paced(self.count(), homes).await.items().to_vec()
     }
 
     /// Where a part lies in a separated order.
@@ -61,8 +61,8 @@ impl Parts {
         self.starts[part]..self.starts[part + 1]
     }
 
-    pub fn piece(&self, matrix: &Matrix, part: usize) -> Piece {
-        Piece::new(matrix, self.gates[part].to_vec(), self.nets[part].to_vec())
+    pub async fn piece(&self, matrix: &Matrix, part: usize) -> Piece {
+        Piece::new(matrix, self.gates[part].to_vec(), self.nets[part].to_vec()).await
     }
 }
 
@@ -84,15 +84,21 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub fn new(whole: &Matrix, gates: Vec<u32>, nets: Vec<u32>) -> Self {
-        let gates_of = nets.iter().map(|&net| numbered(&gates, &whole.gates_of[net as usize]));
+    pub async fn new(whole: &Matrix, gates: Vec<u32>, nets: Vec<u32>) -> Self {
+        let mut gates_of = Lists::default();
+        paced::each(nets.iter(), |&net| {
+            gates_of.push(numbered(&gates, &whole.gates_of[net as usize]))
+        })
+        .await;
         let own = nets.iter().map(|&net| whole.nets[net as usize]).collect();
-        Self { matrix: Matrix::new(gates.len(), own, gates_of.collect()), gates, nets }
+        Self { matrix: Matrix::new(gates.len(), own, gates_of).await, gates, nets }
     }
 
     /// The order of the piece's gates among `order` of the whole's.
-    pub fn order_within(&self, order: &[u32]) -> Vec<u32> {
-        numbered(&self.gates, order).collect()
+    pub async fn order_within(&self, order: &[u32]) -> Vec<u32> {
+        let mut own = Vec::with_capacity(order.len());
+        paced::each(order.chunks(1), |gate| own.extend(numbered(&self.gates, gate))).await;
+        own
     }
 
     /// Writes an order of the piece into its columns of the whole.

@@ -10,6 +10,7 @@ use super::run::{Report, Trials};
 use super::two_opt::Neighbours;
 use super::{Parameters, Stats};
 use crate::Problem;
+use crate::incumbent::Candidate;
 use crate::model::{Matrix, Score};
 
 struct Individual {
@@ -20,6 +21,7 @@ struct Individual {
 }
 
 pub(super) struct Trial<'a, 'b> {
+    problem: &'a Problem,
     matrix: &'a Matrix,
     fitness: Fitness<'a>,
     parameters: Parameters,
@@ -44,6 +46,7 @@ impl<'a, 'b> Trial<'a, 'b> {
     ) -> Self {
         let gates = problem.matrix.gate_count();
         Self {
+            problem,
             matrix: &problem.matrix,
             fitness: Fitness::new(problem),
             parameters,
@@ -65,7 +68,7 @@ impl<'a, 'b> Trial<'a, 'b> {
     pub async fn run(mut self) {
         let gates = self.matrix.gate_count();
         let random = self.shuffled();
-        self.gmax = self.keep_if_best(self.matrix.score(&random), &random);
+        self.gmax = self.keep_if_best(self.matrix.score(&random).await, &random).await;
         self.lane.spend(2 * self.matrix.pass_work()).await;
         for _ in 0..self.parameters.first_population.saturating_mul(gates).min(self.cap) {
             let (mut genes, open) = (self.shuffled(), self.shuffled());
@@ -159,13 +162,13 @@ impl<'a, 'b> Trial<'a, 'b> {
             let last = first + 1 + self.stream.below(window.end - first - 1);
             order[first..=last].reverse();
         }
-        let (mut near, mut improved) = (Neighbours::new(self.matrix, order), true);
+        let (mut near, mut improved) = (Neighbours::new(self.matrix, order).await, true);
         while std::mem::take(&mut improved) {
             for first in window.clone() {
                 let cost = self.fitness.of(near.score);
                 if let Some((_, last)) = self.best_move(&mut near, first, cost).await {
                     (near, improved) =
-                        (Neighbours::new(self.matrix, near.moved(first, last)), true);
+                        (Neighbours::new(self.matrix, near.moved(first, last)).await, true);
                 }
             }
         }
@@ -173,21 +176,24 @@ impl<'a, 'b> Trial<'a, 'b> {
     }
 
     /// Returns the structure's g.
-    fn keep_if_best(&mut self, score: Score, order: &[u32]) -> u128 {
+    async fn keep_if_best(&mut self, score: Score, order: &[u32]) -> u128 {
         let cost = self.fitness.of(score);
         if cost < self.least_cost {
             self.least_cost = cost;
-            self.lane.post(Report::Order(score, order.to_vec()));
+            if self.lane.board().best.is_beaten_by(score) {
+                let candidate = Candidate::new(self.problem, order).await;
+                self.lane.post(Report::Order(candidate));
+            }
         }
         cost
     }
 
     /// Evaluates a newcomer, and lets it in if its rank is above the threshold.
     async fn admit(&mut self, genes: Vec<u32>) {
-        let mut near = Neighbours::new(self.matrix, defined(&genes));
+        let mut near = Neighbours::new(self.matrix, defined(&genes)).await;
         let (cost, length) = (self.fitness.of(near.score), near.order.len());
         if length == genes.len() {
-            self.keep_if_best(near.score, &genes);
+            self.keep_if_best(near.score, &genes).await;
         }
         self.lane.spend(std::mem::take(&mut near.work) + 2 * self.population.len() as u64).await;
         if self.population.iter().any(|other| other.cost == cost && other.genes == genes) {

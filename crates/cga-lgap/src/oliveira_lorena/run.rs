@@ -1,10 +1,9 @@
-use layout_core::search::{Board, Driver, Standing, unmonitored};
+use layout_core::search::{Board, Driver, Standing, paced, unmonitored};
 use layout_core::{Monitor, Stream, TrackLayout};
 
 use super::Parameters;
 use super::evolution::Trial;
-use crate::incumbent::Incumbent;
-use crate::model::Score;
+use crate::incumbent::{Candidate, Incumbent};
 use crate::{Certificate, Error, Options, Problem};
 
 /// So many trials run side by side.
@@ -59,8 +58,8 @@ pub fn solve_with(
     parameters.validate()?;
     // The gates as given, so that no other method has a hand in the result.
     let given: Vec<u32> = (0..problem.matrix.gate_count() as u32).collect();
-    let trials =
-        Trials { best: Incumbent::new(problem, options, &given)?, stats: Stats::default() };
+    let given = paced::complete(Candidate::new(problem, &given));
+    let trials = Trials { best: Incumbent::new(problem, options, given)?, stats: Stats::default() };
     let mut driver = Driver::new(trials, options, problem.netlist().cell_count());
     let (seed, memory) = (options.seed(), options.memory_cap() / LANES as usize);
     for first in 0..LANES {
@@ -76,12 +75,12 @@ pub fn solve_with(
 }
 
 pub(super) enum Report {
-    Order(Score, Vec<u32>),
+    Order(Candidate),
     Counts(Stats),
 }
 
 pub(super) struct Trials<'a> {
-    best: Incumbent<'a>,
+    pub best: Incumbent<'a>,
     stats: Stats,
 }
 
@@ -98,7 +97,7 @@ impl Board for Trials<'_> {
 
     fn merge(&mut self, _lane: usize, report: Report) {
         match report {
-            Report::Order(score, order) => drop(self.best.offer(score, &order)),
+            Report::Order(candidate) => drop(self.best.offer(candidate)),
             Report::Counts(more) => {
                 let all = &mut self.stats;
                 all.trials += more.trials;
@@ -109,10 +108,6 @@ impl Board for Trials<'_> {
                 all.largest_population = all.largest_population.max(more.largest_population);
             }
         }
-    }
-
-    fn end_epoch(&mut self, _work: &[u64]) {
-        self.best.publish();
     }
 
     fn stats(&self) -> Stats {

@@ -1,3 +1,4 @@
+use layout_core::search::paced;
 use layout_core::{CellId, RowError};
 
 use super::operators::{Filling, Fitness, OPEN, defined, recombine};
@@ -61,14 +62,16 @@ impl<'a> Schema<'a> {
 
     /// The paper's g: nets times gates times tracks, plus wire. Open positions are skipped.
     pub fn cost(&self) -> u128 {
-        Fitness::new(self.problem).of(self.problem.matrix.score(&defined(&self.genes)))
+        Fitness::new(self.problem)
+            .of(paced::complete(self.problem.matrix.score(&defined(&self.genes))))
     }
 
     /// The paper's f over the whole neighbourhood: the least g of this schema and of those one
     /// 2-opt move away among its gates. It takes cubic time; the algorithm samples a window.
     pub fn trained_cost(&self) -> u128 {
         let fitness = Fitness::new(self.problem);
-        let mut near = two_opt::Neighbours::new(&self.problem.matrix, defined(&self.genes));
+        let mut near =
+            paced::complete(two_opt::Neighbours::new(&self.problem.matrix, defined(&self.genes)));
         let mut least = self.cost();
         for first in 0..near.order.len() {
             for (_, last) in near.promising(first, &fitness) {

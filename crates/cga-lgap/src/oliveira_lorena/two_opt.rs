@@ -1,5 +1,7 @@
 //! The two moves of figure 5, priced from the columns that they change.
 
+use layout_core::search::paced;
+
 use super::operators::Fitness;
 use crate::model::{Matrix, Score};
 
@@ -32,8 +34,8 @@ pub(super) struct Neighbours<'a> {
 }
 
 impl<'a> Neighbours<'a> {
-    pub fn new(matrix: &'a Matrix, order: Vec<u32>) -> Self {
-        let loads = matrix.loads(&order);
+    pub async fn new(matrix: &'a Matrix, order: Vec<u32>) -> Self {
+        let loads = matrix.loads(&order).await;
         let (mut peak_before, mut peak_from) = (vec![0; order.len() + 1], vec![0; order.len() + 1]);
         for (ahead, back) in (0..order.len()).zip((0..order.len()).rev()) {
             peak_before[ahead + 1] = loads[ahead].max(peak_before[ahead]);
@@ -43,7 +45,7 @@ impl<'a> Neighbours<'a> {
             matrix,
             score: Score::of_loads(&loads),
             work: 3 * matrix.pass_work(),
-            extents: matrix.extents(&order),
+            extents: matrix.extents(&order).await,
             order,
             loads,
             peak_before,
@@ -113,7 +115,7 @@ impl<'a> Neighbours<'a> {
     pub fn price(&mut self, first: usize, last: usize) -> Score {
         if last - first == 1 {
             self.work += self.matrix.pass_work();
-            return self.matrix.score(&self.moved(first, last));
+            return paced::complete(self.matrix.score(&self.moved(first, last)));
         }
         self.price_reversal(first, last)
     }

@@ -5,7 +5,7 @@ use layout_core::search::{Cooling, Lists, Rounds};
 use super::row::{Ends, Price, Row};
 use super::shared::{Lane, Report, offer};
 use crate::Problem;
-use crate::model::{Matrix, NetGraph};
+use crate::model::NetGraph;
 
 /// Moves between two looks at the schedule and the board.
 const BATCH: u64 = 64;
@@ -43,13 +43,13 @@ const WIRE_ROUNDS: &[Round] = &[
 pub async fn anneal_gates(problem: &Problem, lane: Lane<'_>) {
     let recipe = Recipe { of_nets: false, for_wire: false, rounds: TRACK_ROUNDS };
     let ends = Ends { spans_of: &problem.matrix.nets_of, items_of: &problem.matrix.gates_of };
-    anneal(&problem.matrix, (ends, ends), recipe, lane).await;
+    anneal(problem, (ends, ends), recipe, lane).await;
 }
 
 pub async fn anneal_wire(problem: &Problem, lane: Lane<'_>) {
     let recipe = Recipe { of_nets: false, for_wire: true, rounds: WIRE_ROUNDS };
     let ends = Ends { spans_of: &problem.matrix.nets_of, items_of: &problem.matrix.gates_of };
-    anneal(&problem.matrix, (ends, ends), recipe, lane).await;
+    anneal(problem, (ends, ends), recipe, lane).await;
 }
 
 pub async fn anneal_nets(problem: &Problem, mut lane: Lane<'_>) {
@@ -58,16 +58,16 @@ pub async fn anneal_nets(problem: &Problem, mut lane: Lane<'_>) {
     let itself: Lists<u32> = (0..graph.nets.len() as u32).map(|net| [net]).collect();
     let starts = Ends { spans_of: &graph.around, items_of: &graph.around };
     let ends = Ends { spans_of: &itself, items_of: &itself };
-    anneal(&problem.matrix, (starts, ends), recipe, lane).await;
+    anneal(problem, (starts, ends), recipe, lane).await;
 }
 
 async fn anneal(
-    matrix: &Matrix,
+    problem: &Problem,
     (starts, ends): (Ends<'_>, Ends<'_>),
     recipe: Recipe,
     mut lane: Lane<'_>,
 ) {
-    let mut stream = lane.stream();
+    let (matrix, mut stream) = (&problem.matrix, lane.stream());
     let unit = matrix.pin_wire() as f64 / matrix.gates_of.items().len().max(1) as f64;
     let count = starts.spans_of.len() as u64;
     for (sweeps, round) in Rounds::new(4, 20).zip(recipe.rounds.iter().cycle()) {
@@ -83,10 +83,10 @@ async fn anneal(
             }
         }
         if recipe.of_nets {
-            order = matrix.finishing_order(&order);
+            order = matrix.finishing_order(&order).await;
             lane.spend(2 * matrix.pass_work()).await;
         }
-        let mut row = Row::new(&matrix.nets, starts, ends, &order);
+        let mut row = Row::new(&matrix.nets, starts, ends, &order).await;
         lane.spend(6000 + 2 * matrix.pass_work() + 2 * starts.items_of.items().len() as u64).await;
         let cooling = Cooling::new(round.temperature.0, round.temperature.1);
         let pressure = Cooling::new(round.excess.0, round.excess.1);
@@ -122,8 +122,9 @@ async fn anneal(
             // An offer takes a pass over the matrix, so there is at most one a sweep.
             let is_due = batch % (count / BATCH).max(64) == 63 || batch + 1 == batches;
             if let Some(order) = found.take_if(|_| is_due) {
-                let order = if recipe.of_nets { matrix.order_finishing(&order) } else { order };
-                offer(&mut lane, matrix, order).await;
+                let order =
+                    if recipe.of_nets { matrix.order_finishing(&order).await } else { order };
+                offer(&mut lane, problem, &order).await;
             }
         }
     }

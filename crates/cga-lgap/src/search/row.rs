@@ -4,7 +4,7 @@
 //! are the net's gates. In an order of nets the starters are a net's neighbours, and it ends itself.
 
 use layout_core::Stream;
-use layout_core::search::{Lists, exp};
+use layout_core::search::{Lists, exp, paced};
 
 use crate::model::Net;
 
@@ -61,7 +61,7 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub fn new(nets: &'a [Net], starts: Ends<'a>, ends: Ends<'a>, order: &[u32]) -> Self {
+    pub async fn new(nets: &'a [Net], starts: Ends<'a>, ends: Ends<'a>, order: &[u32]) -> Self {
         let count = order.len();
         let items = [&[count as u32], order, &[count as u32 + 1]].concat();
         let mut places = vec![0; count + 2];
@@ -85,14 +85,15 @@ impl<'a> Row<'a> {
             costs: vec![0.0; count + 2],
             odds: odds.collect(),
         };
-        for (span, net) in nets.iter().enumerate() {
+        paced::each(nets.iter().enumerate(), |(span, net)| {
             let start = if net.left { 0 } else { row.start_without(span, u32::MAX) };
             let end = if net.right { count + 1 } else { row.end_without(span, u32::MAX) };
             row.first.push(row.items[start]);
             row.last.push(row.items[end]);
             row.events[start].0 += net.weight as i32;
             row.events[end].1 += net.weight as i32;
-        }
+        })
+        .await;
         let mut open = 0;
         for (place, event) in row.events.iter_mut().enumerate() {
             let (started, ended) = std::mem::take(event);

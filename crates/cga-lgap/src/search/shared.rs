@@ -1,10 +1,9 @@
 use layout_core::search::{Board, Standing};
 use layout_core::{TrackArgument, TrackLayout};
 
-use crate::Certificate;
 use crate::exact::DeadEnd;
-use crate::incumbent::Incumbent;
-use crate::model::{Matrix, Score};
+use crate::incumbent::{Candidate, Incumbent};
+use crate::{Certificate, Problem};
 
 pub type Lane<'a> = layout_core::search::Lane<Shared<'a>>;
 
@@ -50,7 +49,7 @@ impl Engine {
 
 #[derive(Debug)]
 pub enum Report {
-    Order(Score, Vec<u32>),
+    Order(Candidate),
     TrackBound(u64, TrackArgument),
     WireBound(u64),
     /// Dead ends of this part, for the other exact search.
@@ -79,13 +78,13 @@ impl<'a> Shared<'a> {
 }
 
 /// Posts an order if it is better than the best.
-pub async fn offer(lane: &mut Lane<'_>, matrix: &Matrix, order: Vec<u32>) -> Score {
-    let score = matrix.score(&order);
+pub async fn offer(lane: &mut Lane<'_>, problem: &Problem, order: &[u32]) {
+    let score = problem.matrix.score(order).await;
     if lane.board().best.is_beaten_by(score) {
-        lane.post(Report::Order(score, order));
+        let candidate = Candidate::new(problem, order).await;
+        lane.post(Report::Order(candidate));
     }
-    lane.spend(2 * matrix.pass_work()).await;
-    score
+    lane.spend(2 * problem.matrix.pass_work()).await;
 }
 
 impl Board for Shared<'_> {
@@ -101,8 +100,8 @@ impl Board for Shared<'_> {
 
     fn merge(&mut self, lane: usize, report: Report) {
         match report {
-            Report::Order(score, order) => {
-                self.stats.improvements += u64::from(self.best.offer(score, &order));
+            Report::Order(candidate) => {
+                self.stats.improvements += u64::from(self.best.offer(candidate));
             }
             Report::TrackBound(tracks, argument) => self.best.raise_track_bound(tracks, argument),
             Report::WireBound(wire) => self.best.raise_wire_bound(wire),

@@ -24,7 +24,7 @@ impl Part {
         most: usize,
         lane: &mut Lane<'_>,
     ) -> Option<Self> {
-        let piece = problem.parts.piece(&problem.matrix, index);
+        let piece = problem.parts.piece(&problem.matrix, index).await;
         lane.spend(3 * piece.matrix.pass_work()).await;
         (piece.nets.len() <= most).then_some(())?;
         Some(Self { index, graph: NetGraph::new(&piece.matrix, lane).await?, piece })
@@ -35,9 +35,9 @@ impl Part {
     }
 
     /// Lays this part of `order` out anew, so that these nets finish in turn.
-    fn place(&self, problem: &Problem, nets: &[u32], order: &mut [u32]) {
+    async fn place(&self, problem: &Problem, nets: &[u32], order: &mut [u32]) {
         let columns = &mut order[problem.parts.columns(self.index)];
-        self.piece.place(&self.piece.matrix.order_finishing(nets), columns);
+        self.piece.place(&self.piece.matrix.order_finishing(nets).await, columns);
     }
 }
 
@@ -49,7 +49,7 @@ async fn task(problem: &Problem, lane: &mut Lane<'_>) -> Option<(u64, Vec<u32>, 
         let best = &lane.board().best;
         (best.track_goal()?, best.order.clone())
     };
-    let loads = problem.matrix.loads(&order);
+    let loads = problem.matrix.loads(&order).await;
     let is_wide = |&part: &usize| {
         loads[problem.parts.columns(part)].iter().any(|&load| u64::from(load) > goal)
     };
@@ -106,14 +106,14 @@ pub async fn exact(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
             }
             let Some((part, search)) = &mut current else { return };
             match decide(search.as_mut(), goal, Some(index), &mut lane).await {
-                Some(Verdict::Fits(nets)) => part.place(problem, &nets, &mut order),
+                Some(Verdict::Fits(nets)) => part.place(problem, &nets, &mut order).await,
                 Some(Verdict::Refuted) => {
                     return lane.post(Report::TrackBound(goal + 1, TrackArgument::Search));
                 }
                 _ => continue 'tasks,
             }
         }
-        offer(&mut lane, &problem.matrix, order).await;
+        offer(&mut lane, problem, &order).await;
     }
 }
 
@@ -138,9 +138,9 @@ pub async fn beam(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
                     None => continue 'tasks,
                 }
             };
-            part.place(problem, &nets, &mut order);
+            part.place(problem, &nets, &mut order).await;
         }
-        offer(&mut lane, &problem.matrix, order).await;
+        offer(&mut lane, problem, &order).await;
     }
 }
 
@@ -158,14 +158,14 @@ pub async fn minors(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
         };
         let contraction = Contraction::new(&part.graph, &mut stream, &mut lane).await;
         let (mut bound, mut size) = (contraction.degree, contraction.degree_size);
-        let argument = TrackArgument::MinorDegree(named(&contraction.groups(size)));
+        let argument = TrackArgument::MinorDegree(named(&contraction.groups(size).await));
         lane.post(Report::TrackBound(bound, argument));
         let count = part.graph.nets.len();
         let mut nets = Vec::new();
         while size < count {
             size = (size + 1 + size / 16).min(count);
-            let groups = contraction.groups(size);
-            let (minor, is_whole) = (part.graph.minor(&groups), size == count);
+            let groups = contraction.groups(size).await;
+            let (minor, is_whole) = (part.graph.minor(&groups).await, size == count);
             lane.spend(2 * part.set_up_work()).await;
             let Some(mut search) = exact::depth_first(&minor, Rules::ALL, memory, is_whole) else {
                 return;
@@ -202,8 +202,8 @@ pub async fn minors(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
         }
         if !nets.is_empty() {
             let mut order = lane.board().best.order.clone();
-            part.place(problem, &nets, &mut order);
-            offer(&mut lane, &problem.matrix, order).await;
+            part.place(problem, &nets, &mut order).await;
+            offer(&mut lane, problem, &order).await;
         }
     }
 }

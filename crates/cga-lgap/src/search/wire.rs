@@ -20,7 +20,7 @@ pub async fn gate_sets(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
             let best = &lane.board().best;
             (best.tracks(), best.order.clone())
         };
-        let loads = matrix.loads(&order);
+        let loads = matrix.loads(&order).await;
         width = width.min(widest);
         for (part, bound) in bounds.iter_mut().enumerate() {
             let columns = parts.columns(part);
@@ -30,8 +30,8 @@ pub async fn gate_sets(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
                 *bound = known;
                 continue;
             }
-            let piece = parts.piece(matrix, part);
-            let own = piece.order_within(&order[columns.clone()]);
+            let piece = parts.piece(matrix, part).await;
+            let own = piece.order_within(&order[columns.clone()]).await;
             lane.spend(4 * piece.matrix.pass_work()).await;
             if columns.len() <= MAX_GATES {
                 let found = least_wire(&piece.matrix, (limit, known), width, &mut lane).await;
@@ -43,7 +43,7 @@ pub async fn gate_sets(problem: &Problem, memory: usize, mut lane: Lane<'_>) {
                 *bound = by_groups(&piece.matrix, &own, limit, width, &mut lane).await.max(*bound);
             }
         }
-        offer(&mut lane, matrix, order).await;
+        offer(&mut lane, problem, &order).await;
         lane.post(Report::WireBound(bounds.iter().sum()));
         lane.next_epoch().await;
         // At the widest beam, only a lower limit is worth another pass.
@@ -68,8 +68,8 @@ async fn by_groups(
     order.iter().enumerate().for_each(|(column, &gate)| columns[gate as usize] = column);
     let mut grouped = vec![false; matrix.nets.len()];
     let mut wire = matrix.pin_wire();
-    for seed in matrix.finishing_order(order) {
-        let (piece, work) = grow(matrix, seed, most, &mut grouped);
+    for seed in matrix.finishing_order(order).await {
+        let (piece, work) = grow(matrix, seed, most, &mut grouped).await;
         lane.spend(work).await;
         if piece.nets.len() < 2
             || piece.gates.len() == order.len() && piece.nets.len() == grouped.len()
@@ -78,7 +78,7 @@ async fn by_groups(
         }
         let mut own: Vec<u32> = (0..piece.gates.len() as u32).collect();
         own.sort_by_key(|&gate| columns[piece.gates[gate as usize] as usize]);
-        let known = piece.matrix.score(&own).wire;
+        let known = piece.matrix.score(&own).await.wire;
         let found = least_wire(&piece.matrix, (limit, known), width, lane).await;
         lane.post(Report::GateSets(found.states));
         wire += found.bound - piece.matrix.pin_wire();
@@ -88,7 +88,7 @@ async fn by_groups(
 
 /// A group of at most `most` gates, grown from `seed` by the nets that add the smallest part of
 /// their gates. Returns the work too.
-fn grow(matrix: &Matrix, seed: u32, most: usize, grouped: &mut [bool]) -> (Piece, u64) {
+async fn grow(matrix: &Matrix, seed: u32, most: usize, grouped: &mut [bool]) -> (Piece, u64) {
     const MAX_WAITING: usize = 256;
     let (mut gates, mut nets, mut waiting, mut work) = (Vec::new(), Vec::new(), vec![seed], 200);
     loop {
@@ -100,7 +100,7 @@ fn grow(matrix: &Matrix, seed: u32, most: usize, grouped: &mut [bool]) -> (Piece
             waiting.iter().map(|&net| (added(net), net)).filter(|a| gates.len() + a.0 <= most);
         let Some((_, net)) = fitting.min_by_key(|&(added, net)| 64 * added / own(net).len()) else {
             gates.sort_unstable();
-            return (Piece::new(matrix, gates, nets), work);
+            return (Piece::new(matrix, gates, nets).await, work);
         };
         grouped[net as usize] = true;
         nets.push(net);

@@ -1,4 +1,5 @@
-use layout_core::{CellId, NetId, Netlist, PinOrder, RowError, Side, Span, TrackLayout};
+use layout_core::search::Span;
+use layout_core::{CellId, NetId, Netlist, PinOrder, RowError, Side, TrackLayout};
 
 use crate::{Error, Problem};
 

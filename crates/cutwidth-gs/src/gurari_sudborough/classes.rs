@@ -62,8 +62,8 @@ pub struct Classes<'a> {
 const UNSETTLED: (i32, i32) = (0, 0);
 
 impl<'a> Classes<'a> {
-    pub fn new(graph: &'a Graph, memory_cap: usize) -> Self {
-        let prefix = Prefix::new(graph);
+    pub async fn new(graph: &'a Graph, memory_cap: usize) -> Self {
+        let prefix = Prefix::new(graph).await;
         let (width, done) = (prefix.cut(), Extensions::All);
         Self {
             graph,

@@ -68,8 +68,9 @@ pub fn driver<'a>(
     if method == Method::Kang {
         return Ok(driver);
     }
-    let classes = Classes::new(graph, options.memory_cap());
+    let memory_cap = options.memory_cap();
     driver.spawn(async move |lane| {
+        let classes = Classes::new(graph, memory_cap).await;
         let mut search = Search { lane, classes, problem, reduced, through };
         match method {
             Method::Decide(width) if width >= floor => {
@@ -126,8 +127,8 @@ impl Search<'_> {
         match verdict {
             Verdict::Fits(order) => {
                 let order =
-                    if self.reduced { self.problem.reduction.expand(&order) } else { order };
-                let (score, layout) = self.problem.scored_layout(&order);
+                    if self.reduced { self.problem.reduction.expand(&order).await } else { order };
+                let (score, layout) = self.problem.scored_layout(&order).await;
                 self.lane.post(Report::Layout(score, layout));
                 Ok(score.width)
             }

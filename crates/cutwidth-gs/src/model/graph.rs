@@ -1,8 +1,8 @@
-use layout_core::search::Lists;
+use layout_core::search::{Lists, paced};
 use layout_core::{NetId, Netlist, Side};
 
+use super::Fixed;
 use super::pins::PinModel;
-use super::{Fixed, Prefix};
 use crate::Error;
 
 /// A net's weight, and whether it runs to each edge.
@@ -11,13 +11,6 @@ pub struct Net {
     pub left: bool,
     pub right: bool,
     pub weight: i32,
-}
-
-/// What an order costs. Less wire breaks a tie in width.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Score {
-    pub width: u64,
-    pub wire: u64,
 }
 
 /// A weighted hypergraph. The weights add up to less than 2^30, so sums of two cuts fit an `i32`.
@@ -39,7 +32,7 @@ impl Graph {
     pub fn of_cells(netlist: &Netlist) -> Self {
         let mut builder = GraphBuilder::new(netlist.cell_count(), 0);
         netlist.nets().for_each(|net| builder.add(describe(netlist, net), cells(netlist, net)));
-        builder.finish()
+        paced::complete(builder.finish())
     }
 
     /// The pin-level model, in which every net keeps its number.
@@ -48,13 +41,18 @@ impl Graph {
         let through = nets.iter_mut().filter(|net| net.left && net.right);
         let through = through.map(|net| std::mem::take(&mut net.weight) as u64).sum();
         let cells_of = netlist.nets().map(|net| cells(netlist, net)).collect();
-        let graph = Self::assemble(netlist.cell_count(), cells_of, nets, through);
+        let graph = paced::complete(Self::assemble(netlist.cell_count(), cells_of, nets, through));
         Ok(Self { pins: Some(PinModel::new(netlist)?), ..graph })
     }
 
-    fn assemble(cell_count: usize, cells_of: Lists<u32>, nets: Vec<Net>, through: u64) -> Self {
+    async fn assemble(
+        cell_count: usize,
+        cells_of: Lists<u32>,
+        nets: Vec<Net>,
+        through: u64,
+    ) -> Self {
         let pins = cells_of.pairs().map(|(net, &cell)| (cell as usize, net as u32));
-        let nets_of = Lists::grouped(cell_count, pins);
+        let nets_of = Lists::grouped_paced(cell_count, pins).await;
         Self { cells_of, nets_of, nets, through, fixed: None, pins: None }
     }
 
@@ -98,6 +96,13 @@ impl Graph {
         joining.map(|&net| self.net(net).weight).sum()
     }
 
+    /// The highest degree.
+    pub async fn most_degree(&self) -> i32 {
+        let mut most = 0;
+        paced::each(self.cells(), |cell| most = self.degree(cell).max(most)).await;
+        most
+    }
+
     /// The mean weight on a pin, and at least 1.
     pub fn mean_weight(&self) -> f64 {
         let nets = self.nets.iter().zip(self.cells_of.iter());
@@ -107,18 +112,6 @@ impl Graph {
 
     pub fn has_terminals(&self) -> bool {
         self.nets.iter().any(|net| net.left || net.right)
-    }
-
-    pub fn score(&self, order: &[u32]) -> Score {
-        let mut prefix = Prefix::new(self);
-        let (mut peak, mut wire) = (prefix.cut(), prefix.cut() as u64);
-        for &cell in order {
-            peak = peak.max(prefix.peak(cell));
-            prefix.place(cell, |_, _| {});
-            wire += prefix.cut() as u64;
-        }
-        let gaps = order.len() as u64 + 1;
-        Score { width: peak as u64 + self.through, wire: wire + gaps * self.through }
     }
 }
 
@@ -158,12 +151,12 @@ impl GraphBuilder {
         }
     }
 
-    pub fn finish(self) -> Graph {
+    pub async fn finish(self) -> Graph {
         let key = |net: usize| (&self.cells_of[net], self.nets[net].left, self.nets[net].right);
         let firsts = self.cells_of.iter().enumerate().map(|(net, cells)| (cells[0] as usize, net));
-        let by_first_cell = Lists::grouped(self.cell_count, firsts);
+        let by_first_cell = Lists::grouped_paced(self.cell_count, firsts).await;
         let (mut cells_of, mut nets, mut sorted) = (Lists::default(), Vec::new(), Vec::new());
-        for group in by_first_cell.iter() {
+        paced::each(by_first_cell.iter(), |group| {
             group.clone_into(&mut sorted);
             sorted.sort_unstable_by_key(|&net| key(net));
             for parallel in sorted.chunk_by(|&a, &b| key(a) == key(b)) {
@@ -171,7 +164,8 @@ impl GraphBuilder {
                 cells_of.push(self.cells_of[parallel[0]].iter().copied());
                 nets.push(Net { weight, ..self.nets[parallel[0]] });
             }
-        }
-        Graph::assemble(self.cell_count, cells_of, nets, self.through)
+        })
+        .await;
+        Graph::assemble(self.cell_count, cells_of, nets, self.through).await
     }
 }

@@ -1,12 +1,12 @@
 use layout_core::PinOrder;
-use layout_core::search::bits;
+use layout_core::search::{bits, paced};
 
 use super::{Graph, Reach};
 
 /// Stands for the far edge among a net's unplaced ends.
 const FAR_EDGE: u32 = u32::MAX;
 
-/// A partial layout that grows from one edge, with the step in the cut that each cell would make.
+/// A partial layout that grows from the left, with the step in the cut that each cell would make.
 #[derive(Clone, Debug)]
 pub struct Prefix<'a> {
     graph: &'a Graph,
@@ -29,16 +29,10 @@ struct NetState {
 
 impl<'a> Prefix<'a> {
     /// The empty layout at the left edge.
-    pub fn new(graph: &'a Graph) -> Self {
-        Self::from_edge(graph, false)
-    }
-
-    /// The empty layout at either edge. Only the left one knows pins and fixed cells.
-    pub fn from_edge(graph: &'a Graph, from_right: bool) -> Self {
+    pub async fn new(graph: &'a Graph) -> Self {
         let (mut cut, mut steps, mut nets) = (0, vec![0; graph.cell_count()], Vec::new());
-        for (net, cells) in graph.nets.iter().zip(graph.cells_of.iter()) {
-            let (near, far) =
-                if from_right { (net.right, net.left) } else { (net.left, net.right) };
+        paced::each(graph.nets.iter().zip(graph.cells_of.iter()), |(net, cells)| {
+            let (near, far) = (net.left, net.right);
             let unplaced = cells.len() as u32 + u32::from(far);
             let rest = cells.iter().fold(if far { FAR_EDGE } else { 0 }, |rest, cell| rest ^ cell);
             cut += net.weight * i32::from(near && unplaced > 0);
@@ -50,19 +44,22 @@ impl<'a> Prefix<'a> {
                 rest,
                 weight: net.weight,
             });
-        }
+        })
+        .await;
         let placed = vec![0; bits::words_for(graph.cell_count())];
         Self { graph, order: Vec::new(), placed, cut, steps, nets }
     }
 
     /// The best pin order of each cell, by id.
-    pub fn pin_orders(graph: &'a Graph, order: &[u32]) -> Vec<PinOrder> {
+    pub async fn pin_orders(graph: &'a Graph, order: &[u32]) -> Vec<PinOrder> {
         let Some(pins) = &graph.pins else { return Vec::new() };
-        let (mut prefix, mut orders) = (Self::new(graph), vec![PinOrder::default(); order.len()]);
-        for &cell in order {
+        let mut prefix = Self::new(graph).await;
+        let mut orders = vec![PinOrder::default(); order.len()];
+        paced::each(order.iter(), |&cell| {
             orders[cell as usize] = pins.order(cell, |net| prefix.reach(net));
             prefix.place(cell, |_, _| {});
-        }
+        })
+        .await;
         orders
     }
 

@@ -5,7 +5,7 @@
 //! beside one neighbour, on the side of the other, it changes no cut. So the least width is kept.
 //! With a net of three or more ends the second half fails, so such cells stay.
 
-use layout_core::search::Lists;
+use layout_core::search::{Lists, paced};
 
 use super::{Graph, GraphBuilder, Net};
 
@@ -65,7 +65,7 @@ impl Reduction {
         }
         let starts = found.iter().zip(0..).map(|(chain, index)| (chain.start as usize, index));
         Self {
-            graph: builder.finish(),
+            graph: paced::complete(builder.finish()),
             chains_from: Lists::grouped(graph.cell_count(), starts),
             far_ends: found.iter().map(|chain| chain.far_end).collect(),
             chains: found.into_iter().map(|chain| chain.cells).collect(),
@@ -80,10 +80,11 @@ impl Reduction {
     }
 
     /// An order of the kept cells as an order of all, which is as wide.
-    pub fn expand(&self, order: &[u32]) -> Vec<u32> {
+    pub async fn expand(&self, order: &[u32]) -> Vec<u32> {
         let mut passed = vec![false; self.numbers.len()];
         let mut all = Vec::with_capacity(passed.len());
-        for cell in order.iter().map(|&number| self.kept[number as usize]) {
+        paced::each(order.iter(), |&number| {
+            let cell = self.kept[number as usize];
             let chains = self.chains_from[cell as usize].iter().map(|&chain| chain as usize);
             let leads_left = |&chain: &usize| match self.far_ends[chain] {
                 End::Cell(far) => passed[far as usize],
@@ -93,7 +94,8 @@ impl Reduction {
             all.push(cell);
             all.extend(chains.filter(|c| !leads_left(c)).flat_map(|c| &self.chains[c]));
             passed[cell as usize] = true;
-        }
+        })
+        .await;
         all
     }
 }

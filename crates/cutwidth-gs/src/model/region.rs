@@ -2,20 +2,17 @@
 
 use layout_core::Stream;
 
-use super::{Graph, GraphBuilder, Net, Prefix};
+use super::{Graph, GraphBuilder, Net};
 
 const MOST_CELLS: usize = 2000;
 
 impl Graph {
     /// A random cell beside one of the widest gaps of `order`, which is not empty.
-    pub fn cell_near_peak(&self, order: &[u32], stream: &mut Stream) -> u32 {
-        let (mut prefix, mut cuts) = (Prefix::new(self), Vec::with_capacity(order.len()));
-        for &cell in order {
-            cuts.push(prefix.cut() + prefix.step(cell).max(0));
-            prefix.place(cell, |_, _| {});
-        }
+    pub async fn cell_near_peak(&self, order: &[u32], stream: &mut Stream) -> u32 {
+        let cuts = self.cuts(order).await;
         let peak = cuts.iter().copied().max().unwrap_or(0);
-        let near = order.iter().zip(cuts).filter(|&(_, cut)| cut >= peak - peak / 16);
+        let is_near = |beside: &[i32]| beside[0].max(beside[1]) >= peak - peak / 16;
+        let near = order.iter().zip(cuts.windows(2)).filter(|(_, beside)| is_near(beside));
         let near: Vec<u32> = near.map(|(&cell, _)| cell).collect();
         near[stream.below(near.len())]
     }
@@ -53,7 +50,7 @@ impl Graph {
     }
 
     /// The graph on these cells alone, numbered in their order.
-    pub fn restricted_to(&self, cells: &[u32]) -> Self {
+    pub async fn restricted_to(&self, cells: &[u32]) -> Self {
         let mut pins: Vec<(u32, u32)> = Vec::new();
         for (&cell, number) in cells.iter().zip(0..) {
             pins.extend(self.nets_of(cell).iter().map(|&net| (net, number)));
@@ -63,6 +60,6 @@ impl Graph {
         for net in pins.chunk_by(|a, b| a.0 == b.0) {
             builder.add(self.net(net[0].0), net.iter().map(|&(_, cell)| cell));
         }
-        builder.finish()
+        builder.finish().await
     }
 }

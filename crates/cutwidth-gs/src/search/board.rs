@@ -184,13 +184,7 @@ impl search::Board for Board {
 
     fn end_epoch(&mut self, work: &[u64]) {
         self.renew_question();
-        self.stats.work.clear();
-        for (&engine, &work) in self.lanes.iter().zip(work) {
-            match self.stats.work.last_mut() {
-                Some((last, total)) if *last == engine => *total += work,
-                _ => self.stats.work.push((engine, work)),
-            }
-        }
+        self.stats.work = search::work_by_engine(&self.lanes, work);
     }
 
     /// Of the two bounds, the one that leads gets most. Both start slowly, so neither ever rests.

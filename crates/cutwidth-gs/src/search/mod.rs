@@ -11,10 +11,11 @@ use crate::Problem;
 
 /// Posts a valid order of all cells, if it beats the best.
 pub async fn offer(problem: &Problem, engine: Engine, order: &[u32], lane: &mut Lane<Board>) {
-    let (score, size) = (problem.whole.score(order), problem.whole.size());
+    let (score, size) = (problem.whole.score(order).await, problem.whole.size());
     lane.spend(15 * size).await;
     if lane.board().is_beaten_by(score) {
-        lane.post(Report::Layout(engine, score, problem.routed(order)));
+        let layout = problem.routed(order).await;
+        lane.post(Report::Layout(engine, score, layout));
         lane.spend(80 * size).await;
     }
 }

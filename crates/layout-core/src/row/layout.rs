@@ -1,7 +1,8 @@
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{RowError, Span, tracks};
-use crate::search::Lists;
+use crate::search::{Lists, paced};
 use crate::{CellId, NetId, Netlist, Side};
 
 /// How one cell's pins lie in a layout.
@@ -17,13 +18,13 @@ pub struct PinOrder {
 /// An order of cells or gates, and the tracks of each net.
 ///
 /// It is plain data, which a solver's `check` verifies against a problem. To get one for an order
-/// of your own, call the problem's `layout`.
+/// of your own, call the problem's `layout`. Clones share the data.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct TrackLayout {
-    order: Vec<CellId>,
-    tracks: Lists<Range<u32>>,
-    pin_orders: Vec<PinOrder>,
+    order: Arc<Vec<CellId>>,
+    tracks: Arc<Lists<Range<u32>>>,
+    pin_orders: Arc<Vec<PinOrder>>,
 }
 
 impl TrackLayout {
@@ -32,29 +33,25 @@ impl TrackLayout {
         order: impl IntoIterator<Item = impl Into<CellId>>,
         tracks: impl IntoIterator<Item = impl IntoIterator<Item = Range<u32>>>,
     ) -> Self {
-        Self::unrouted(order).with_tracks(tracks.into_iter().collect())
+        Self { tracks: Arc::new(tracks.into_iter().collect()), ..Self::unrouted(order) }
     }
 
-    /// An order whose nets have no tracks yet.
+    /// An order whose nets have no tracks yet. That is enough to start a search from.
     pub fn unrouted(order: impl IntoIterator<Item = impl Into<CellId>>) -> Self {
-        Self { order: order.into_iter().map(Into::into).collect(), ..Self::default() }
-    }
-
-    fn with_tracks(self, tracks: Lists<Range<u32>>) -> Self {
-        Self { tracks, ..self }
+        Self { order: Arc::new(order.into_iter().map(Into::into).collect()), ..Self::default() }
     }
 
     /// The same layout with a pin order for each cell, in the order of their ids.
     #[must_use]
     pub fn with_pin_orders(self, pin_orders: impl IntoIterator<Item = PinOrder>) -> Self {
-        Self { pin_orders: pin_orders.into_iter().collect(), ..self }
+        Self { pin_orders: Arc::new(pin_orders.into_iter().collect()), ..self }
     }
 
     /// The same layout with each net's span put on tracks by the left-edge rule, which uses as
     /// many tracks as the peak load.
-    #[must_use]
-    pub fn routed(self, spans: &[Span]) -> Self {
-        self.with_tracks(tracks::left_edge(spans))
+    #[doc(hidden)]
+    pub async fn routed(self, spans: &[Span]) -> Self {
+        Self { tracks: Arc::new(tracks::left_edge(spans).await), ..self }
     }
 
     /// The cells from left to right.
@@ -101,32 +98,36 @@ impl TrackLayout {
         }
     }
 
-    /// The nets at each slot of the row, from left to right. The first and last slots are the
+    /// Each net's first and last slot, if it has any. The first and last slots of the row are its
     /// edges. Between them is a slot for each cell or, with pin orders, for each pin.
     #[doc(hidden)]
-    pub fn slots(&self, netlist: &Netlist) -> Lists<NetId> {
-        let edge = |side| netlist.nets().filter(move |&net| netlist.reaches(net, side));
-        let mut slots = Lists::default();
-        slots.push(edge(Side::Left));
-        for &cell in &self.order {
-            match self.pin_orders.get(cell.index()) {
-                Some(pins) => pins.nets.iter().for_each(|&net| slots.push([net])),
-                None => slots.push(netlist.nets_of(cell).iter().copied()),
-            }
-        }
-        slots.push(edge(Side::Right));
-        slots
+    pub fn extents(&self, netlist: &Netlist) -> Vec<Option<(usize, usize)>> {
+        paced::complete(self.extents_paced(netlist))
     }
 
-    /// Each net's first and last slot, if it has any. The first and last slots of the row are its edges.
-    /// Between them is a slot for each cell or, with pin orders, for each pin.
-    pub fn extents(&self, netlist: &Netlist) -> Vec<Option<(usize, usize)>> {
-        let mut extents = vec![None; netlist.net_count()];
-        for (slot, net) in self.slots(netlist).pairs() {
+    /// As [`extents`](Self::extents), with pauses.
+    #[doc(hidden)]
+    pub async fn extents_paced(&self, netlist: &Netlist) -> Vec<Option<(usize, usize)>> {
+        let at_left = |net| netlist.reaches(net, Side::Left).then_some((0, 0));
+        let (mut extents, mut slot) = (paced::collect(netlist.nets().map(at_left)).await, 1);
+        let mut touch = |net: NetId, slot| {
             if let Some(extent) = extents.get_mut(net.index()) {
                 extent.get_or_insert((slot, slot)).1 = slot;
             }
-        }
+        };
+        paced::each(self.order.iter(), |&cell| match self.pin_orders.get(cell.index()) {
+            Some(pins) => {
+                pins.nets.iter().zip(slot..).for_each(|(&net, slot)| touch(net, slot));
+                slot += pins.nets.len();
+            }
+            None => {
+                netlist.nets_of(cell).iter().for_each(|&net| touch(net, slot));
+                slot += 1;
+            }
+        })
+        .await;
+        let at_right = netlist.nets().filter(|&net| netlist.reaches(net, Side::Right));
+        at_right.for_each(|net| touch(net, slot));
         extents
     }
 
@@ -134,6 +135,7 @@ impl TrackLayout {
     ///
     /// # Errors
     /// The first fault found.
+    #[doc(hidden)]
     pub fn verify_tracks(&self, spans: &[Span]) -> Result<(), RowError> {
         tracks::verify(&self.tracks, spans)
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::RowError;
 use crate::NetId;
-use crate::search::Lists;
+use crate::search::{Lists, paced};
 
 /// The stretch of a row that a net covers, from `start` up to but not including `end`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,18 +24,19 @@ impl Span {
 }
 
 /// The nets that need tracks, from left to right.
-fn by_start(spans: &[Span]) -> Vec<usize> {
-    let mut nets: Vec<usize> = (0..spans.len()).filter(|&n| spans[n].tracks_needed() > 0).collect();
-    nets.sort_by_key(|&net| spans[net].start);
-    nets
+async fn by_start(spans: &[Span]) -> Vec<usize> {
+    let nets = (0..spans.len()).filter(|&net| spans[net].tracks_needed() > 0);
+    let mut nets = paced::collect(nets.map(|net| (spans[net].start, net))).await;
+    paced::sort(&mut nets).await;
+    paced::collect(nets.into_iter().map(|(_, net)| net)).await
 }
 
 /// Gives each net, from left to right, the lowest tracks that are free.
-pub(super) fn left_edge(spans: &[Span]) -> Lists<Range<u32>> {
+pub(super) async fn left_edge(spans: &[Span]) -> Lists<Range<u32>> {
     let mut free = BinaryHeap::from([Reverse((0, u32::MAX))]);
     let mut busy: BinaryHeap<Reverse<(usize, u32, u32)>> = BinaryHeap::new();
     let mut taken: Vec<(usize, Range<u32>)> = Vec::new();
-    for net in by_start(spans) {
+    paced::each(by_start(spans).await.into_iter(), |net| {
         let Span { start, end, weight: mut needed } = spans[net];
         while let Some(&Reverse((_, low, high))) = busy.peek().filter(|held| held.0.0 <= start) {
             busy.pop();
@@ -59,8 +60,9 @@ pub(super) fn left_edge(spans: &[Span]) -> Lists<Range<u32>> {
             busy.push(Reverse((end, low, cut)));
             taken.push((net, low..cut));
         }
-    }
-    Lists::grouped(spans.len(), taken.iter().cloned())
+    })
+    .await;
+    Lists::grouped_paced(spans.len(), taken.iter().cloned()).await
 }
 
 pub(super) fn verify(tracks: &Lists<Range<u32>>, spans: &[Span]) -> Result<(), RowError> {
@@ -76,7 +78,7 @@ pub(super) fn verify(tracks: &Lists<Range<u32>>, spans: &[Span]) -> Result<(), R
     }
     // The last net on each range of tracks, by the range's start. The ranges never overlap.
     let mut last: BTreeMap<u32, (u32, usize)> = BTreeMap::new();
-    for net in by_start(spans) {
+    for net in paced::complete(by_start(spans)) {
         for range in &tracks[net] {
             while let Some((&low, &(high, other))) = last.range(..range.end).next_back()
                 && high > range.start
@@ -119,7 +121,7 @@ mod tests {
     proptest! {
         #[test]
         fn left_edge_uses_exactly_the_peak_load(spans in spans()) {
-            let tracks = left_edge(&spans);
+            let tracks = paced::complete(left_edge(&spans));
             let load = |at| spans.iter().filter(move |s| (s.start..s.end).contains(&at));
             let peak = (0..8).map(|at| load(at).map(|span| span.weight).sum::<u32>()).max();
             prop_assert_eq!(tracks.items().iter().map(|r| r.end).max().or(Some(0)), peak);

@@ -59,6 +59,18 @@ pub fn unmonitored<S, V>(_: &Progress<'_, S, V>) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
+/// Adds up the work of neighbouring lanes that run the same engine.
+pub fn work_by_engine<E: Copy + Eq>(engines: &[E], work: &[u64]) -> Vec<(E, u64)> {
+    let mut totals: Vec<(E, u64)> = Vec::new();
+    for (&engine, &work) in engines.iter().zip(work) {
+        match totals.last_mut() {
+            Some((last, total)) if *last == engine => *total += work,
+            _ => totals.push((engine, work)),
+        }
+    }
+    totals
+}
+
 /// Runs lanes in epochs until the answer is proved or a limit is met. See the [module](super).
 pub struct Driver<'a, B: Board> {
     board: Arc<RwLock<B>>,

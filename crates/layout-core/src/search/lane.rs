@@ -1,10 +1,8 @@
 use std::fmt;
-use std::future::poll_fn;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
-use std::task::Poll;
 
-use super::Board;
+use super::{Board, paced};
 use crate::Stream;
 
 /// A lane hands control back after this much work, and the driver looks for a stop.
@@ -83,11 +81,7 @@ impl<B: Board> Lane<B> {
 
     async fn pause(&mut self) {
         self.report_work();
-        let mut paused = false;
-        poll_fn(
-            |_| if std::mem::replace(&mut paused, true) { Poll::Ready(()) } else { Poll::Pending },
-        )
-        .await;
+        paced::pause().await;
     }
 
     fn report_work(&mut self) {

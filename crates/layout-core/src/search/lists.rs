@@ -1,5 +1,7 @@
 use std::ops::Index;
 
+use super::paced;
+
 /// Many short lists in one allocation, numbered in the order added (compressed sparse rows).
 ///
 /// ```
@@ -25,17 +27,36 @@ impl<T> Lists<T> {
     where
         T: Clone,
     {
-        let pairs = pairs.filter(|(list, _)| *list < count);
-        let mut starts = vec![0; count + 1];
-        pairs.clone().for_each(|(list, _)| starts[list + 1] += 1);
-        (0..count).for_each(|list| starts[list + 1] += starts[list]);
-        let filler = pairs.clone().next();
-        let mut items = filler.map_or_else(Vec::new, |(_, item)| vec![item; starts[count]]);
-        let mut next = starts.clone();
-        pairs.for_each(|(list, item)| {
-            items[next[list]] = item;
-            next[list] += 1;
-        });
+        paced::complete(Self::grouped_paced(count, pairs))
+    }
+
+    /// As [`grouped`](Self::grouped), with pauses.
+    pub async fn grouped_paced(
+        count: usize,
+        pairs: impl Iterator<Item = (usize, T)> + Clone,
+    ) -> Self
+    where
+        T: Clone,
+    {
+        // While the items go in, each list's next place is kept where the list will end.
+        let mut starts = vec![0; count + 2];
+        paced::each(pairs.clone(), |(list, _)| {
+            if list < count {
+                starts[list + 2] += 1;
+            }
+        })
+        .await;
+        (1..=count).for_each(|list| starts[list + 1] += starts[list]);
+        let filler = pairs.clone().next().map(|(_, item)| item);
+        let mut items = filler.map_or_else(Vec::new, |item| vec![item; starts[count + 1]]);
+        paced::each(pairs, |(list, item)| {
+            if list < count {
+                items[starts[list + 1]] = item;
+                starts[list + 1] += 1;
+            }
+        })
+        .await;
+        starts.pop();
         Self { starts, items }
     }
 

@@ -1,4 +1,5 @@
-//! The kit that the solvers are built from. Callers of a solver do not need it.
+//! The kit that the layoutkit crates are built from. It is no part of the public API, and may change
+//! in any release. That is why those crates depend on one exact version of this one.
 //!
 //! A search is a fixed set of [`Lane`]s and one [`Board`]. The [`Driver`] runs the lanes in short
 //! epochs of counted work, on as many threads as there are. During an epoch the board is frozen:
@@ -8,6 +9,7 @@
 //! A lane is an `async` block only so that it can be paused: an engine is written as plain loops
 //! that await [`Lane::spend`], and there is no runtime. Keep the innermost loop in an ordinary
 //! function that does some microseconds of work, and never go ten milliseconds without an await.
+//! [`paced`] has the passes over the whole input.
 //!
 //! ```
 //! use layout_core::search::{Board, Driver, Standing, unmonitored};
@@ -54,12 +56,16 @@ mod lane;
 mod lists;
 mod memo;
 mod names;
+pub mod paced;
+mod pool;
 mod standing;
 
+pub use crate::row::Span;
 pub use annealing::{Cooling, Rounds, accepts, exp, ln};
-pub use driver::{Board, Driver, unmonitored};
+pub use driver::{Board, Driver, unmonitored, work_by_engine};
 pub use lane::Lane;
 pub use lists::Lists;
 pub use memo::Memo;
 pub use names::{NameTable, Names};
+pub use pool::Pool;
 pub use standing::Standing;

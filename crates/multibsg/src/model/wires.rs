@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use layout_core::search::{Board, Lane};
+use layout_core::search::{Board, Lane, Lists};
 use layout_core::{BlockPin, PinOffset};
 
 use super::{Model, Spot, span, twice_pin_position};
@@ -24,15 +24,12 @@ struct Link {
     weight: f64,
 }
 
-#[derive(Clone, Debug, Default)]
+/// What is found of the items while the nets are read, each with its item.
+#[derive(Default)]
 struct Attachments {
-    /// The pins that move with the item.
-    pins: Vec<(u32, PinOffset)>,
-    links: Vec<Link>,
-    /// The nets that are more than a link.
-    nets: Vec<u32>,
-    /// The weight of all its nets: moving it one unit saves no more than this.
-    pull: f64,
+    pins: Vec<(usize, (u32, PinOffset))>,
+    links: Vec<(usize, Link)>,
+    nets: Vec<(usize, u32)>,
 }
 
 /// Equal nets are merged, and all the pins of a net that cannot move become two.
@@ -42,7 +39,12 @@ pub struct Wires<'a> {
     /// The model's units in half a database unit.
     half: f64,
     positions: Vec<Position>,
-    items: Vec<Attachments>,
+    /// For each item: the pins that move with it, its links, and its nets that are more than a link.
+    pins_of: Lists<(u32, PinOffset)>,
+    links_of: Lists<Link>,
+    nets_of: Lists<u32>,
+    /// The weight of all an item's nets: moving it one unit saves no more than this.
+    pulls: Vec<f64>,
     nets: Vec<(Range<usize>, f64)>,
     net_pins: Vec<u32>,
     /// Every pair of pins that is a net of its own, once.
@@ -51,13 +53,16 @@ pub struct Wires<'a> {
 
 impl<'a> Wires<'a> {
     pub async fn new<B: Board>(model: &'a Model, lane: &mut Lane<B>) -> Self {
-        let items = vec![Attachments::default(); model.items.len()];
-        let (nets, net_pins, links) = Default::default();
+        let (items, mut found) = (model.items.len(), Attachments::default());
+        let (pins_of, links_of, nets_of, nets, net_pins, links) = Default::default();
         let mut wires = Self {
             model,
             half: 0.5 / model.unit as f64,
             positions: Vec::new(),
-            items,
+            pins_of,
+            links_of,
+            nets_of,
+            pulls: vec![0.0; items],
             nets,
             net_pins,
             links,
@@ -80,7 +85,7 @@ impl<'a> Wires<'a> {
             }
             ends.extend(span(still.into_iter()).iter().flat_map(|s| [Err(s.low), Err(s.high)]));
             let number = |end| {
-                let number = *numbers.entry(end).or_insert_with(|| wires.add_pin(end));
+                let number = *numbers.entry(end).or_insert_with(|| wires.add_pin(end, &mut found));
                 (number, end.ok().map(|(item, _)| item))
             };
             let mut pins: Vec<_> = ends.into_iter().map(number).collect();
@@ -89,25 +94,32 @@ impl<'a> Wires<'a> {
             *merged.entry(pins).or_default() += net.weight() as f64;
         }
         for (pins, weight) in merged {
-            wires.add_net(&pins, weight);
+            wires.add_net(&pins, weight, &mut found);
             lane.spend(50 * pins.len() as u64).await;
         }
+        wires.pins_of = Lists::grouped_paced(items, found.pins.iter().copied()).await;
+        wires.links_of = Lists::grouped_paced(items, found.links.iter().copied()).await;
+        wires.nets_of = Lists::grouped_paced(items, found.nets.iter().copied()).await;
         wires
     }
 
     /// Adds a pin of an item, or else one that stays at twice the given position.
-    fn add_pin(&mut self, end: Result<(usize, PinOffset), [i64; 2]>) -> u32 {
+    fn add_pin(
+        &mut self,
+        end: Result<(usize, PinOffset), [i64; 2]>,
+        found: &mut Attachments,
+    ) -> u32 {
         let (number, origin) = (self.positions.len() as u32, self.model.origin);
         let [x, y] = end.err().unwrap_or_default();
         self.positions
             .push([x - 2 * origin.x, y - 2 * origin.y].map(|twice| twice as f64 * self.half));
         if let Ok((item, offset)) = end {
-            self.items[item].pins.push((number, offset));
+            found.pins.push((item, (number, offset)));
         }
         number
     }
 
-    fn add_net(&mut self, pins: &[(u32, Option<usize>)], weight: f64) {
+    fn add_net(&mut self, pins: &[(u32, Option<usize>)], weight: f64, found: &mut Attachments) {
         let mut owners: Vec<usize> = pins.iter().filter_map(|&(_, item)| item).collect();
         owners.sort_unstable();
         owners.dedup();
@@ -116,17 +128,17 @@ impl<'a> Wires<'a> {
             [a, b] if a.1 != b.1 => {
                 self.links.push(Link { own: a.0, other: b.0, weight });
                 for ((own, item), (other, _)) in [(a, b), (b, a)] {
-                    item.inspect(|&item| self.items[item].links.push(Link { own, other, weight }));
+                    found.links.extend(item.map(|item| (item, Link { own, other, weight })));
                 }
             }
             _ => {
-                owners.iter().for_each(|&item| self.items[item].nets.push(self.nets.len() as u32));
+                found.nets.extend(owners.iter().map(|&item| (item, self.nets.len() as u32)));
                 let first = self.net_pins.len();
                 self.net_pins.extend(pins.iter().map(|&(pin, _)| pin));
                 self.nets.push((first..self.net_pins.len(), weight));
             }
         }
-        owners.iter().for_each(|&item| self.items[item].pull += weight);
+        owners.iter().for_each(|&item| self.pulls[item] += weight);
     }
 
     /// Puts the pins of `item` where `spot` has them.
@@ -134,7 +146,7 @@ impl<'a> Wires<'a> {
     pub fn put(&mut self, item: usize, spot: &Spot) {
         let size = pair(|axis| spot.size[axis] - self.model.spacing);
         let centre = pair(|axis| (2 * spot.at[axis] + size[axis]) as f64 * 0.5);
-        for &(pin, offset) in &self.items[item].pins {
+        for &(pin, offset) in &self.pins_of[item] {
             self.positions[pin as usize] = if offset == PinOffset::Centre {
                 centre
             } else {
@@ -159,7 +171,7 @@ impl<'a> Wires<'a> {
     /// The weighted length of the nets at `item`.
     #[inline]
     pub fn length_at(&self, item: usize) -> f64 {
-        let Attachments { links, nets, .. } = &self.items[item];
+        let (links, nets) = (&self.links_of[item], &self.nets_of[item]);
         self.links_length(links)
             + nets.iter().map(|&net| self.net_length(net as usize)).sum::<f64>()
     }
@@ -195,7 +207,7 @@ impl<'a> Wires<'a> {
     /// The weight of the nets at `item`.
     #[inline]
     pub fn pull(&self, item: usize) -> f64 {
-        self.items[item].pull
+        self.pulls[item]
     }
 
     /// The work of one [`length`](Self::length), with every item put first.
@@ -206,10 +218,10 @@ impl<'a> Wires<'a> {
     /// The work of the mean [`shift`](Self::shift).
     pub fn shift_work(&self) -> u64 {
         let pins = |&net: &u32| 4 + self.nets[net as usize].0.len();
-        let work = |at: &Attachments| {
-            4 * at.pins.len() + 2 * at.links.len() + 2 * at.nets.iter().map(pins).sum::<usize>()
-        };
-        (self.items.iter().map(work).sum::<usize>() / self.items.len().max(1)) as u64
+        let work = 4 * self.pins_of.items().len()
+            + 2 * self.links_of.items().len()
+            + 2 * self.nets_of.items().iter().map(pins).sum::<usize>();
+        (work / self.pulls.len().max(1)) as u64
     }
 
     /// The far corner of the pins that cannot move, or the origin.

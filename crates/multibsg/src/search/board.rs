@@ -3,6 +3,7 @@ use std::fmt;
 use layout_core::search::{self, Standing};
 use layout_core::{Placement, Status};
 
+use super::shelves::shelves;
 use crate::model::Scored;
 use crate::{Certificate, Error, Objective, Options, Problem, bounds, check};
 
@@ -58,6 +59,28 @@ pub enum Report {
     Compactions(u64),
 }
 
+/// What is known without a search.
+#[derive(Debug, Default)]
+pub struct First {
+    lower_bound: u128,
+    refutation: Option<Certificate>,
+    shelves: Option<Scored>,
+}
+
+impl First {
+    pub fn new(problem: &Problem) -> Self {
+        Self {
+            lower_bound: bounds::lower_bound(problem),
+            refutation: bounds::refutation(problem),
+            shelves: problem.model().score(&shelves(problem.model())),
+        }
+    }
+
+    pub fn shelves(&self) -> Report {
+        Report::Found(Engine::Shelves, self.shelves.clone())
+    }
+}
+
 /// The best packing and bound, and who is winning.
 pub struct Board {
     standing: Standing<Placement, Certificate, u128>,
@@ -72,11 +95,11 @@ pub struct Board {
 impl Board {
     /// A board with the simple bounds, and the caller's start.
     pub fn new(problem: &Problem, options: &Options, lanes: Vec<Engine>) -> Result<Self, Error> {
-        let mut standing = Standing::new(bounds::lower_bound(problem), Certificate::Sizes);
+        let mut standing = Standing::new(problem.first.lower_bound, Certificate::Sizes);
         if let Some(start) = options.start() {
             let measures = check(problem, start)?;
             standing.offer(measures.value, measures.area, start.clone());
-        } else if let Some(certificate) = bounds::refutation(problem) {
+        } else if let Some(certificate) = problem.first.refutation.clone() {
             standing.prove_infeasible(certificate);
         }
         let model = problem.model();
@@ -137,13 +160,7 @@ impl search::Board for Board {
     }
 
     fn end_epoch(&mut self, work: &[u64]) {
-        self.stats.work.clear();
-        for (&engine, &work) in self.lanes.iter().zip(work) {
-            match self.stats.work.last_mut() {
-                Some((last, total)) if *last == engine => *total += work,
-                _ => self.stats.work.push((engine, work)),
-            }
-        }
+        self.stats.work = search::work_by_engine(&self.lanes, work);
     }
 
     /// Each engine has a small share to show what it can do, and a large one while it holds the

@@ -5,5 +5,5 @@ pub mod overlap;
 mod shelves;
 pub mod skyline;
 
-pub use board::{Board, Engine, Report, Stats};
-pub use shelves::{shelve, shelves};
+pub use board::{Board, Engine, First, Report, Stats};
+pub use shelves::shelve;

@@ -118,10 +118,10 @@ impl<'a> Router<'a> {
 
     async fn visit(&mut self, index: usize, reach: u32, curiosity: f64, partner: &mut Partner) {
         let Self { mender, edges, nets, .. } = self;
-        let net = &mut nets.all[index];
-        let (toll, overflows) = edges.toll(&net.tree);
-        partner.spend(25 + 2 * net.tree.len()).await;
-        let detour = net.tree.len() as u32 - net.shortest;
+        let (net, tree) = (&mut nets.all[index], &nets.trees[index]);
+        let (toll, overflows) = edges.toll(tree);
+        partner.spend(25 + 2 * tree.len()).await;
+        let detour = tree.len() as u32 - net.shortest;
         let is_curious = net.shortest > net.bound && mender.stream.chance(curiosity);
         let is_content = toll < TIE && detour == 0;
         // A net that has found nothing for some time is visited less often.
@@ -130,15 +130,15 @@ impl<'a> Router<'a> {
         {
             return;
         }
-        edges.add(&net.tree, -1);
-        let cost = edges.cost(&net.tree);
+        edges.add(tree, -1);
+        let cost = edges.cost(tree);
         let anew = net.pins.len() > 3
             && mender.stream.chance(if is_curious { ANEW_IF_CURIOUS } else { ANEW });
         if anew {
             mender.pattern(net.pins, edges, partner).await;
         } else {
             mender.route.clear();
-            mender.route.extend(&net.tree);
+            mender.route.extend(tree);
             mender.load(net.pins, partner).await;
         }
         let thorough = is_curious || anew || (detour > 0 && mender.stream.chance(THOROUGH));
@@ -146,12 +146,12 @@ impl<'a> Router<'a> {
         let gain = cost - edges.cost(&mender.route);
         net.idle = if gain > TIE.into() { 0 } else { net.idle.saturating_add(1) };
         net.shortest = net.shortest.min(mender.route.len() as u32);
-        partner.spend(60 + 10 * net.tree.len()).await;
-        if gain > -f64::from(TIE) && mender.route[..] != net.tree[..] {
+        partner.spend(60 + 10 * tree.len()).await;
+        if gain > -f64::from(TIE) && mender.route[..] != *tree {
             edges.add(&mender.route, 1);
             nets.propose(index, &mender.route);
         } else {
-            edges.add(&net.tree, 1);
+            edges.add(tree, 1);
         }
     }
 

@@ -1,6 +1,6 @@
 //! One lane's nets, and the exchange that keeps both lanes' edges the same.
 
-use layout_core::search::Lists;
+use layout_core::search::{Lists, Pool, paced};
 use layout_core::{GridCell, NetId, Routes, Segment};
 
 use super::edges::Edges;
@@ -10,7 +10,6 @@ use crate::search::{LANES, Partner};
 
 pub struct Net<'a> {
     pub pins: &'a [GridCell],
-    pub tree: Box<[u32]>,
     /// No tree is shorter.
     pub bound: u32,
     /// The shortest tree that it has had.
@@ -31,22 +30,25 @@ struct Batch {
 #[derive(Default)]
 pub struct Nets<'a> {
     pub all: Vec<Net<'a>>,
+    pub trees: Pool,
     batch: Batch,
     changed: Vec<usize>,
     /// The trees of the best routing, for the nets that have others now.
-    before: Vec<(usize, Box<[u32]>)>,
+    before: Lists<u32>,
+    /// Those nets, each with the number of its list.
+    left_best: Vec<(usize, usize)>,
     pub reroutes: u64,
 }
 
 impl<'a> Nets<'a> {
     pub fn push(&mut self, pins: &'a [GridCell], bound: u32) {
-        let (tree, shortest) = (Box::default(), u32::MAX);
-        self.all.push(Net { pins, tree, bound, shortest, idle: 0, has_left_best: false });
+        self.trees.add(&[]);
+        self.all.push(Net { pins, bound, shortest: u32::MAX, idle: 0, has_left_best: false });
     }
 
     /// Notes a new tree, which the caller has laid in place of the old.
     pub fn propose(&mut self, net: usize, tree: &[u32]) {
-        self.batch.trees.push(self.all[net].tree.iter().copied());
+        self.batch.trees.push(self.trees[net].iter().copied());
         self.batch.trees.push(tree.iter().copied());
         self.changed.push(net);
     }
@@ -90,16 +92,19 @@ impl<'a> Nets<'a> {
     fn commit(&mut self, index: usize, tree: &[u32]) {
         let net = &mut self.all[index];
         net.shortest = net.shortest.min(tree.len() as u32);
-        let old = std::mem::replace(&mut net.tree, tree.into());
+        let old = &self.trees[index];
         if !old.is_empty() && !std::mem::replace(&mut net.has_left_best, true) {
-            self.before.push((index, old));
+            self.left_best.push((index, self.before.len()));
+            self.before.push(old.iter().copied());
         }
+        self.trees.set(index, tree);
         self.reroutes += 1;
     }
 
     /// Takes the trees as they stand for the best routing.
     pub async fn mark_best(&mut self, partner: &mut Partner) {
-        while let Some((net, _)) = self.before.pop() {
+        self.before = Lists::default();
+        while let Some((net, _)) = self.left_best.pop() {
             self.all[net].has_left_best = false;
             partner.spend(30).await;
         }
@@ -107,12 +112,13 @@ impl<'a> Nets<'a> {
 
     /// The best routing of both lanes' nets. Only the first lane gets it.
     pub async fn best_routes(&mut self, edges: &Edges, partner: &mut Partner) -> Option<Routes> {
-        self.before.sort_unstable_by_key(|&(net, _)| net);
+        paced::sort(&mut self.left_best).await;
         let (mut own, mut copy) = (Lists::<Segment>::default(), Vec::new());
-        let mut before = self.before.iter().peekable();
-        for (index, net) in self.all.iter().enumerate() {
+        let mut before = self.left_best.iter().peekable();
+        for index in 0..self.all.len() {
             copy.clear();
-            copy.extend(before.next_if(|(at, _)| *at == index).map_or(&net.tree, |(_, tree)| tree));
+            let left = before.next_if(|(net, _)| *net == index);
+            copy.extend(left.map_or(&self.trees[index], |&(_, list)| &self.before[list]));
             own.push(segments(edges.shape, &mut copy));
             partner.spend(30 + 14 * copy.len()).await;
         }

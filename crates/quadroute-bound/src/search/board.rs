@@ -2,7 +2,6 @@ use layout_core::search::{self, Standing};
 use layout_core::{Cut, Routes};
 
 use super::partner::{LANES, Letter};
-use crate::steiner::half_perimeter;
 use crate::{Certificate, Error, Objective, Problem, check};
 
 /// The counters of a run.
@@ -43,7 +42,7 @@ pub struct Board {
 impl Board {
     pub fn new(problem: &Problem, start: Option<&Routes>) -> Result<Self, Error> {
         let mut certificate = Certificate::default();
-        certificate.wire_bound = problem.design().nets().map(half_perimeter).sum();
+        certificate.wire_bound = problem.least_wire;
         let mut standing = Standing::new(0, certificate);
         standing.raise_secondary_bound(standing.certificate().wire_bound);
         if let Some(routes) = start {

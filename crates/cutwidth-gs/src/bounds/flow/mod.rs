@@ -43,7 +43,8 @@ pub async fn run(problem: &Problem, mut lane: Lane<Board>) {
         let (mut network, mut plan, reach) = match &best {
             Some(best) if round % 3 == 2 => (best.network.clone(), best.plan.clone(), REACH / 2.0),
             _ => {
-                let seed = graph.cell_near_peak(&lane.board().best_order(), &mut stream);
+                let order = lane.board().best_order();
+                let seed = graph.cell_near_peak(&order, &mut stream).await;
                 lane.spend(1000 + 15 * graph.size()).await;
                 let region = graph.region(seed, MOST_PINS);
                 if round == 0 || region.len() < graph.cell_count() {

@@ -26,10 +26,10 @@ pub async fn run(problem: &Problem, memory_cap: usize, mut lane: Lane<Board>) {
     let first = 10_000_000 << (lane.index() % 2);
     for allowance in Rounds::new(first, 300) {
         let order = reduction.contract(&lane.board().best_order());
-        let seed = reduction.graph.cell_near_peak(&order, &mut stream);
+        let seed = reduction.graph.cell_near_peak(&order, &mut stream).await;
         lane.spend(1000 + 15 * problem.whole.size()).await;
         let region = reduction.graph.region(seed, MOST_PINS);
-        let graph = reduction.graph.restricted_to(&region);
+        let graph = reduction.graph.restricted_to(&region).await;
         let cells: Vec<CellId> =
             region.iter().map(|&cell| (reduction.kept[cell as usize] as usize).into()).collect();
         let search = Search::new(&graph, memory_cap, allowance);

@@ -1,9 +1,9 @@
 //! Coarser graphs, on which one move shifts a whole cluster, and the way back.
 
 use layout_core::Stream;
-use layout_core::search::Lane;
+use layout_core::search::{Lane, Lists, paced};
 
-use crate::model::{Graph, GraphBuilder};
+use crate::model::{Graph, GraphBuilder, places};
 use crate::search::Board;
 
 /// Larger nets say little about which two cells belong together.
@@ -67,41 +67,34 @@ impl Level {
             builder.add(net, cells.iter().map(|&cell| cluster[cell as usize]));
             lane.spend(60 * cells.len() as u64).await;
         }
-        Self { graph: builder.finish(), mass: masses, cluster }
+        Self { graph: builder.finish().await, mass: masses, cluster }
     }
 
     /// The clusters by the mean place of their cells in a finer order.
-    pub fn lift(&self, fine_order: &[u32]) -> Vec<u32> {
+    pub async fn lift(&self, fine_order: &[u32]) -> Vec<u32> {
         let mut sums = vec![(0.0, 0.0); self.mass.len()];
         for (at, &cell) in fine_order.iter().enumerate() {
             let sum = &mut sums[self.cluster[cell as usize] as usize];
             *sum = (sum.0 + at as f32, sum.1 + 1.0);
         }
-        sorted(&sums.iter().map(|(sum, count)| sum / count).collect::<Vec<_>>())
+        sorted(&sums.iter().map(|(sum, count)| sum / count).collect::<Vec<_>>()).await
     }
 
     /// The finer cells in the order of their clusters, each pair the way round that its nets pull.
-    pub fn project(&self, fine: &Graph, order: &[u32]) -> Vec<u32> {
+    pub async fn project(&self, fine: &Graph, order: &[u32]) -> Vec<u32> {
         let place = places(order);
         let spots: Vec<f32> = self.cluster.iter().map(|&c| place[c as usize] as f32).collect();
-        let pulled = relaxed(fine, &spots, order.len() as f32);
-        let mut cells = sorted(&pulled);
-        cells.sort_by_key(|&cell| place[self.cluster[cell as usize] as usize]);
-        cells
+        let cells = sorted(&relaxed(fine, &spots, order.len() as f32).await).await;
+        let homes =
+            cells.iter().map(|&cell| (place[self.cluster[cell as usize] as usize] as usize, cell));
+        Lists::grouped_paced(order.len(), homes).await.items().to_vec()
     }
 }
 
-/// The place of each cell in `order`.
-pub fn places(order: &[u32]) -> Vec<u32> {
-    let mut place = vec![0; order.len()];
-    order.iter().zip(0..).for_each(|(&cell, at)| place[cell as usize] = at);
-    place
-}
-
 /// Each cell moved to the weighted mean of its nets' centres, on a line from 0 to `end`.
-pub fn relaxed(graph: &Graph, spots: &[f32], end: f32) -> Vec<f32> {
+pub async fn relaxed(graph: &Graph, spots: &[f32], end: f32) -> Vec<f32> {
     let mut sums: Vec<(f32, f32)> = spots.iter().map(|&spot| (spot * 1e-3, 1e-3)).collect();
-    for (net, cells) in graph.nets.iter().zip(graph.cells_of.iter()) {
+    paced::each(graph.nets.iter().zip(graph.cells_of.iter()), |(net, cells)| {
         let ends = (cells.len() + usize::from(net.left || net.right)) as f32;
         let total: f32 = cells.iter().map(|&cell| spots[cell as usize]).sum();
         let centre = (total + if net.right { end } else { 0.0 }) / ends;
@@ -110,14 +103,15 @@ pub fn relaxed(graph: &Graph, spots: &[f32], end: f32) -> Vec<f32> {
             let sum = &mut sums[cell as usize];
             *sum = (sum.0 + pull * centre, sum.1 + pull);
         }
-    }
+    })
+    .await;
     sums.iter().map(|(sum, pull)| sum / pull).collect()
 }
 
 /// The cells by their spots, which are not negative.
-pub fn sorted(spots: &[f32]) -> Vec<u32> {
+pub async fn sorted(spots: &[f32]) -> Vec<u32> {
     let keys = spots.iter().zip(0_u64..).map(|(spot, cell)| u64::from(spot.to_bits()) << 32 | cell);
     let mut keys: Vec<u64> = keys.collect();
-    keys.sort_unstable();
+    paced::sort(&mut keys).await;
     keys.into_iter().map(|key| key as u32).collect()
 }

@@ -42,11 +42,11 @@ pub async fn cool(
     (bath, stream): (&mut Bath, &mut Stream),
     lane: &mut Lane<Board>,
 ) -> (Rank, Vec<u32>) {
-    let wiring = Wiring::new(graph);
+    let wiring = Wiring::new(graph).await;
     lane.spend(30 * graph.size()).await;
-    let mut row = Row::new(&wiring, order, homes);
+    let mut row = Row::new(&wiring, order, homes).await;
     let cells = order.len();
-    let room = graph.cells().map(|cell| graph.degree(cell)).max().unwrap_or(0);
+    let room = graph.most_degree().await;
     let weight = graph.mean_weight();
     let degree = weight * (graph.size() as f64 / cells as f64 - 1.0).max(1.0);
     let unit = (weight * degree).sqrt();

@@ -10,13 +10,14 @@ pub mod tidy;
 use layout_core::Stream;
 use layout_core::search::{Cooling, Lane};
 
-use self::coarsen::{Level, places, relaxed, sorted};
+use self::coarsen::{Level, relaxed, sorted};
 use self::cooling::{Rank, Recipe, cool, rank};
-use self::row::{Bath, Row, Wiring};
+use self::row::Bath;
 use super::exact::mend;
 use super::{Board, Engine, offer};
 use crate::Problem;
-use crate::model::Graph;
+use crate::gurari_sudborough::kang_order;
+use crate::model::{Graph, places};
 
 /// How many of the best orders a lane keeps.
 const ELITE: usize = 4;
@@ -57,16 +58,16 @@ pub async fn run(problem: &Problem, lane: Lane<Board>) {
         if fixed.is_none() && found.0.0 as u64 + graph.through <= annealer.lane.board().width() {
             let Annealer { stream, lane, .. } = &mut annealer;
             mend(graph, &mut found.1, 10 * sweeps * graph.size(), stream, lane).await;
-            found.0 = rank(Row::new(&Wiring::new(graph), &found.1, &[]).cuts());
+            found.0 = rank(&graph.cuts(&found.1).await);
             lane.spend(30 * graph.size()).await;
         }
         let order = match fixed {
             Some(fixed) => {
                 found.1 = fixed.enforce(&found.1);
-                found.0 = rank(Row::new(&Wiring::new(graph), &found.1, &[]).cuts());
+                found.0 = rank(&graph.cuts(&found.1).await);
                 found.1.clone()
             }
-            None => problem.reduction.expand(&found.1),
+            None => problem.reduction.expand(&found.1).await,
         };
         offer(problem, Engine::Annealing, &order, &mut annealer.lane).await;
         // A reheated order replaces only its parent, which keeps the elite diverse.
@@ -120,12 +121,17 @@ impl Annealer<'_> {
             if level.mass.len() * 20 > cells * 19 {
                 break;
             }
-            order = order.map(|order| level.lift(&order));
+            if let Some(order) = &mut order {
+                *order = level.lift(order).await;
+            }
             levels.push(level);
         }
 
         let top = levels.last().map_or(finest, |level| &level.graph);
-        let mut order = order.unwrap_or_else(|| crate::gurari_sudborough::kang_order(top));
+        let mut order = match order {
+            Some(order) => order,
+            None => kang_order(top).await,
+        };
         while let Some(level) = levels.pop() {
             // Coarse levels are cheap, and settle the layout's overall shape.
             let shrunk = (finest.cell_count() as f64 / level.mass.len() as f64).sqrt();
@@ -133,7 +139,7 @@ impl Annealer<'_> {
             let coarse = Recipe { sweeps, last_power: recipe.first_power.max(4.0), ..recipe };
             order = self.cool(&level.graph, &order, coarse).await.1;
             let fine = levels.last().map_or(finest, |level| &level.graph);
-            order = level.project(fine, &order);
+            order = level.project(fine, &order).await;
             self.lane.spend(40 * fine.size()).await;
             if order.len() >= SMOOTHED {
                 order = self.smooth(fine, order).await;
@@ -148,14 +154,14 @@ impl Annealer<'_> {
     /// Straightens ragged fronts far faster than single moves could. It is kept only if it helps.
     async fn smooth(&mut self, graph: &Graph, order: Vec<u32>) -> Vec<u32> {
         let mut spots: Vec<f32> = places(&order).iter().map(|&at| at as f32).collect();
-        let mut best = (graph.score(&order).wire, order);
+        let mut best = (graph.score(&order).await.wire, order);
         for passes in [1, 3, 8, 20] {
             for _ in 0..passes {
-                spots = relaxed(graph, &spots, spots.len() as f32);
+                spots = relaxed(graph, &spots, spots.len() as f32).await;
                 self.lane.spend(6 * graph.size()).await;
             }
-            let order = sorted(&spots);
-            let wire = graph.score(&order).wire;
+            let order = sorted(&spots).await;
+            let wire = graph.score(&order).await.wire;
             self.lane.spend(20 * graph.size()).await;
             if wire >= best.0 {
                 break;

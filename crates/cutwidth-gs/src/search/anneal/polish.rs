@@ -2,7 +2,7 @@
 //! changes, so it is slow, and only refines the best layout.
 
 use layout_core::Stream;
-use layout_core::search::{Cooling, Lane, Rounds, accepts};
+use layout_core::search::{Cooling, Lane, Rounds, accepts, paced};
 
 use super::cost::GapCost;
 use crate::Problem;
@@ -20,15 +20,19 @@ pub async fn run(problem: &Problem, mut lane: Lane<Board>) {
     let (mut stretch, mut slots, mut tried) = (Vec::new(), Vec::new(), Vec::new());
     for sweeps in Rounds::new(8, 10) {
         let (mut order, version) = (lane.board().best_order(), lane.board().version());
-        let (mut prefix, mut peaks) = (Prefix::new(graph), Vec::new());
-        replay(&mut prefix, &order, &mut peaks);
+        let (mut prefix, mut peaks) = (Prefix::new(graph).await, Vec::new());
+        for cells in order.chunks(LONGEST_MOVE) {
+            replay(&mut prefix, cells, &mut tried);
+            peaks.extend(&tried);
+            paced::pause().await;
+        }
         let temperature = Cooling::new(weight * (0.1 + 2.0 * stream.unit()), 0.02 * weight);
         for sweep in 0..sweeps {
             let peak = peaks.iter().copied().max().unwrap_or(0);
             cost.set(peak, peak, weight.max(f64::from(peak) / 32.0), 0.05);
             let temperature = temperature.at(sweep as f64 / sweeps as f64);
             lane.spend(4 * cost.len() as u64).await;
-            prefix.truncate(0);
+            paced::each((0..order.len()).rev(), |length| prefix.truncate(length)).await;
             for first in 0..order.len() {
                 let end = order.len().min(first + 2 + reach(order.len(), &mut stream));
                 order[first..end].clone_into(&mut stretch);

@@ -2,7 +2,7 @@
 //! and takes each place that it passes with its Boltzmann probability.
 
 use layout_core::Stream;
-use layout_core::search::{Lists, ln};
+use layout_core::search::{Lists, ln, paced};
 
 use super::cost::GapCost;
 use crate::model::Graph;
@@ -21,10 +21,10 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    pub fn new(graph: &Graph) -> Self {
+    pub async fn new(graph: &Graph) -> Self {
         let cells = graph.cell_count();
         let (mut pairs, mut ends_of, mut weights) = (Vec::new(), Lists::default(), Vec::new());
-        for (net, members) in graph.nets.iter().zip(graph.cells_of.iter()) {
+        paced::each(graph.nets.iter().zip(graph.cells_of.iter()), |(net, members)| {
             let edges = [(net.left, cells as u32), (net.right, cells as u32 + 1)];
             let edges = edges.into_iter().filter_map(|(reached, edge)| reached.then_some(edge));
             let mut ends = members.iter().copied().chain(edges);
@@ -39,10 +39,12 @@ impl Wiring {
                     weights.push(weight);
                 }
             }
-        }
+        })
+        .await;
         let pins = ends_of.pairs().map(|(net, &cell)| (cell as usize, net as u32));
-        let nets_of = Lists::grouped(cells, pins);
-        Self { pairs: Lists::grouped(cells, pairs.iter().copied()), nets_of, ends_of, weights }
+        let nets_of = Lists::grouped_paced(cells, pins).await;
+        let pairs = Lists::grouped_paced(cells, pairs.iter().copied()).await;
+        Self { pairs, nets_of, ends_of, weights }
     }
 }
 
@@ -82,22 +84,26 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub fn new(wiring: &'a Wiring, order: &[u32], homes: &'a [u32]) -> Self {
+    pub async fn new(wiring: &'a Wiring, order: &[u32], homes: &'a [u32]) -> Self {
         let cells = order.len() as u32;
         let cell_at: Vec<u32> = [cells].iter().chain(order).chain(&[cells + 1]).copied().collect();
         let mut place = vec![0; cell_at.len()];
         cell_at.iter().zip(0..).for_each(|(&cell, at)| place[cell as usize] = at);
-        let outer: Vec<_> = wiring.ends_of.iter().map(|e| extremes(e, u32::MAX, &place)).collect();
+        let outer =
+            (0..wiring.weights.len()).map(|net| extremes(&wiring.ends_of[net], u32::MAX, &place));
+        let outer = paced::collect(outer).await;
         let mut cuts = vec![0; cell_at.len()];
-        let once = |(cell, &(other, weight)): (usize, &(u32, i32))| {
-            (cell < other as usize).then_some(([cell as u32, other], weight))
-        };
-        let larger = outer.iter().copied().zip(wiring.weights.iter().copied());
-        for (ends, weight) in wiring.pairs.pairs().filter_map(once).chain(larger) {
+        let mut join = |ends: [u32; 2], weight| {
             let [a, b] = ends.map(|cell| place[cell as usize] as usize);
             cuts[a.min(b)] += weight;
             cuts[a.max(b)] -= weight;
-        }
+        };
+        paced::each(0..cells, |cell| {
+            let once = wiring.pairs[cell as usize].iter().filter(|(other, _)| cell < *other);
+            once.for_each(|&(other, weight)| join([cell, other], weight));
+        })
+        .await;
+        paced::each(outer.iter().zip(&wiring.weights), |(&ends, &weight)| join(ends, weight)).await;
         (1..cuts.len()).for_each(|at| cuts[at] += cuts[at - 1]);
         let falls = vec![0; cuts.len()];
         Self { wiring, cell_at, place, cuts, outer, homes, falls, others: Vec::new() }

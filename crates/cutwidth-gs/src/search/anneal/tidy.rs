@@ -10,11 +10,11 @@ const SWEEPS: u64 = 24;
 
 pub async fn run(problem: &Problem, mut lane: Lane<Board>) {
     let (graph, mut stream) = (&problem.whole, lane.stream());
-    let (wiring, mut bath) = (Wiring::new(graph), Bath::new(&mut stream));
+    let (wiring, mut bath) = (Wiring::new(graph).await, Bath::new(&mut stream));
     let temperature = Cooling::new(2.0 * graph.mean_weight(), 0.05);
     loop {
         let (order, version) = (lane.board().best_order(), lane.board().version());
-        let mut row = Row::new(&wiring, &order, &[]);
+        let mut row = Row::new(&wiring, &order, &[]).await;
         bath.cost.set(row.cuts().iter().copied().max().unwrap_or(0), 0, f64::INFINITY, 0.0);
         lane.spend(40 * graph.size()).await;
         for sweep in 0..SWEEPS {

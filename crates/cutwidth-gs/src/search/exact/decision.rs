@@ -3,7 +3,7 @@
 //! The cut is a submodular function of the placed set: a cell's step never rises as more cells are
 //! placed. A set is *dead* if no order within the limit begins with it.
 
-use layout_core::search::{Memo, bits};
+use layout_core::search::{Memo, bits, paced};
 
 use super::symmetry::Precedence;
 use crate::model::{Graph, Prefix};
@@ -63,7 +63,7 @@ impl<'a> Decision<'a> {
     ) -> Self {
         // Pins make a cell's fit depend on more than the cuts beside it, and fixed cells on its place.
         rules.sleep &= graph.pins.is_none() && graph.fixed.is_none();
-        let prefix = Prefix::new(graph);
+        let prefix = paced::complete(Prefix::new(graph));
         let words = prefix.placed().len();
         Self {
             graph,

@@ -17,7 +17,7 @@ use self::symmetry::Precedence;
 pub use self::window::mend;
 use super::{Board, Engine, Report, offer};
 use crate::Problem;
-use crate::model::Graph;
+use crate::model::{Graph, places};
 
 /// Past this many cells and pins the search never ends, and its set-up alone would delay a stop.
 const LARGEST: u64 = 20_000;
@@ -43,8 +43,7 @@ pub async fn run(problem: &Problem, end: End, memory_cap: usize, mut lane: Lane<
     'questions: loop {
         let (width, best) = (lane.board().question().width, lane.board().best_order());
         let best = if constrained { best } else { reduction.contract(&best) };
-        let mut place = vec![0; best.len()];
-        best.iter().enumerate().for_each(|(at, &cell)| place[cell as usize] = at);
+        let place = places(&best);
         lane.spend(20 * whole.size()).await;
         let mut order = Vec::new();
         for (index, (Part { graph, cells }, precedence)) in
@@ -52,7 +51,7 @@ pub async fn run(problem: &Problem, end: End, memory_cap: usize, mut lane: Lane<
         {
             let mut part: Vec<u32> = graph.cells().collect();
             part.sort_unstable_by_key(|&cell| place[cells[cell as usize] as usize]);
-            if graph.score(&part).width > width {
+            if graph.score(&part).await.width > width {
                 let asked = Refuted { width, part: index, end, branches: 0, of: 0 };
                 match decide((graph, precedence), asked, memory_cap, &mut lane).await {
                     Some(narrower) => part = narrower,
@@ -64,7 +63,7 @@ pub async fn run(problem: &Problem, end: End, memory_cap: usize, mut lane: Lane<
             }
             order.extend(part.iter().map(|&cell| cells[cell as usize]));
         }
-        let order = if constrained { order } else { reduction.expand(&order) };
+        let order = if constrained { order } else { reduction.expand(&order).await };
         offer(problem, Engine::Exact, &order, &mut lane).await;
         lane.next_epoch().await;
     }

@@ -5,7 +5,7 @@
 //! and the cells in M and those after it are two separate problems. A component with no terminal
 //! adds its own cut to that of the rest wherever it lies, so it goes just after M, in one piece.
 
-use layout_core::search::Lists;
+use layout_core::search::{Lists, paced};
 
 use crate::model::{Graph, GraphBuilder, MinCuts, Net};
 
@@ -75,7 +75,7 @@ pub fn split(graph: &Graph) -> Vec<Part> {
             let own = ends.filter(|&&cell| part_of[cell as usize] == part);
             builder.add(Net { left, right, weight }, own.map(|&cell| number[cell as usize]));
         }
-        Part { graph: builder.finish(), cells: cells.to_vec() }
+        Part { graph: paced::complete(builder.finish()), cells: cells.to_vec() }
     };
     members.iter().enumerate().filter(|(_, cells)| !cells.is_empty()).map(build).collect()
 }

@@ -28,7 +28,10 @@ fn fits(graph: &Graph, precedence: &Precedence, rules: Rules, width: i64, backwa
         Err(verdict) => Some(verdict),
     };
     let Some(Verdict::Fits(order)) = verdict else { return false };
-    assert!(order.len() == graph.cell_count() && graph.score(&order).width as i64 <= width);
+    assert!(
+        order.len() == graph.cell_count()
+            && layout_core::search::paced::complete(graph.score(&order)).width as i64 <= width
+    );
     true
 }
 

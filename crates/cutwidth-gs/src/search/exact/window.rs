@@ -6,11 +6,11 @@
 use std::ops::Range;
 
 use layout_core::Stream;
-use layout_core::search::Lane;
+use layout_core::search::{Lane, paced};
 
 use super::decision::{Decision, Rules, Verdict};
 use super::symmetry::Precedence;
-use crate::model::{Graph, GraphBuilder, Net, Prefix};
+use crate::model::{Graph, GraphBuilder, Net};
 use crate::search::Board;
 
 /// The most cells on either side of the gap, and the most work on one window.
@@ -32,7 +32,7 @@ pub async fn mend(
     while allowance > 0 {
         let mut work = 0;
         if changed {
-            cuts = profile(graph, order);
+            cuts = graph.cuts(order).await;
             order.iter().enumerate().for_each(|(at, &cell)| place[cell as usize] = at);
             peak = cuts.iter().copied().max().unwrap_or(0);
             gap = cuts.iter().position(|&cut| cut == peak).unwrap_or(0);
@@ -54,16 +54,6 @@ pub async fn mend(
         allowance = allowance.saturating_sub(work);
         lane.spend(work).await;
     }
-}
-
-fn profile(graph: &Graph, order: &[u32]) -> Vec<i32> {
-    let mut prefix = Prefix::new(graph);
-    let mut cuts = vec![prefix.cut()];
-    for &cell in order {
-        prefix.place(cell, |_, _| {});
-        cuts.push(prefix.cut());
-    }
-    cuts
 }
 
 /// The window's cells, with all others merged into the edges. `entering` is the cut before it.
@@ -89,7 +79,7 @@ fn window_graph(
         let inside = places.filter(|at| window.contains(at)).map(|at| (at - window.start) as u32);
         builder.add(Net { left, right, weight }, inside);
     }
-    let mut part = builder.finish();
+    let mut part = paced::complete(builder.finish());
     // What is left of the cut passes over the window without touching it.
     part.through += entering as u64;
     part

@@ -1,7 +1,7 @@
 //! Which boxes to try.
 
 use layout_core::search::{exp, ln};
-use layout_core::{Die, Stream};
+use layout_core::{Die, MAX_COORDINATE, Stream};
 
 use crate::model::{Model, Pair};
 
@@ -45,6 +45,7 @@ pub fn any_width(model: &Model, ceiling: u128, stream: &mut Stream) -> i64 {
     // A narrow box has a short top edge, which is where the waste is.
     let share = stream.unit() * if stream.chance(0.5) { stream.unit() } else { 1.0 };
     let width = between(narrowest, widest.max(narrowest), share).round() as i64;
+    let width = width.min(2 * MAX_COORDINATE);
     // Only the sum of a row of blocks can be filled.
     let mut row = 0;
     for _ in 0..8 {

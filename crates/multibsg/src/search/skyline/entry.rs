@@ -1,4 +1,27 @@
+use layout_core::search::{Lists, paced};
+
 use crate::model::{Model, Pair, Piece, Soft, slabs};
+
+/// The columns and the lids of every variant's [`Entry`].
+#[derive(Default)]
+pub struct Parts {
+    columns: Lists<Piece>,
+    lids: Lists<Piece>,
+}
+
+impl Parts {
+    pub async fn new(model: &Model) -> Self {
+        let mut parts = Self::default();
+        for variant in &model.variants {
+            let slabs = slabs(&variant.pieces);
+            let by_column = || slabs.chunk_by(|a, b| a.low[0] == b.low[0]);
+            parts.columns.push(by_column().map(|slab| slab[0]));
+            parts.lids.push(by_column().flat_map(|slab| &slab[1..]).copied());
+            paced::pause().await;
+        }
+        parts
+    }
+}
 
 /// One outline of an item, as the skyline sees it. Its foot is the leftmost of its lowest edges.
 pub struct Entry<'a> {
@@ -13,21 +36,16 @@ pub struct Entry<'a> {
     /// Whether it reaches out over the left and right neighbours.
     pub wings: [bool; 2],
     /// From left to right, the lowest part of each slab. Empty for a rectangle.
-    pub columns: Box<[Piece]>,
+    pub columns: &'a [Piece],
     /// The other parts, such as the top arm of a C.
-    pub lids: Box<[Piece]>,
+    pub lids: &'a [Piece],
     pub soft: Option<&'a Soft>,
 }
 
 impl<'a> Entry<'a> {
-    pub fn new(model: &'a Model, index: usize) -> Self {
+    pub fn new(model: &'a Model, parts: &'a Parts, index: usize) -> Self {
         let variant = &model.variants[index];
         let size = variant.least();
-        let (mut columns, mut lids) = (Vec::new(), Vec::new());
-        for slab in slabs(&variant.pieces).chunk_by(|a, b| a.low[0] == b.low[0]) {
-            columns.push(slab[0]);
-            lids.extend(&slab[1..]);
-        }
         let mut entry = Self {
             item: variant.item,
             variant: index,
@@ -36,11 +54,11 @@ impl<'a> Entry<'a> {
             foot_width: size[0],
             edges: [size[1]; 2],
             wings: [false; 2],
-            columns: columns.into(),
-            lids: lids.into(),
+            columns: &parts.columns[index],
+            lids: &parts.lids[index],
             soft: variant.soft.as_deref(),
         };
-        let columns = &entry.columns;
+        let columns = entry.columns;
         if let Some(first) = columns.iter().position(|column| column.low[1] == 0) {
             let last = first + columns[first + 1..].iter().take_while(|c| c.low[1] == 0).count();
             let beside = [first.checked_sub(1).map(|i| &columns[i]), columns.get(last + 1)];

@@ -115,7 +115,7 @@ impl Line {
         while self.corners[at][0] > x {
             at -= 1;
         }
-        for column in &entry.columns {
+        for column in entry.columns {
             let (mut from, to) = (x + column.low[0], x + column.high[0]);
             while from < to {
                 let (end, clearance) =
@@ -136,7 +136,7 @@ impl Line {
     pub fn is_clear(&self, entry: &Entry<'_>, at: Pair, size: Pair) -> bool {
         let bounds = Piece::sized(size).moved(at);
         let hit = |other: &Piece| {
-            let mut parts = entry.columns.iter().chain(&entry.lids);
+            let mut parts = entry.columns.iter().chain(entry.lids);
             bounds.meets(other)
                 && (entry.columns.is_empty() || parts.any(|p| p.moved(at).meets(other)))
         };

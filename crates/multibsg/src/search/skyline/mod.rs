@@ -10,7 +10,7 @@ mod line;
 mod order;
 mod trial;
 
-use entry::Entry;
+use entry::{Entry, Parts};
 use layout_core::search::{Lane, Rounds};
 use trial::{Packer, Trial};
 
@@ -37,11 +37,12 @@ struct Search<'a> {
 }
 
 pub async fn run(model: &Model, mut lane: Lane<Board>) {
+    let parts = Parts::new(model).await;
     let (mut entries, mut entries_of) = (Vec::new(), vec![0..0; model.items.len()]);
     for &item in &model.largest_first {
         let first = entries.len() as u32;
         for variant in model.items[item].shapes.clone() {
-            entries.push(Entry::new(model, variant));
+            entries.push(Entry::new(model, &parts, variant));
             lane.spend(100 + 10 * model.variants[variant].pieces.len().pow(2) as u64).await;
         }
         entries_of[item] = first..entries.len() as u32;
