@@ -2,8 +2,8 @@
 
 use layout_core::Stream;
 use layout_formats::{
-    BlockFormat, Format, GridSettings, Lef, MatrixRows, PlacedBookshelf, ReadError, read_blocks,
-    read_circuit, read_def, read_matrix, read_routing,
+    Format, GridSettings, Lef, MatrixRows, PlacedBookshelf, ReadError, read_blocks, read_circuit,
+    read_def, read_matrix, read_routing,
 };
 
 use super::{Setting, Table, head};
@@ -43,6 +43,10 @@ fn matrix_rows(count: usize, separator: &str) -> String {
         cells.collect::<Vec<_>>().join(separator)
     };
     lines(count / 1000, row)
+}
+
+fn blocks(name: &str, text: &str) -> std::result::Result<(), ReadError> {
+    read_blocks(text, format(name)).map(drop)
 }
 
 fn routing(name: &str, text: &str) -> std::result::Result<(), ReadError> {
@@ -105,6 +109,7 @@ const CASES: &[Case] = &[
     ("edges", |n| lines(n, |i, a, _| format!("cell_{i} cell_{a}")), netlist),
     ("matrix", |n| format!("{} 1000\n{}", n / 1000, matrix_rows(n, " ")), matrix),
     ("csv", |n| matrix_rows(n, ","), matrix),
+    ("dzn", |n| format!("orders = [|{}];", matrix_rows(n, ",").replace('\n', "\n|")), matrix),
     (
         "bookshelf blocks",
         |n| {
@@ -112,7 +117,67 @@ const CASES: &[Case] = &[
                 format!("block_{i} hardrectilinear 4 (0, 0) (0, {a}) ({b}, {a}) ({b}, 0)")
             })
         },
-        |_, text| read_blocks(text, BlockFormat::Bookshelf).map(drop),
+        |_, text| blocks("bookshelf", text),
+    ),
+    (
+        "block",
+        |n| {
+            // With blocks alone, the larger file would have more than a design may.
+            let item = |i, a, b| match i % 4 {
+                0 => format!("pad_{i} terminal {a} {b}"),
+                _ => format!("block_{i} {a} {b}"),
+            };
+            format!("Outline: 9000000 9000000\n{}", lines(n, item))
+        },
+        blocks,
+    ),
+    (
+        "corners",
+        |n| {
+            lines(n, |i, a, b| {
+                format!("block_{i}\n(0,0) ({a}0,0) ({a}0,{b}) ({a},{b}) ({a},{b}0) (0,{b}0)")
+            })
+        },
+        blocks,
+    ),
+    (
+        "yal",
+        |n| {
+            let module = |i, a, b| {
+                format!(
+                    "MODULE kind_{i};\n TYPE GENERAL;\n DIMENSIONS {a} 0 {a} {b} 0 {b} 0 0;\n \
+                     IOLIST;\n  P_0 B {a} 0 1 METAL2;\n  P_1 B 0 {b} 1 METAL2;\n  \
+                     P_2 B 0 0 1 METAL2;\n ENDIOLIST;\nENDMODULE;"
+                )
+            };
+            let instance = |i, a, b| format!("  block_{i} kind_{i} net_{i} net_{a} net_{b};");
+            format!(
+                "{}MODULE top;\n TYPE PARENT;\n NETWORK;\n{} ENDNETWORK;\nENDMODULE;\n",
+                lines(n, module),
+                lines(n, instance)
+            )
+        },
+        blocks,
+    ),
+    (
+        "lef",
+        |n| {
+            let pin = |name: &str, at: usize| {
+                format!(
+                    "  PIN {name}\n    DIRECTION INPUT ;\n    PORT\n      LAYER metal1 ;\n        \
+                     RECT 0.{at} 0.525 1.{at} 0.7 ;\n    END\n  END {name}\n"
+                )
+            };
+            lines(n, |i, a, b| {
+                format!(
+                    "MACRO ram_{i}\n  CLASS BLOCK ;\n  SIZE {a}.19 BY {b}.4 ;\n  SYMMETRY X Y ;\n\
+                     {}{}END ram_{i}",
+                    pin("A", a % 997),
+                    pin("ZN", b % 991)
+                )
+            })
+        },
+        blocks,
     ),
     (
         "labyrinth",
@@ -130,6 +195,28 @@ const CASES: &[Case] = &[
             format!(
                 "grid 1000 1000\nvertical capacity 9\nhorizontal capacity 9\nnum net {n}\n{}",
                 lines(n, net)
+            )
+        },
+        routing,
+    ),
+    (
+        "gr",
+        |n| {
+            let net = |i, a: usize, b: usize| {
+                let [x, y] = [a * 31 % 29_989, b * 37 % 29_983];
+                format!("net_{i} {i} 3 1\n{x} {y} 1\n{y} {x} 1\n{} 215 2", i % 29_989)
+            };
+            let adjustment = |i: usize, a: usize, _| {
+                let (x, y) = (i % 997, i / 997 % 991);
+                format!("{x} {y} 1 {} {y} 1 {}", x + 1, a % 20)
+            };
+            format!(
+                "grid 1000 1000 2\nvertical capacity 0 20\nhorizontal capacity 20 0\n\
+                 minimum width 1 1\nminimum spacing 1 1\nvia spacing 1 1\n0 0 30 30\n\
+                 num net {n}\n{}{}\n{}",
+                lines(n, net),
+                n / 4,
+                lines(n / 4, adjustment)
             )
         },
         routing,

@@ -64,6 +64,20 @@ impl Rect {
     pub const fn area(&self) -> u128 {
         self.width() as u128 * self.height() as u128
     }
+
+    /// The least rectangle that holds both.
+    ///
+    /// ```
+    /// use layout_core::Rect;
+    ///
+    /// assert_eq!(Rect::new(0, 2, 1, 3).hull(Rect::new(4, 0, 5, 1)), Rect::new(0, 0, 5, 3));
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn hull(self, other: Self) -> Self {
+        let (x0, y0) = (self.x0.min(other.x0), self.y0.min(other.y0));
+        Self { x0, y0, x1: self.x1.max(other.x1), y1: self.y1.max(other.y1) }
+    }
 }
 
 impl From<[i64; 4]> for Rect {

@@ -72,28 +72,36 @@ impl Netlist {
         if cell_count > MAX_CELLS {
             return Err(NetlistError::TooManyCells);
         }
-        let (mut cells_of, mut cells, mut room) = (Lists::default(), Vec::new(), MAX_PINS);
-        for net in nets {
-            if cells_of.len() == MAX_NETS {
-                return Err(NetlistError::TooManyNets);
-            }
-            cells.extend(net.into_iter().map(Into::<CellId>::into).take(room + 1));
-            room = room.checked_sub(cells.len()).ok_or(NetlistError::TooManyPins)?;
-            cells.sort_unstable();
-            cells.dedup();
-            if let Some(&cell) = cells.last().filter(|cell| cell.index() >= cell_count) {
-                return Err(NetlistError::UnknownCell(cell));
-            }
-            cells_of.push(cells.drain(..));
-        }
+        let nets = nets.into_iter().map(|net| net.into_iter().map(Into::into));
+        let cells_of = sets(nets, MAX_NETS, NetlistError::TooManyNets, |cell: CellId| {
+            (cell.index() >= cell_count).then_some(NetlistError::UnknownCell(cell))
+        })?;
         let pins = cells_of.pairs().map(|(net, cell)| (cell.index(), NetId::new(net)));
-        Ok(Self {
-            nets_of: Lists::grouped(cell_count, pins),
-            weights: vec![1; cells_of.len()],
-            sides: vec![0; cells_of.len()],
-            cells_of,
-            ..Self::default()
-        })
+        let nets_of = Lists::grouped(cell_count, pins);
+        Ok(Self::plain(cells_of, nets_of))
+    }
+
+    /// For readers, whose files list each cell's nets.
+    #[doc(hidden)]
+    pub fn from_cells(
+        net_names: Names,
+        cells: impl IntoIterator<Item = impl IntoIterator<Item = NetId>>,
+    ) -> Result<Self, NetlistError> {
+        let net_count = net_names.len();
+        if net_count > MAX_NETS {
+            return Err(NetlistError::TooManyNets);
+        }
+        let nets_of = sets(cells, MAX_CELLS, NetlistError::TooManyCells, |net: NetId| {
+            (net.index() >= net_count).then_some(NetlistError::UnknownNet(net))
+        })?;
+        let pins = nets_of.pairs().map(|(cell, net)| (net.index(), CellId::new(cell)));
+        let netlist = Self::plain(Lists::grouped(net_count, pins), nets_of);
+        Ok(Self { net_names: Some(net_names), ..netlist })
+    }
+
+    fn plain(cells_of: Lists<CellId>, nets_of: Lists<NetId>) -> Self {
+        let (weights, sides) = (vec![1; cells_of.len()], vec![0; cells_of.len()]);
+        Self { cells_of, nets_of, weights, sides, ..Self::default() }
     }
 
     /// Gives each net, in order, the number of tracks that it takes: 8 for a bus of eight wires.
@@ -134,14 +142,22 @@ impl Netlist {
         self,
         names: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Self, NetlistError> {
-        let (mut table, expected) = (NameTable::default(), self.cell_count());
+        let expected = self.cell_count();
+        let mut table = NameTable::with_capacity(expected);
         let mut names = names.into_iter().take(expected + 1);
         if let Some(name) = names.find(|name| !table.insert(name.as_ref()).1) {
             return Err(NetlistError::RepeatedName(name.as_ref().into()));
-        } else if table.names().len() != expected {
-            return Err(NetlistError::Count { what: "cell names", expected });
         }
-        Ok(Self { cell_names: Some(table.into_names()), ..self })
+        self.with_distinct_cell_names(table.into_names())
+    }
+
+    /// For readers, which have already told the names apart.
+    #[doc(hidden)]
+    pub fn with_distinct_cell_names(self, names: Names) -> Result<Self, NetlistError> {
+        if names.len() != self.cell_count() {
+            return Err(NetlistError::Count { what: "cell names", expected: self.cell_count() });
+        }
+        Ok(Self { cell_names: Some(names), ..self })
     }
 
     /// Names the nets, in order.
@@ -250,6 +266,31 @@ impl Netlist {
     pub fn pins(&self, cell: CellId) -> Option<&CellPins> {
         self.pins.get(&cell)
     }
+}
+
+/// At most `most` lists, each sorted and without repeats. `fault` judges the greatest of each.
+fn sets<T: Copy + Ord>(
+    lists: impl IntoIterator<Item = impl IntoIterator<Item = T>>,
+    most: usize,
+    too_many: NetlistError,
+    fault: impl Fn(T) -> Option<NetlistError>,
+) -> Result<Lists<T>, NetlistError> {
+    let (mut sets, mut set, mut room) = (Lists::default(), Vec::new(), MAX_PINS);
+    for list in lists {
+        if sets.len() == most {
+            return Err(too_many);
+        }
+        set.clear();
+        set.extend(list.into_iter().take(room + 1));
+        room = room.checked_sub(set.len()).ok_or(NetlistError::TooManyPins)?;
+        set.sort_unstable();
+        set.dedup();
+        if let Some(error) = set.last().copied().and_then(&fault) {
+            return Err(error);
+        }
+        sets.push(set.iter().copied());
+    }
+    Ok(sets)
 }
 
 fn bit(side: Side) -> u8 {

@@ -1,7 +1,5 @@
 //! Corner lists: a line of corners for each block, each perhaps under a title.
 
-use rustc_hash::FxHashSet;
-
 use super::draft::{self, BlockDraft, DraftShape};
 use crate::text::{Line, Lines, Syntax};
 use crate::{Parsed, ReadError, Warning};
@@ -28,7 +26,7 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Parsed<BlockDraft>, ReadError> {
-    let (mut blocks, mut warnings) = (Vec::new(), Vec::new());
+    let (mut draft, mut are_named, mut warnings) = (BlockDraft::default(), true, Vec::new());
     let mut title: Option<Line<'_>> = None;
     for line in content(text) {
         let own = line.peek().filter(|&word| word != "(");
@@ -36,7 +34,7 @@ pub fn read(text: &str) -> Result<Parsed<BlockDraft>, ReadError> {
             if own.is_none() || (line.is_at_number() && line.clone().count() > 2) {
                 return Err(line.expected("a title, or corners such as (0,0)"));
             }
-            if let Some(lone) = title.replace(line).filter(|_| !blocks.is_empty()) {
+            if let Some(lone) = title.replace(line).filter(|_| draft.block_count() > 0) {
                 warnings
                     .push(Warning::new(lone.number(), "this title has no corners, and is skipped"));
             }
@@ -47,18 +45,25 @@ pub fn read(text: &str) -> Result<Parsed<BlockDraft>, ReadError> {
         }
         let corners = draft::corners(&mut rest)?;
         draft::end(&rest)?;
-        blocks.push((own.or(title.take().and_then(|title| title.peek())), rest.number(), corners));
+        // Titles are names only if they tell the blocks apart.
+        let name = own.or(title.take().and_then(|title| title.peek()));
+        if let Some(name) = name.filter(|name| are_named && draft.find(name).is_none()) {
+            draft.add_block(name, rest.number(), DraftShape::Hard(corners))?;
+            continue;
+        }
+        if std::mem::take(&mut are_named) {
+            for block in std::mem::take(&mut draft).blocks {
+                add_numbered(&mut draft, block.line, block.shape)?;
+            }
+        }
+        add_numbered(&mut draft, rest.number(), DraftShape::Hard(corners))?;
     }
     if let Some(lone) = title {
         return Err(lone.error(crate::Cause::CutShort("the corners of this block".into())));
     }
-    // Titles are names only if they tell the blocks apart.
-    let mut seen = FxHashSet::default();
-    let named = blocks.iter().all(|(name, ..)| name.is_some_and(|name| seen.insert(name)));
-    let mut draft = BlockDraft::default();
-    for (index, (name, line, corners)) in blocks.into_iter().enumerate() {
-        let name = name.filter(|_| named).map_or_else(|| (index + 1).to_string(), String::from);
-        draft.add_block(&name, line, DraftShape::Hard(corners))?;
-    }
     Ok(Parsed::new(draft, warnings))
+}
+
+fn add_numbered(draft: &mut BlockDraft, line: usize, shape: DraftShape) -> Result<(), ReadError> {
+    draft.add_block(&(draft.block_count() + 1).to_string(), line, shape).map(drop)
 }

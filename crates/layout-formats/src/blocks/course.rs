@@ -43,7 +43,7 @@ pub fn read(text: &str) -> Result<Parsed<BlockDraft>, ReadError> {
         } else if is_outline {
             draft.die = Some(draft::rectangle(corner));
         } else {
-            draft.add_block(name, rest.number(), DraftShape::Hard(draft::rectangle(corner)))?;
+            draft.add_block(name, rest.number(), DraftShape::Rectangle(corner))?;
         }
     }
     if blocks.is_none() && draft.block_count() == 0 {

@@ -1,3 +1,5 @@
+use std::borrow::Cow;
+
 use layout_core::search::NameTable;
 use layout_core::{
     AspectRange, MAX_BLOCKS, MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, PackingError,
@@ -31,18 +33,32 @@ pub struct BlockDraft {
 
 #[derive(Clone, Debug)]
 pub(crate) struct DraftBlock {
-    pub name: String,
+    /// Its number among the draft's names.
+    name: usize,
     /// Where the main file defines it.
     pub line: usize,
     pub shape: DraftShape,
     pub orientations: Orientations,
-    pub fixed: Option<Fixed>,
+    pub fixed: Option<Box<Fixed>>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum DraftShape {
     Hard(Vec<Corner>),
+    /// A hard block of this width and height, which needs no allocation.
+    Rectangle(Corner),
     Soft(Decimal, AspectRange),
+}
+
+impl DraftShape {
+    /// A soft block has none.
+    pub fn corners(&self) -> Cow<'_, [Corner]> {
+        match self {
+            Self::Hard(corners) => corners.into(),
+            Self::Rectangle(size) => rectangle(*size).into(),
+            Self::Soft(..) => Cow::default(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +115,11 @@ impl BlockDraft {
         line: usize,
         shape: DraftShape,
     ) -> Result<&mut DraftBlock, ReadError> {
-        self.corner_count += if let DraftShape::Hard(corners) = &shape { corners.len() } else { 0 };
+        self.corner_count += match &shape {
+            DraftShape::Hard(corners) => corners.len(),
+            DraftShape::Rectangle(_) => 4,
+            DraftShape::Soft(..) => 0,
+        };
         if self.corner_count > MAX_TOTAL_CORNERS {
             let (what, limit) = ("the corners of all blocks", MAX_TOTAL_CORNERS as u64);
             return Err(ReadError::at(line, Cause::Limit { what, limit }));
@@ -111,7 +131,7 @@ impl BlockDraft {
             return Err(ReadError::at(line, Cause::repeated("name", name)));
         }
         self.owners.push(Owner::Block(self.blocks.len()));
-        let (name, orientations) = (name.into(), Orientations::ALL);
+        let (name, orientations) = (self.owners.len() - 1, Orientations::ALL);
         Ok(self.blocks.push_mut(DraftBlock { name, line, shape, orientations, fixed: None }))
     }
 
@@ -137,16 +157,22 @@ impl BlockDraft {
         stays.then(|| format!("the terminal {} keeps its first position", quoted(name)))
     }
 
+    pub(crate) fn name_of(&self, block: &DraftBlock) -> &str {
+        self.names.names().get(block.name).unwrap_or_default()
+    }
+
     pub(crate) fn find(&self, name: &str) -> Option<Owner> {
         self.names.find(name).map(|number| self.owners[number])
     }
 }
 
 /// Takes a coordinate or a length.
+#[inline]
 pub(crate) fn length(line: &mut Line<'_>, what: &str) -> Result<Decimal, ReadError> {
     in_range(line.parse(what, |word| word.parse().ok())?).map_err(|cause| line.error(cause))
 }
 
+#[inline]
 pub(crate) fn in_range(length: Decimal) -> Result<Decimal, Cause> {
     let is_short = length.digits().unsigned_abs() <= MAX_COORDINATE as u128;
     if !is_short && length.to_f64().abs() > MAX_COORDINATE as f64 {
@@ -181,6 +207,7 @@ pub(crate) fn corners(line: &mut Line<'_>) -> Result<Vec<Corner>, ReadError> {
 }
 
 /// Whether only a comment is left. A `#` inside a name starts none.
+#[inline]
 pub(crate) fn is_over(line: &Line<'_>) -> bool {
     line.is_done() || line.starts_with('#')
 }

@@ -59,10 +59,10 @@ impl BlockDraft {
             length_places: places,
             weight_places: self.weight_places(&mut warnings)?,
         };
-        let blocks = self
-            .blocks
-            .iter()
-            .map(|draft| block(draft, places).map_err(|cause| ReadError::at(draft.line, cause)));
+        let blocks = self.blocks.iter().map(|draft| {
+            block(draft, self.name_of(draft), places)
+                .map_err(|cause| ReadError::at(draft.line, cause))
+        });
         let design = BlockDesign::new(blocks.collect::<Result<Vec<_>, _>>()?)?;
         let mut constraints = PackingConstraints::default();
         if let Some(corners) = &self.die {
@@ -74,7 +74,7 @@ impl BlockDraft {
             constraints.keep_outs.push(Rect::new(a.x, a.y, b.x, b.y));
         }
         for (index, fixed) in
-            self.blocks.iter().enumerate().filter_map(|(i, b)| Some((i, b.fixed?)))
+            self.blocks.iter().enumerate().filter_map(|(i, b)| Some((i, b.fixed.as_ref()?)))
         {
             let mut placed = PlacedBlock::at(point(fixed.position, places));
             placed.orientation = fixed.orientation;
@@ -95,15 +95,13 @@ impl BlockDraft {
             exact.extend(
                 block.fixed.iter().flat_map(|f| f.position.into_iter().chain(f.soft_width)),
             );
-            match &block.shape {
-                DraftShape::Hard(corners) => exact.extend(corners.as_flattened()),
-                DraftShape::Soft(area, _) => {
-                    let side = area.to_f64().sqrt();
-                    let coarse = |&places: &u32| side * (10_u64.pow(places) as f64) < SOFT_STEPS;
-                    wanted = wanted
-                        .max((0..PackingUnits::MOST_PLACES).take_while(coarse).count() as u32);
-                    longest = longest.max(side);
-                }
+            exact.extend(block.shape.corners().as_flattened());
+            if let DraftShape::Soft(area, _) = block.shape {
+                let side = area.to_f64().sqrt();
+                let coarse = |&places: &u32| side * (10_u64.pow(places) as f64) < SOFT_STEPS;
+                wanted =
+                    wanted.max((0..PackingUnits::MOST_PLACES).take_while(coarse).count() as u32);
+                longest = longest.max(side);
             }
         }
         exact.extend(self.die.iter().flatten().flatten());
@@ -216,10 +214,10 @@ fn point([x, y]: Corner, places: u32) -> Point {
     Point::new(rounded(x, places), rounded(y, places))
 }
 
-fn block(draft: &DraftBlock, places: u32) -> Result<Block, PackingError> {
+fn block(draft: &DraftBlock, name: &str, places: u32) -> Result<Block, PackingError> {
     let shape = match draft.shape {
-        DraftShape::Hard(ref corners) => {
-            Shape::Hard(Polygon::new(corners.iter().map(|&c| point(c, places)))?)
+        DraftShape::Hard(_) | DraftShape::Rectangle(_) => {
+            Shape::Hard(Polygon::new(draft.shape.corners().iter().map(|&c| point(c, places)))?)
         }
         DraftShape::Soft(area, aspect) => {
             let area =
@@ -227,12 +225,12 @@ fn block(draft: &DraftBlock, places: u32) -> Result<Block, PackingError> {
             Shape::Soft(SoftShape::new(area.unwrap_or(u128::MAX), aspect)?)
         }
     };
-    Ok(Block::new(shape).with_name(&draft.name).with_orientations(draft.orientations))
+    Ok(Block::new(shape).with_name(name).with_orientations(draft.orientations))
 }
 
 /// The lower left corner of a block's bounding box, as its file draws it.
 fn origin(block: &DraftBlock, places: u32) -> Point {
-    let corners = if let DraftShape::Hard(corners) = &block.shape { &corners[..] } else { &[] };
+    let corners = block.shape.corners();
     let least = |axis: usize| corners.iter().map(|corner| rounded(corner[axis], places)).min();
     Point::new(least(0).unwrap_or(0), least(1).unwrap_or(0))
 }

@@ -63,7 +63,15 @@ pub(super) fn shifted(
 }
 
 /// `number` times ten to the `places`, rounded to the nearest. It saturates.
+#[inline]
 pub(crate) fn rounded(number: Decimal, places: u32) -> i64 {
+    let in_64_bits = || {
+        let power = 10_i64.checked_pow(places.checked_sub(number.places())?)?;
+        i64::try_from(number.digits()).ok()?.checked_mul(power).filter(|&exact| exact != i64::MIN)
+    };
+    if let Some(exact) = in_64_bits() {
+        return exact;
+    }
     let size =
         shifted(number.digits().unsigned_abs(), number.places(), places, |a, b| (a + b / 2) / b);
     size.and_then(|size| i64::try_from(size).ok()).unwrap_or(i64::MAX)

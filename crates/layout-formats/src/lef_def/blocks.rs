@@ -3,13 +3,15 @@
 use layout_core::{Orientation, Placement, Point, Rect};
 use rustc_hash::FxHashMap;
 
-use super::def::{Component, Def, End};
+use super::def::{Component, Def, End, Net};
 use super::lef::{Lef, STEPS_PER_MICRON};
 use super::lef_macro::Class;
 use super::shapes::{between, bounding, ends, placed};
 use crate::blocks::draft::{Corner, DraftNet, DraftPad, DraftShape, Fixed, Offset, Owner};
 use crate::error::quoted;
-use crate::{BlockDraft, Cause, Parsed, ReadError, Scale, ScaledDesign, Warning, WriteError};
+use crate::{
+    BlockDraft, Cause, Decimal, Parsed, ReadError, Scale, ScaledDesign, Warning, WriteError,
+};
 
 fn corner(point: Point) -> Corner {
     [point.x.into(), point.y.into()]
@@ -28,9 +30,11 @@ impl Lef {
             self.macros.iter().filter(|master| master.class == Class::Block || !has_blocks)
         {
             let microns = |point: Point| [scale.to_file(point.x), scale.to_file(point.y)];
-            let corners = master.outline(self, &mut warnings).into_iter().map(microns).collect();
-            draft.add_block(&master.name, master.line, DraftShape::Hard(corners))?.orientations =
-                master.orientations;
+            let shape = match master.overlap(self, &mut warnings) {
+                Some(corners) => DraftShape::Hard(corners.into_iter().map(microns).collect()),
+                None => DraftShape::Rectangle(microns(master.size)),
+            };
+            draft.add_block(&master.name, master.line, shape)?.orientations = master.orientations;
         }
         match self.macros.len() - draft.block_count() {
             _ if self.macros.is_empty() => {
@@ -62,7 +66,9 @@ impl Def<'_> {
         for (_, component) in self.macros() {
             outlines.entry(component.master).or_insert_with(|| {
                 let master = &self.lef.macros[component.master];
-                let steps = master.outline(self.lef, warnings);
+                let Point { x, y } = master.size;
+                let whole = || [(0, 0), (x, 0), (x, y), (0, y)].map(Point::from).into();
+                let steps: Vec<Point> = master.overlap(self.lef, warnings).unwrap_or_else(whole);
                 if steps
                     .iter()
                     .flat_map(|at| [at.x, at.y])
@@ -107,7 +113,8 @@ impl Def<'_> {
             block.orientations = self.lef.macros[component.master].orientations;
             if let (Some(place), true) = (component.place, component.is_fixed) {
                 let position = corner(ends(self.covered(component, outline, place))[0]);
-                block.fixed = Some(Fixed { position, orientation: place.1, soft_width: None });
+                block.fixed =
+                    Some(Box::new(Fixed { position, orientation: place.1, soft_width: None }));
                 block.orientations = [place.1].into_iter().collect();
             }
         }
@@ -140,6 +147,9 @@ impl Def<'_> {
                 .then(|| format!("{loose} movable cells are left out, and macros may cover them")),
             (!moving.is_empty())
                 .then(|| "blockages that belong to movable components are ignored".into()),
+            self.coarse_grid().map(|units| {
+                format!("macros are not snapped to the MANUFACTURINGGRID of {units} database units")
+            }),
         ];
         warnings.extend(notes.into_iter().flatten().map(|text| Warning::new(None, text)));
         let halo =
@@ -148,11 +158,18 @@ impl Def<'_> {
         Ok(Parsed::new(draft, warnings))
     }
 
+    /// The manufacturing grid in the DEF's units, unless every whole position lies on it.
+    fn coarse_grid(&self) -> Option<Decimal> {
+        let scaled = self.lef.manufacturing_grid * self.units;
+        let scale = Scale::new(STEPS_PER_MICRON as u64)?;
+        (scaled > 0 && STEPS_PER_MICRON % scaled != 0).then(|| scale.to_file(scaled))
+    }
+
     /// Adds the nets that join a macro to anything else that is kept.
     fn wire(&self, draft: &mut BlockDraft, block_of: &[Option<usize>]) {
         let on_macro =
             |end: &End<'_>| matches!(*end, End::Component(index, _) if block_of[index].is_some());
-        for (&(name, _), ends) in
+        for (&Net { name, weight, .. }, ends) in
             self.nets.iter().zip(self.ends.iter()).filter(|net| net.1.iter().any(on_macro))
         {
             let mut pad = |name: &str, at: Option<Point>| {
@@ -173,7 +190,7 @@ impl Def<'_> {
             draft.nets.extend((pins.len() > 1).then(|| DraftNet {
                 name: Some(name.into()),
                 pins,
-                weight: 1.into(),
+                weight,
             }));
         }
     }

@@ -37,8 +37,8 @@ pub struct Def<'a> {
     pub(super) components: Vec<Component<'a>>,
     pub(super) component_ids: NameTable,
     pub(super) pins: FxHashMap<&'a str, Option<Point>>,
-    /// The signal nets: each one's name and line, and its ends.
-    pub(super) nets: Vec<(&'a str, usize)>,
+    /// The signal nets, and the ends of each.
+    pub(super) nets: Vec<Net<'a>>,
     pub(super) ends: Lists<End<'a>>,
     pub(super) tracks: Vec<TrackSet>,
     /// For each axis, the count and the step of its longest run of global cells.
@@ -70,6 +70,13 @@ pub(super) struct Component<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
+pub(super) struct Net<'a> {
+    pub name: &'a str,
+    pub line: usize,
+    pub weight: Decimal,
+}
+
+#[derive(Clone, Copy, Debug)]
 pub(super) enum End<'a> {
     Pin(&'a str),
     /// A component, and the place of the pin in its unturned box.
@@ -86,9 +93,7 @@ pub(super) struct TrackSet {
 }
 
 pub(super) fn length(words: &mut Words<'_>, what: &str) -> Result<i64, ReadError> {
-    let whole =
-        |word: &str| word.parse().ok().or_else(|| word.parse::<Decimal>().ok()?.to_integer());
-    match words.parse::<i128>(what, whole)? {
+    match words.parse(what, |word| word.parse::<Decimal>().ok()?.to_integer())? {
         length if length.unsigned_abs() <= MAX_COORDINATE as u128 / 4 => Ok(length as i64),
         _ => {
             Err(words
@@ -97,18 +102,24 @@ pub(super) fn length(words: &mut Words<'_>, what: &str) -> Result<i64, ReadError
     }
 }
 
-/// Takes as many `( x y )` as there are, and at least one. A `*` repeats the point before, `last`.
+/// Takes `( x y )`. A `*` repeats the point before, `last`.
+pub(super) fn point(words: &mut Words<'_>, mut last: Point) -> Result<Point, ReadError> {
+    words.expect("(")?;
+    for (axis, what) in [(&mut last.x, "a whole x"), (&mut last.y, "a whole y")] {
+        *axis = if words.eat("*") { *axis } else { length(words, what)? };
+    }
+    if !words.eat(")") {
+        length(words, "\")\"")?;
+        words.expect(")")?;
+    }
+    Ok(last)
+}
+
+/// Takes as many points as there are, and at least one.
 pub(super) fn points(words: &mut Words<'_>, mut last: Point) -> Result<Vec<Point>, ReadError> {
     let mut points = Vec::new();
     while points.is_empty() || words.is("(") {
-        words.expect("(")?;
-        for (axis, what) in [(&mut last.x, "a whole x"), (&mut last.y, "a whole y")] {
-            *axis = if words.eat("*") { *axis } else { length(words, what)? };
-        }
-        if !words.eat(")") {
-            length(words, "\")\"")?;
-            words.expect(")")?;
-        }
+        last = point(words, last)?;
         points.push(last);
     }
     Ok(points)

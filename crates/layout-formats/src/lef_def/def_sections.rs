@@ -2,11 +2,11 @@
 
 use layout_core::{Orientation, Point};
 
-use super::def::{Component, Def, End, length, points};
+use super::def::{Component, Def, End, Net, length, point, points};
 use super::shapes::{between, bounding, centre, grown, placed, rectangles};
 use crate::error::quoted;
 use crate::text::Words;
-use crate::{Cause, ReadError};
+use crate::{Cause, Decimal, ReadError};
 
 const ORIGIN: Point = Point::new(0, 0);
 const PLACEMENTS: &[&str] = &["PLACED", "FIXED", "COVER"];
@@ -22,8 +22,9 @@ fn next_option(words: &mut Words<'_>) -> bool {
 
 /// Takes `( x y )`, and stops at the orientation.
 fn placement(words: &mut Words<'_>) -> Result<(Point, Orientation), ReadError> {
-    let at = points(words, ORIGIN)?[0];
-    Ok((at, words.clone().parse("an orientation", Orientation::from_name)?))
+    let at = point(words, ORIGIN)?;
+    let turn = Orientation::from_name(words.peek());
+    Ok((at, turn.ok_or_else(|| words.expected("an orientation"))?))
 }
 
 fn skip_to_points(words: &mut Words<'_>) {
@@ -85,7 +86,8 @@ impl<'a> Def<'a> {
     /// Supply nets, and those that join a pin of every component, are no signals.
     pub(super) fn net(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
         let (line, name) = (words.line(), words.name("a net's name")?);
-        let (mut ends, mut is_signal) = (Vec::new(), !name.eq_ignore_ascii_case("MUSTJOIN"));
+        let (mut ends, mut is_signal) =
+            (Vec::with_capacity(4), !name.eq_ignore_ascii_case("MUSTJOIN"));
         while words.eat("(") {
             let (owner, pin) = (words.name("a component")?, words.name("a pin")?);
             let component = self.component_ids.find(owner);
@@ -114,14 +116,19 @@ impl<'a> Def<'a> {
         if !words.is_any(&["+", ";"]) {
             return Err(words.expected("\"(\", \"+\" or \";\""));
         }
+        let mut weight = 1.into();
         while next_option(words) {
+            if words.eat("WEIGHT") {
+                let read = |word: &str| word.parse().ok().filter(|w: &Decimal| w.digits() >= 0);
+                weight = words.parse("a weight of 0 or more", read)?;
+            }
             is_signal &= !(words.eat("USE") && words.is_any(&["POWER", "GROUND"]));
             if words.is_any(WIRINGS) || words.is("NONDEFAULTRULE") {
                 self.unread.routes_or_rules.get_or_insert(words.line());
             }
         }
         if is_signal {
-            self.nets.push((name, line));
+            self.nets.push(Net { name, line, weight });
             self.ends.push(ends);
         }
         Ok(())
@@ -138,7 +145,7 @@ impl<'a> Def<'a> {
                 let own = if is_via { None } else { self.layer(words)? };
                 skip_to_points(words);
                 let shapes = rectangles(&points(words, ORIGIN)?);
-                self.obstructions.extend(shapes.into_iter().filter_map(|rect| Some((own?, rect))));
+                self.obstructions.extend(shapes.filter_map(|rect| Some((own?, rect))));
             } else if words.is("NEW")
                 || (is_option && (words.is_any(WIRINGS) || words.is("SHIELD")))
             {
@@ -171,7 +178,7 @@ impl<'a> Def<'a> {
             if words.eat("COMPONENT") {
                 owner = Some(words.name("a component")?);
             } else if words.eat("RECT") || words.eat("POLYGON") {
-                for rect in rectangles(&points(words, ORIGIN)?).into_iter().filter(|_| blocks) {
+                for rect in rectangles(&points(words, ORIGIN)?).filter(|_| blocks) {
                     self.obstructions.extend(layer.map(|layer| (layer, rect)));
                     self.keep_outs.extend(is_placement.then_some((rect, owner)));
                 }

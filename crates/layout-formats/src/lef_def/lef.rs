@@ -1,7 +1,7 @@
 //! LEF: layers and macros.
 
+use layout_core::search::NameTable;
 use layout_core::{Direction, MAX_COORDINATE};
-use rustc_hash::FxHashMap;
 
 use super::lef_macro::Macro;
 use crate::text::Words;
@@ -32,8 +32,10 @@ const UNNAMED: &[&str] =
 pub struct Lef {
     pub(super) layers: Vec<Layer>,
     pub(super) macros: Vec<Macro>,
-    layer_ids: FxHashMap<String, usize>,
-    macro_ids: FxHashMap<String, usize>,
+    /// In steps, or 0 if there is none.
+    pub(super) manufacturing_grid: i64,
+    layer_ids: NameTable,
+    macro_ids: NameTable,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -82,10 +84,13 @@ impl Lef {
                 self.read_layer(&mut words)?;
             } else if words.eat("MACRO") {
                 let read = Macro::read(&mut words, self)?;
-                match *self.macro_ids.entry(read.name.clone()).or_insert(self.macros.len()) {
-                    index if index < self.macros.len() => self.macros[index] = read,
-                    _ => self.macros.push(read),
+                match self.macro_ids.insert(&read.name) {
+                    (index, false) => self.macros[index] = read,
+                    (_, true) => self.macros.push(read),
                 }
+            } else if words.eat("MANUFACTURINGGRID") {
+                self.manufacturing_grid = length(&mut words, "a length")?;
+                words.expect(";")?;
             } else if words.is_any(NAMED) || words.is_any(UNNAMED) {
                 let (is_named, keyword) = (words.is_any(NAMED), words.advance());
                 let name = if is_named { words.name("a name")? } else { keyword };
@@ -98,11 +103,11 @@ impl Lef {
     }
 
     pub(super) fn find_macro(&self, name: &str) -> Option<usize> {
-        self.macro_ids.get(name).copied()
+        self.macro_ids.find(name)
     }
 
     pub(super) fn find_layer(&self, name: &str) -> Option<usize> {
-        self.layer_ids.get(name).copied()
+        self.layer_ids.find(name)
     }
 
     /// A macro may name a layer that a later file defines.
@@ -112,8 +117,7 @@ impl Lef {
                 is_overlap: name.eq_ignore_ascii_case("OVERLAP"),
                 ..Layer::default()
             });
-            self.layer_ids.insert(name.into(), self.layers.len() - 1);
-            self.layers.len() - 1
+            self.layer_ids.insert(name).0
         })
     }
 

@@ -1,7 +1,6 @@
 //! A LEF macro: its box, its pins and its obstructions.
 
 use layout_core::{Orientation, Orientations, Point, Rect};
-use rustc_hash::FxHashMap;
 
 use super::lef::{Lef, length, skip_section};
 use super::shapes::{between, bounding, centre, ends, outline, rectangles};
@@ -26,8 +25,8 @@ pub(super) struct Macro {
     pub class: Class,
     pub size: Point,
     pub orientations: Orientations,
-    /// The centre of each pin's first port.
-    pub pins: FxHashMap<String, Option<Point>>,
+    /// The centre of each pin's first port, in the order of their names.
+    pins: Vec<(Box<str>, Option<Point>)>,
     /// Its obstructions and supply pins, by layer.
     pub obstructions: Vec<(usize, Rect)>,
 }
@@ -53,7 +52,7 @@ impl Macro {
             if words.eat("PIN") {
                 read.read_pin(words, lef)?;
             } else if words.eat("OBS") {
-                read.obstructions.extend(geometry(words, lef)?);
+                geometry(words, lef, &mut read.obstructions)?;
             } else if words.eat("DENSITY") {
                 words.skip_past("END")?;
             } else if words.eat("TIMING") {
@@ -83,7 +82,9 @@ impl Macro {
             ));
         }
         let shift = |point: Point| Point::new(point.x + origin.x, point.y + origin.y);
-        read.pins.values_mut().flatten().for_each(|pin| *pin = shift(*pin));
+        read.pins.iter_mut().for_each(|(_, at)| *at = at.map(shift));
+        read.pins.sort_by(|a, b| a.0.cmp(&b.0));
+        read.obstructions.shrink_to_fit();
         for (_, rect) in &mut read.obstructions {
             let [low, high] = ends(*rect).map(shift);
             *rect = between(low, high);
@@ -93,43 +94,46 @@ impl Macro {
 
     fn read_pin(&mut self, words: &mut Words<'_>, lef: &mut Lef) -> Result<(), ReadError> {
         let name = words.name("a pin's name")?;
-        let (mut shapes, mut position, mut is_supply) = (Vec::new(), None, false);
+        let (first, mut position, mut is_supply) = (self.obstructions.len(), None, false);
         while !words.eat("END") {
             if words.eat("PORT") {
-                shapes.extend(geometry(words, lef)?);
-                position = position.or_else(|| {
-                    bounding(shapes.iter().flat_map(|shape| ends(shape.1))).map(centre)
-                });
+                geometry(words, lef, &mut self.obstructions)?;
+                let shapes = self.obstructions[first..].iter().map(|&(_, rect)| rect);
+                position = position.or_else(|| shapes.reduce(Rect::hull).map(centre));
             } else {
                 is_supply |= words.eat("USE") && words.is_any(&["POWER", "GROUND"]);
                 words.skip_past(";")?;
             }
         }
-        self.pins.insert(name.into(), position);
-        self.obstructions.extend(shapes.into_iter().filter(|_| is_supply));
+        self.pins.push((name.into(), position));
+        if !is_supply {
+            self.obstructions.truncate(first);
+        }
         words.expect(name)
     }
 
     /// Where a pin lies, if there is one of this name. One without shapes is at the centre.
     pub fn pin(&self, name: &str) -> Option<Point> {
+        let last_named = |name: &str| {
+            let up_to = &self.pins[..self.pins.partition_point(|pin| *pin.0 <= *name)];
+            up_to.last().filter(|pin| *pin.0 == *name)
+        };
         // DEF may escape a bus's brackets where LEF does not.
-        let pin = self.pins.get(name).or_else(|| self.pins.get(&name.replace('\\', "")))?;
+        let (_, pin) = last_named(name).or_else(|| last_named(&name.replace('\\', "")))?;
         Some(pin.unwrap_or(Point::new(self.size.x / 2, self.size.y / 2)))
     }
 
-    /// The union of its shapes on the overlap layer, or else its box.
-    pub fn outline(&self, lef: &Lef, warnings: &mut Vec<Warning>) -> Vec<Point> {
+    /// The union of its shapes on the overlap layer, if that is a simple outline.
+    pub fn overlap(&self, lef: &Lef, warnings: &mut Vec<Warning>) -> Option<Vec<Point>> {
         let overlap = self.obstructions.iter().filter(|(layer, _)| lef.layers[*layer].is_overlap);
         let overlap: Vec<Rect> = overlap.map(|&(_, rect)| rect).collect();
-        outline(&overlap).unwrap_or_else(|| {
-            let text = format!(
-                "the OVERLAP of {} is no simple outline, so its box counts",
-                quoted(&self.name)
-            );
-            warnings.extend((!overlap.is_empty()).then(|| Warning::new(None, text)));
-            let Point { x, y } = self.size;
-            [(0, 0), (x, 0), (x, y), (0, y)].map(Point::from).into()
-        })
+        let corners = outline(&overlap);
+        if corners.is_none() && !overlap.is_empty() {
+            let name = quoted(&self.name);
+            let text = format!("the OVERLAP of {name} is no simple outline, so its box counts");
+            warnings.push(Warning::new(None, text));
+        }
+        corners
     }
 }
 
@@ -153,8 +157,12 @@ fn symmetry(words: &mut Words<'_>) -> Result<Orientations, ReadError> {
 }
 
 /// Reads shapes up to `END`. A path, and a shape that is repeated by `DO`, count as their box.
-fn geometry(words: &mut Words<'_>, lef: &mut Lef) -> Result<Vec<(usize, Rect)>, ReadError> {
-    let (mut shapes, mut layer) = (Vec::new(), None);
+fn geometry(
+    words: &mut Words<'_>,
+    lef: &mut Lef,
+    shapes: &mut Vec<(usize, Rect)>,
+) -> Result<(), ReadError> {
+    let (mut points, mut layer) = (Vec::new(), None);
     while !words.eat("END") {
         if words.eat("LAYER") {
             layer = Some(lef.layer_id(words.name("a layer")?));
@@ -162,8 +170,8 @@ fn geometry(words: &mut Words<'_>, lef: &mut Lef) -> Result<Vec<(usize, Rect)>, 
             let layer = layer.ok_or_else(|| words.expected("\"LAYER\""))?;
             words.advance();
             while words.eat("ITERATE") || (words.eat("MASK") && words.name("a mask").is_ok()) {}
-            let mut points = vec![point(words)?];
-            while !words.is_any(&[";", "DO"]) {
+            points.clear();
+            while points.is_empty() || !words.is_any(&[";", "DO"]) {
                 points.push(point(words)?);
             }
             if words.eat("DO") {
@@ -180,9 +188,9 @@ fn geometry(words: &mut Words<'_>, lef: &mut Lef) -> Result<Vec<(usize, Rect)>, 
                 let all = points.iter().copied().chain(points.iter().map(last));
                 points = bounding(all).into_iter().flat_map(ends).collect();
             }
-            shapes.extend(rectangles(&points).into_iter().map(|rect| (layer, rect)));
+            shapes.extend(rectangles(&points).map(|rect| (layer, rect)));
         }
         words.skip_past(";")?;
     }
-    Ok(shapes)
+    Ok(())
 }

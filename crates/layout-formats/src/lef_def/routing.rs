@@ -2,7 +2,7 @@
 
 use layout_core::{Direction, Point, Rect, RoutingBuilder, Tracks};
 
-use super::def::{Def, End, TrackSet};
+use super::def::{Def, End, Net, TrackSet};
 use super::shapes::{between, bounding, ends, grown, placed};
 use crate::error::quoted;
 use crate::{Cause, GridSettings, Parsed, ReadError, RoutingFile, Scale, Warning};
@@ -34,9 +34,9 @@ impl Def<'_> {
         }
         layers.sort_unstable();
         layers.dedup();
-        let (tiling, mut outside) = (*builder.tiling(), 0);
-        for (&(net, line), ends) in self.nets.iter().zip(self.ends.iter()) {
-            let cell = |end: &End<'_>| {
+        let (tiling, mut outside, mut cells) = (*builder.tiling(), 0, Vec::new());
+        for (&Net { name: net, line, .. }, ends) in self.nets.iter().zip(self.ends.iter()) {
+            let mut cell = |end: &End<'_>| {
                 let (name, at) = match *end {
                     End::Pin(name) => (name, self.pins[name]),
                     End::Component(index, at) => {
@@ -55,11 +55,13 @@ impl Def<'_> {
                     ))
                 };
                 let at = at.ok_or_else(|| ReadError::at(line, unplaced()))?;
-                outside += usize::from(tiling.cell_at(at).is_none());
-                Ok(tiling.nearest_cell(at))
+                Ok::<_, ReadError>(tiling.cell_at(at).unwrap_or_else(|| {
+                    outside += 1;
+                    tiling.nearest_cell(at)
+                }))
             };
-            builder
-                .add_net_in_cells(ends.iter().map(cell).collect::<Result<Vec<_>, ReadError>>()?)?;
+            ends.iter().try_for_each(|end| cell(end).map(|cell| cells.push(cell)))?;
+            builder.add_net_in_cells(cells.drain(..))?;
         }
         let unread = &self.unread;
         let notes = [
@@ -80,7 +82,7 @@ impl Def<'_> {
         ];
         warnings.extend(notes.into_iter().flatten());
         let mut file = RoutingFile::new(builder.build()?);
-        file.names = self.nets.iter().map(|&(name, _)| name.into()).collect();
+        file.names = self.nets.iter().map(|net| net.name.into()).collect();
         file.layers = layers.len().max(1) as u32;
         Ok(Parsed::new(file, warnings))
     }

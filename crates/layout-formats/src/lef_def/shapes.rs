@@ -11,10 +11,7 @@ pub(super) fn between(a: Point, b: Point) -> Rect {
 
 /// The least rectangle round `points`, if there are any.
 pub(super) fn bounding(points: impl IntoIterator<Item = Point>) -> Option<Rect> {
-    let widen = |r: Rect, s: Rect| {
-        Rect::new(r.x0().min(s.x0()), r.y0().min(s.y0()), r.x1().max(s.x1()), r.y1().max(s.y1()))
-    };
-    points.into_iter().map(|point| between(point, point)).reduce(widen)
+    points.into_iter().map(|point| between(point, point)).reduce(Rect::hull)
 }
 
 pub(super) fn ends(rect: Rect) -> [Point; 2] {
@@ -30,10 +27,10 @@ pub(super) fn grown(rect: Rect, margin: i64) -> Rect {
 }
 
 /// Two points are a rectangle. A polygon that is not rectilinear counts as its bounding box.
-pub(super) fn rectangles(points: &[Point]) -> Vec<Rect> {
+pub(super) fn rectangles(points: &[Point]) -> impl Iterator<Item = Rect> + use<> {
     let polygon = (points.len() > 4).then(|| Polygon::new(points.iter().copied()).ok()).flatten();
-    polygon
-        .map_or_else(|| bounding(points.iter().copied()).into_iter().collect(), |p| p.rectangles())
+    let whole = bounding(points.iter().copied()).filter(|_| polygon.is_none());
+    whole.into_iter().chain(polygon.map(|polygon| polygon.rectangles()).unwrap_or_default())
 }
 
 /// Where a point of a macro of this size lies, once the lower left corner of its box is on `at`.
@@ -44,7 +41,7 @@ pub(super) fn placed(point: Point, size: Point, (at, turn): (Point, Orientation)
 
 /// The outline of the union, if that is one piece without holes.
 pub(super) fn outline(rects: &[Rect]) -> Option<Vec<Point>> {
-    if rects.len() > MOST_RECTANGLES {
+    if rects.is_empty() || rects.len() > MOST_RECTANGLES {
         return None;
     }
     let [xs, ys] = [0, 1].map(|axis| {

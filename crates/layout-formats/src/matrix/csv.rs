@@ -51,7 +51,9 @@ pub(super) fn records(text: &str) -> Result<Vec<Record<'_>>, ReadError> {
         let mut end = rest.bytes().position(ends).unwrap_or(rest.len());
         let mut field =
             if end == 1 && rest.as_bytes()[0] > b'"' { &rest[..1] } else { trimmed(&rest[..end]) };
-        if let Some(open) = rest[..end].find('"').filter(|_| field.starts_with('"')) {
+        if field.starts_with('"')
+            && let Some(open) = rest.find('"')
+        {
             let inner = &rest[open + 1..];
             let unclosed = || ReadError::at(line, Cause::CutShort("the closing quote".into()));
             let close = closing_quote(inner).ok_or_else(unclosed)?;

@@ -4,7 +4,7 @@ use layout_core::search::{NameTable, Names};
 use layout_core::{NetId, Side};
 
 use super::Circuit;
-use super::cell_table::{CellTable, OUTPUT_PIN, Word};
+use super::cell_table::{CellTable, Word};
 use crate::error::quoted;
 use crate::text::{Line, Lines, Syntax};
 use crate::{Cause, Parsed, ReadError, Warning};
@@ -61,7 +61,7 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
         Warning::new(line, format!("nothing drives {name}{others}; is the file cut short?"))
     });
     let circuit =
-        Circuit::named(reader.cells, [&reader.cell_names, reader.nets.names()], reader.ports)?;
+        Circuit::named(reader.cells, reader.cell_names, reader.nets.into_names(), reader.ports)?;
     Ok(Parsed::new(circuit, warning.into_iter().collect()))
 }
 
@@ -104,8 +104,8 @@ impl Reader {
         if std::mem::replace(&mut self.drivers[net.index()], Driver::Gate) == Driver::Gate {
             return Err(line.error(Cause::repeated("cell", output)));
         }
-        self.pins.push((self.cells.word(OUTPUT_PIN), net));
-        self.cells.push(kind, self.pins.drain(..));
+        self.pins.push((self.cells.output(), net));
+        self.cells.push(kind, &mut self.pins);
         self.cell_names.push(output);
         line.end()
     }

@@ -4,7 +4,7 @@ use layout_core::search::NameTable;
 
 use super::Circuit;
 use super::hierarchy::{
-    Body, CONSTANT, Direction, Formal, Instance, Module, Name, Pin, Port, Wire, flatten,
+    Body, CONSTANT, Direction, Formal, Instance, Label, Module, Name, Pin, Port, Wire, flatten,
 };
 use crate::error::quoted;
 use crate::text::{Line, Lines, Syntax};
@@ -41,6 +41,8 @@ struct Reader<'a> {
     modules: Vec<Module<'a>>,
     wires: NameTable,
     words: Vec<&'a str>,
+    /// Those of the current gate.
+    inputs: Vec<Wire>,
     buffers: usize,
 }
 
@@ -51,6 +53,7 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
         modules: Vec::new(),
         wires: NameTable::default(),
         words: vec![],
+        inputs: Vec::new(),
         buffers: 0,
     };
     let mut open: Option<Module<'_>> = None;
@@ -95,7 +98,8 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
 fn is_whole(module: &Module<'_>) -> bool {
     let mut driven = vec![false; module.wires.len()];
     let inputs = module.ports.iter().filter(|port| port.direction == Direction::Input);
-    let pins = module.pins.items().iter().filter(|pin| !matches!(pin.formal, Formal::Position(_)));
+    let pins = (0..module.instances.len()).flat_map(|instance| module.pins(instance));
+    let pins = pins.filter(|pin| !matches!(pin.formal, Formal::Position(_)));
     let sources = inputs.map(|port| port.wires[0]).chain(pins.map(|pin| pin.wire));
     let copies = module.joins.iter().map(|&[_, copy]| copy);
     sources.chain(copies).for_each(|wire| driven[wire as usize] = true);
@@ -161,7 +165,7 @@ impl<'a> Reader<'a> {
                 module.joins.push(pair);
             }
             (b"cname", [name]) => module.instances.last_mut().into_iter().for_each(|last| {
-                last.name = Name(name, None);
+                last.label = Label::Own(name);
             }),
             (b"blackbox", []) => module.body = Body::Cell,
             (b"search" | b"start_kiss", _) => {
@@ -187,9 +191,11 @@ impl<'a> Reader<'a> {
     ) -> Result<(), ReadError> {
         let (mut rows, mut copies) = (0, false);
         let mut ahead = self.lines.clone();
-        while let Some(mut row) = ahead.next().filter(|row| !row.starts_with('.')) {
+        while !ahead.is_at('.')
+            && let Some(mut row) = ahead.next().filter(|row| !row.starts_with('.'))
+        {
             let fits = |word: &str| {
-                word.len() == inputs.len() && word.bytes().all(|b| b"01-".contains(&b))
+                word.len() == inputs.len() && word.bytes().all(|b| matches!(b, b'0' | b'1' | b'-'))
             };
             let cube = match inputs {
                 [] => "",
@@ -201,15 +207,19 @@ impl<'a> Reader<'a> {
             row.end()?;
             (rows, self.lines) = (rows + 1, ahead.clone());
         }
-        let inputs: Vec<Wire> = inputs.iter().map(|name| self.wire(name, module)).collect();
+        self.inputs.clear();
+        for name in inputs {
+            let wire = self.wire(name, module);
+            self.inputs.push(wire);
+        }
         let output = self.wire(output, module);
-        match inputs[..] {
+        match self.inputs[..] {
             [] => module.joins.push([CONSTANT, output]),
             [input] if rows == 1 && copies => {
                 module.joins.push([input, output]);
                 self.buffers += 1;
             }
-            _ => module.add_gate((None, "names", line.number()), &inputs, output),
+            _ => module.add_gate((None, "names", line.number()), &self.inputs, output),
         }
         Ok(())
     }
@@ -223,7 +233,7 @@ impl<'a> Reader<'a> {
         line: &Line<'a>,
         module: &mut Module<'a>,
     ) -> Result<(), ReadError> {
-        let (mut pins, mut name) = (Vec::new(), kind);
+        let (mut pins, mut label) = (Vec::new(), Label::Own(kind));
         for word in words {
             let (formal, actual) = match word.split_once('=') {
                 Some((formal, actual)) if !actual.is_empty() => (formal, actual),
@@ -239,17 +249,11 @@ impl<'a> Reader<'a> {
                     return Err(line.error(Cause::Expected { what, found }));
                 }
             };
-            pins.push(Pin {
-                formal: Formal::Named(formal),
-                bit: None,
-                wire: self.wire(actual, module),
-            });
-            name = actual;
+            let wire = self.wire(actual, module);
+            pins.push(Pin { formal: Formal::Named(formal), bit: None, wire });
+            label = Label::After(wire);
         }
-        module.add_instance(
-            Instance { name: Name(name, None), kind, line: Some(line.number()) },
-            pins,
-        );
+        module.add_instance(Instance::new(label, kind, Some(line.number())), &pins);
         Ok(())
     }
 }

@@ -16,6 +16,7 @@ pub(super) struct CellTable {
     pub kinds: Vec<Word>,
     pub pins: Lists<(Word, NetId)>,
     numbers: Vec<Word>,
+    output: Option<Word>,
 }
 
 impl CellTable {
@@ -36,9 +37,18 @@ impl CellTable {
         self.numbers[position]
     }
 
-    pub fn push(&mut self, kind: &str, pins: impl IntoIterator<Item = (Word, NetId)>) {
-        let kind = self.word(kind);
+    /// The word for [`OUTPUT_PIN`].
+    pub fn output(&mut self) -> Word {
+        let word = self.output.unwrap_or_else(|| self.word(OUTPUT_PIN));
+        *self.output.insert(word)
+    }
+
+    /// Adds a cell, and leaves `pins` empty for the next.
+    pub fn push(&mut self, kind: &str, pins: &mut Vec<(Word, NetId)>) {
+        let repeated = self.kinds.last().copied().filter(|&last| self.text(last) == kind);
+        let kind = repeated.unwrap_or_else(|| self.word(kind));
         self.kinds.push(kind);
-        self.pins.push(pins);
+        self.pins.push(pins.iter().copied());
+        pins.clear();
     }
 }

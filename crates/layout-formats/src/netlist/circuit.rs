@@ -39,19 +39,18 @@ impl Circuit {
         Self { netlist, ports: Vec::new(), cells: CellTable::default() }
     }
 
-    /// The circuit with these cells, and these names of cells and of nets.
+    /// The cells' names must all differ.
     pub(super) fn named(
         cells: CellTable,
-        [cell_names, net_names]: [&Names; 2],
+        cell_names: Names,
+        net_names: Names,
         mut ports: Vec<(NetId, Side)>,
     ) -> Result<Self, ReadError> {
         ports.sort_unstable();
         ports.dedup();
-        let pins = cells.pins.pairs().map(|(cell, &(_, net))| (net.index(), CellId::new(cell)));
-        let nets = Lists::grouped(net_names.len(), pins);
-        let netlist = Netlist::new(cell_names.len(), nets.iter().map(|net| net.iter().copied()))?
-            .with_cell_names(cell_names.iter())?
-            .with_net_names(net_names.iter())?;
+        let nets_of = cells.pins.iter().map(|pins| pins.iter().map(|&(_, net)| net));
+        let netlist =
+            Netlist::from_cells(net_names, nets_of)?.with_distinct_cell_names(cell_names)?;
         Ok(Self { netlist, ports, cells })
     }
 

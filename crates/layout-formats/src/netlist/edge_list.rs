@@ -1,10 +1,7 @@
 //! Edge lists: two names on each line, and on every line or none a weight.
 
-use std::collections::hash_map::Entry;
-
-use layout_core::search::NameTable;
+use layout_core::search::{Lists, NameTable};
 use layout_core::{CellId, MAX_TOTAL_WEIGHT, Netlist};
-use rustc_hash::FxHashMap;
 
 use super::Circuit;
 use crate::text::{Line, Lines, Syntax};
@@ -56,9 +53,8 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
     let (lines, title) = body(text);
     let weighted = columns(&lines.clone().expect("its first edge")?) > 2;
     let mut cells = NameTable::default();
-    let (mut known, mut edges, mut weights) = (FxHashMap::default(), Vec::new(), Vec::new());
-    let mut repeats = 0;
-    for mut line in lines {
+    let (mut edges, mut weights) = (Vec::new(), Vec::new());
+    for mut line in lines.clone() {
         let mut cell = || line.name("a cell's name").map(|name| CellId::new(cells.insert(name).0));
         let (a, b) = (cell()?, cell()?);
         let mut weight = 1;
@@ -67,26 +63,43 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
             weight = line.count_up_to("a whole weight", MAX_TOTAL_WEIGHT as usize)? as u32;
         }
         line.end()?;
-        match known.entry([a.min(b), a.max(b)]) {
-            Entry::Vacant(entry) => {
-                entry.insert(weight);
-                edges.push([a, b]);
-                weights.push(weight);
-            }
-            Entry::Occupied(entry) if *entry.get() == weight => repeats += 1,
-            Entry::Occupied(entry) => {
-                let cause = format!("this edge was given before, with weight {}", entry.get());
-                return Err(line.error(Cause::Invalid(cause)));
-            }
-        }
+        edges.push([a.min(b), a.max(b)]);
+        weights.push(weight);
     }
+    let mut is_kept = vec![true; edges.len()];
+    let repeated = repeats(cells.names().len(), &edges);
+    repeated.iter().for_each(|&(again, _)| is_kept[again] = false);
+    let clashes = repeated.iter().filter(|&&(again, first)| weights[again] != weights[first]);
+    if let Some(&(again, first)) = clashes.min() {
+        let cause = format!("this edge was given before, with weight {}", weights[first]);
+        let line = lines.clone().nth(again).map(|line| line.number());
+        return Err(ReadError::near(line, Cause::Invalid(cause)));
+    }
+    let repeats = repeated.len();
     let notes = [
         title.map(|line| Warning::new(line, "this and any line above it are taken for a heading")),
         weighted.then(|| Warning::new(None, "the third column is read as each edge's weight")),
         (repeats > 0).then(|| Warning::new(None, format!("{repeats} repeated edges count once"))),
     ];
-    let names = cells.names();
-    let netlist =
-        Netlist::new(names.len(), edges)?.with_weights(weights)?.with_cell_names(names.iter())?;
+    let kept = (0..edges.len()).filter(|&edge| is_kept[edge]);
+    let netlist = Netlist::new(cells.names().len(), kept.clone().map(|edge| edges[edge]))?
+        .with_weights(kept.map(|edge| weights[edge]))?
+        .with_distinct_cell_names(cells.into_names())?;
     Ok(Parsed::new(Circuit::plain(netlist), notes.into_iter().flatten().collect()))
+}
+
+/// The index of each edge that was given before, and that of its first. Each edge has its lower
+/// cell first. Buckets by that cell stay in the cache, where a hash map of edges would not.
+fn repeats(cells: usize, edges: &[[CellId; 2]]) -> Vec<(usize, usize)> {
+    let by_lower = Lists::grouped(cells, edges.iter().map(|edge| edge[0].index()).zip(0_usize..));
+    let (mut last_to, mut repeats) = (vec![usize::MAX; cells], Vec::new());
+    for &edge in by_lower.items() {
+        let ends: [CellId; 2] = edges[edge];
+        let last = &mut last_to[ends[1].index()];
+        match edges.get(*last) == Some(&ends) {
+            true => repeats.push((edge, *last)),
+            false => *last = edge,
+        }
+    }
+    repeats
 }

@@ -9,7 +9,9 @@ use serde::de::{self, Deserializer};
 use serde_json::Value;
 
 use super::Circuit;
-use super::hierarchy::{self, Body, CONSTANT, Direction, Formal, Instance, Name, Pin, flatten};
+use super::hierarchy::{
+    self, Body, CONSTANT, Direction, Formal, Instance, Label, Name, Pin, flatten,
+};
 use crate::{Parsed, ReadError, read_json};
 
 #[derive(Deserialize)]
@@ -121,7 +123,9 @@ fn bit_names<'a>(
 ) -> impl Iterator<Item = (Bit, Name<'a>)> {
     let last = bits.len() as i64 - 1;
     let index = move |at| i64::from(offset) + if upto > 0 { last - at } else { at };
-    bits.iter().zip(0..).map(move |(&bit, at)| (bit, Name(name, (last > 0).then(|| index(at)))))
+    bits.iter().zip(0..).map(move |(&bit, at)| {
+        (bit, Name(name, i32::try_from(index(at)).ok().filter(|_| last > 0)))
+    })
 }
 
 fn convert<'a>(name: &'a str, source: &'a Module) -> hierarchy::Module<'a> {
@@ -151,7 +155,8 @@ fn convert<'a>(name: &'a str, source: &'a Module) -> hierarchy::Module<'a> {
     for (name, cell) in source.cells.iter().filter(|(_, cell)| cell.kind != "$scopeinfo") {
         let mut pins = Vec::new();
         for (port, bits) in &cell.connections {
-            let named = |&bit: &Bit| (bit, Name("n", bit.0.map(|number| number as i64)));
+            let named =
+                |&bit: &Bit| (bit, Name("n", bit.0.and_then(|number| number.try_into().ok())));
             let wires: Vec<_> = bits.iter().map(|bit| wire(&mut module, named(bit))).collect();
             // Until `hierarchy` has run, ports that were given by position are "$1", "$2" and so on.
             let position =
@@ -159,8 +164,7 @@ fn convert<'a>(name: &'a str, source: &'a Module) -> hierarchy::Module<'a> {
             let formal = position.map_or(Formal::Named(port), |at| Formal::Position(at.into()));
             pins.extend(Pin::each(formal, &wires));
         }
-        module
-            .add_instance(Instance { name: Name(name, None), kind: &cell.kind, line: None }, pins);
+        module.add_instance(Instance::new(Label::Own(name), &cell.kind, None), &pins);
     }
     module
 }

@@ -1,8 +1,6 @@
 //! ISPD 2007 and 2008 `.gr`: layers with capacities as lengths, nets in die coordinates, and
 //! adjustments to single edges. The layers are summed.
 
-use std::collections::BTreeMap;
-
 use layout_core::{
     Direction, GridCell, GridEdge, MAX_CAPACITY, Point, Rect, RoutingBuilder, RoutingError, Tracks,
 };
@@ -28,6 +26,13 @@ struct Layer {
     tracks: [u64; 2],
     width: i128,
     pitch: i128,
+}
+
+/// The new tracks of an edge on one layer.
+struct Adjustment {
+    edge: GridEdge,
+    layer: usize,
+    tracks: u64,
 }
 
 pub(super) fn read(text: &str) -> Result<Parsed<RoutingFile>, ReadError> {
@@ -74,13 +79,12 @@ pub(super) fn read(text: &str) -> Result<Parsed<RoutingFile>, ReadError> {
     };
     let mut nets = Nets::read(&mut lines, builder, net_width, pin)?;
 
-    let mut sums = BTreeMap::new();
-    for ((edge, layer), tracks) in adjustments(&mut lines, size, &layers, &mut nets.warnings)? {
-        let sum = sums.entry(edge).or_insert(usual[edge.direction as usize]);
-        *sum = *sum + tracks - layers[layer].tracks[edge.direction as usize];
-    }
-    for (edge, tracks) in sums {
-        nets.builder.set_capacity(edge, capacity(tracks)?);
+    let adjusted = adjustments(&mut lines, size, &layers, &mut nets.warnings)?;
+    for changes in adjusted.chunk_by(|a, b| a.edge == b.edge) {
+        let (edge, way) = (changes[0].edge, changes[0].edge.direction as usize);
+        let apply =
+            |sum, change: &Adjustment| sum + change.tracks - layers[change.layer].tracks[way];
+        nets.builder.set_capacity(edge, capacity(changes.iter().fold(usual[way], apply))?);
     }
     nets.finish(layer_count as u32)
 }
@@ -131,16 +135,16 @@ fn layers(lines: &mut Lines<'_>, count: usize) -> Result<Vec<Layer>, ReadError> 
     (0..count).map(layer).collect()
 }
 
-/// The new tracks of each adjusted edge on its layer.
+/// In the order of their edges, and only the last for each edge and layer.
 fn adjustments(
     lines: &mut Lines<'_>,
     size: [i64; 2],
     layers: &[Layer],
     warnings: &mut Vec<Warning>,
-) -> Result<BTreeMap<(GridEdge, usize), u64>, ReadError> {
+) -> Result<Vec<Adjustment>, ReadError> {
     let mut count = lines.expect("the number of capacity adjustments, which may be 0")?;
     let declared: u64 = count.integer("the number of capacity adjustments")?;
-    let (mut adjusted, mut found) = (BTreeMap::new(), 0);
+    let (mut adjusted, mut found) = (Vec::new(), 0);
     for mut line in lines.by_ref() {
         let mut end = || -> Result<_, ReadError> {
             let cell = Point::new(line.integer("a column")?, line.integer("a row")?);
@@ -161,7 +165,11 @@ fn adjustments(
         let room = length(&mut line, "the new capacity")?;
         line.end()?;
         let edge = GridEdge::new(low.x as u32, low.y as u32, direction);
-        adjusted.insert((edge, layer), tracks(&line, room, layers[layer].pitch)?);
+        adjusted.push(Adjustment {
+            edge,
+            layer,
+            tracks: tracks(&line, room, layers[layer].pitch)?,
+        });
         found += 1;
     }
     if found < declared {
@@ -171,6 +179,9 @@ fn adjustments(
         let message = format!("the file declares {declared} adjustments; all {found} were read");
         warnings.push(Warning::new(count.number(), message));
     }
+    adjusted.reverse();
+    adjusted.sort_by_key(|change| (change.edge, change.layer));
+    adjusted.dedup_by_key(|change| (change.edge, change.layer));
     Ok(adjusted)
 }
 
@@ -198,13 +209,15 @@ fn layer(line: &mut Line<'_>, count: usize) -> Result<usize, ReadError> {
 }
 
 fn coordinate(line: &mut Line<'_>, what: &str) -> Result<i128, ReadError> {
-    let whole = |word: &str| Decimal::new(word.parse::<i64>().ok()?.into(), 0);
-    let number = line.parse(what, |word| whole(word).or_else(|| word.parse().ok()))?;
+    let number: Decimal = line.parse(what, |word| word.parse().ok())?;
+    let limit = layout_core::MAX_COORDINATE as u64;
+    if let Some(whole) = number.to_integer().filter(|whole| whole.unsigned_abs() <= limit.into()) {
+        return Ok(whole * FINE);
+    }
     let Some(missing_places) = FINE.ilog10().checked_sub(number.places()) else {
         let limit = FINE.ilog10().into();
         return Err(line.error(Cause::Limit { what: "the places after the point", limit }));
     };
-    let limit = layout_core::MAX_COORDINATE as u64;
     let fine = number.digits().checked_mul(10_i128.pow(missing_places));
     fine.filter(|fine| fine.unsigned_abs() <= u128::from(limit) * FINE as u128)
         .ok_or_else(|| line.error(Cause::Limit { what: "a length or coordinate", limit }))

@@ -12,6 +12,8 @@ const MAX_PLACES: u32 = 36;
 /// # Ok::<(), layout_formats::DecimalError>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+// A draft holds millions, and padding would be over a third of each.
+#[repr(Rust, packed(4))]
 pub struct Decimal {
     /// Does not end in 0 unless `places` is 0, so equal numbers have equal fields.
     digits: i128,
@@ -27,13 +29,25 @@ pub struct DecimalError;
 impl Decimal {
     /// `digits` over ten to the `places`, if that has few enough places.
     pub fn new(mut digits: i128, mut places: u32) -> Option<Self> {
+        if let Ok(short) = i64::try_from(digits) {
+            return Self::from_short(short, places);
+        }
+        while places > 0 && digits % 10 == 0 {
+            (digits, places) = (digits / 10, places - 1);
+        }
+        (places <= MAX_PLACES).then_some(Self { digits, places })
+    }
+
+    /// The same in 64 bits, which divide far faster.
+    #[inline]
+    fn from_short(mut digits: i64, mut places: u32) -> Option<Self> {
         if digits == 0 {
             places = 0;
         }
         while places > 0 && digits % 10 == 0 {
             (digits, places) = (digits / 10, places - 1);
         }
-        (places <= MAX_PLACES).then_some(Self { digits, places })
+        (places <= MAX_PLACES).then_some(Self { digits: digits.into(), places })
     }
 
     /// The number without its point.
@@ -53,7 +67,10 @@ impl Decimal {
 
     /// A float within a few units in the last place.
     pub fn to_f64(self) -> f64 {
-        self.digits as f64 / 10_i128.pow(self.places) as f64
+        match (i64::try_from(self.digits), 10_i64.checked_pow(self.places)) {
+            (Ok(digits), Some(one)) => digits as f64 / one as f64,
+            _ => self.digits as f64 / 10_i128.pow(self.places) as f64,
+        }
     }
 }
 
@@ -66,15 +83,31 @@ impl From<i64> for Decimal {
 impl FromStr for Decimal {
     type Err = DecimalError;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self, DecimalError> {
-        parse(text).ok_or(DecimalError)
+        parse_short(text).or_else(|| parse(text)).ok_or(DecimalError)
     }
 }
 
-fn parse(text: &str) -> Option<Decimal> {
-    if let Ok(whole) = text.parse::<i64>() {
-        return Some(whole.into());
+/// The usual spelling: at most 18 digits, perhaps with a minus and a point.
+#[inline]
+fn parse_short(text: &str) -> Option<Decimal> {
+    let (sign, unsigned) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+    if unsigned.len() > 18 || matches!(unsigned, "" | ".") {
+        return None;
     }
+    let (mut digits, mut places) = (0, None);
+    for (at, byte) in unsigned.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
+            b'.' if places.is_none() => places = Some((unsigned.len() - at - 1) as u32),
+            _ => return None,
+        }
+    }
+    Decimal::from_short(sign * digits, places.unwrap_or(0))
+}
+
+fn parse(text: &str) -> Option<Decimal> {
     let (mantissa, exponent) = match text.split_once(['e', 'E']) {
         Some((mantissa, exponent)) => (mantissa, exponent.parse::<i16>().ok()?),
         None => (text, 0),
@@ -102,7 +135,7 @@ fn parse(text: &str) -> Option<Decimal> {
 impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.places == 0 {
-            return self.digits.fmt(f);
+            return self.digits().fmt(f);
         }
         let (size, one) = (self.digits.unsigned_abs(), 10_u128.pow(self.places));
         let sign = if self.digits < 0 { "-" } else { "" };
@@ -131,7 +164,16 @@ impl<'de> serde::Deserialize<'de> for Decimal {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+
+    proptest! {
+        #[test]
+        fn the_short_way_agrees_with_the_long(text in "-?[0-9]{0,10}\\.?[0-9]{0,8}0{0,3}") {
+            prop_assert_eq!(text.parse().ok(), parse(&text));
+        }
+    }
 
     #[test]
     fn every_spelling_gives_the_exact_number() {

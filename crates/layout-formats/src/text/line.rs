@@ -1,4 +1,5 @@
 use super::lines::Class;
+use super::scan::is_same;
 use super::{Decimal, Syntax};
 use crate::error::quoted;
 use crate::{Cause, ReadError};
@@ -18,6 +19,7 @@ pub(crate) fn is_wide_space(character: char) -> bool {
 }
 
 impl<'a> Line<'a> {
+    #[inline]
     pub(super) fn new(text: &'a str, number: usize, syntax: &'static Syntax) -> Self {
         let mut line = Self { rest: text, number, syntax };
         line.take_run(Class::Space);
@@ -55,6 +57,7 @@ impl<'a> Line<'a> {
     }
 
     /// The rest of the line under another syntax.
+    #[inline]
     pub fn under(&self, syntax: &'static Syntax) -> Self {
         Self::new(self.rest, self.number, syntax)
     }
@@ -68,6 +71,7 @@ impl<'a> Line<'a> {
         self.rest.is_empty()
     }
 
+    #[inline]
     pub fn starts_with(&self, first: char) -> bool {
         self.rest.starts_with(first)
     }
@@ -85,23 +89,20 @@ impl<'a> Line<'a> {
     }
 
     /// Takes the next word if it is `word`, in any case.
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, word: &str) -> bool {
-        self.starts_like(word) && self.eat_whole(word)
+        self.starts_like(word) && self.eat_of_length(word.len())
     }
 
     /// Whether the rest starts with the letters of `word`, in any case.
-    #[inline]
+    #[inline(always)]
     pub fn starts_like(&self, word: &str) -> bool {
-        self.rest
-            .as_bytes()
-            .get(..word.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()))
+        self.rest.as_bytes().get(..word.len()).is_some_and(|start| is_same(start, word))
     }
 
-    fn eat_whole(&mut self, word: &str) -> bool {
+    fn eat_of_length(&mut self, length: usize) -> bool {
         let mut ahead = self.clone();
-        let found = ahead.next().is_some_and(|next| next.eq_ignore_ascii_case(word));
+        let found = ahead.next().is_some_and(|next| next.len() == length);
         if found {
             *self = ahead;
         }
@@ -109,11 +110,13 @@ impl<'a> Line<'a> {
     }
 
     /// Takes `word`, in any case.
+    #[inline]
     pub fn expect(&mut self, word: &str) -> Result<(), ReadError> {
         if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("{word:?}"))) }
     }
 
     /// Takes a word that is no punctuation.
+    #[inline(always)]
     pub fn name(&mut self, what: &str) -> Result<&'a str, ReadError> {
         let name = self.take_run(Class::Word);
         if name.is_empty() {
@@ -154,6 +157,7 @@ impl<'a> Line<'a> {
     }
 
     /// Demands that no word is left.
+    #[inline]
     pub fn end(&self) -> Result<(), ReadError> {
         if self.is_done() { Ok(()) } else { Err(self.expected("the end of the line")) }
     }

@@ -1,10 +1,13 @@
 use super::Line;
+use super::scan::line_length;
 use crate::{Cause, ReadError};
 
 /// What each byte means to a format's tokenizer.
 #[derive(Debug)]
 pub(crate) struct Syntax {
     pub(super) classes: [Class; 256],
+    /// What starts a comment, filled up with line ends.
+    comments: [u8; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,11 +15,11 @@ pub(super) enum Class {
     Word,
     Space,
     Punctuation,
-    Comment,
-    LineEnd,
     /// Part of a character beyond ASCII, which may be a space.
     Wide,
 }
+
+const NO_COMMENTS: [u8; 2] = *b"\n\n";
 
 impl Syntax {
     /// Words apart by white space, and nothing else.
@@ -27,12 +30,13 @@ impl Syntax {
             classes[byte] = Class::Word;
             byte += 1;
         }
-        Self { classes }.with(b" \t\x0b\x0c\x1a", Class::Space).with(b"\r\n", Class::LineEnd)
+        Self { classes, comments: NO_COMMENTS }.with(b" \t\x0b\x0c\x1a", Class::Space)
     };
 
-    /// Each of these starts a comment that runs to the end of the line.
+    /// Each of these, one or two, starts a comment that runs to the end of the line.
     pub const fn comments(self, bytes: &[u8]) -> Self {
-        self.with(bytes, Class::Comment)
+        assert!(bytes.len() <= 2);
+        Self { comments: [bytes[0], bytes[bytes.len() - 1]], ..self }
     }
 
     /// Each of these is a word of its own, with or without spaces round it.
@@ -72,6 +76,11 @@ impl<'a> Lines<'a> {
         self.next().ok_or_else(|| self.cut_short(what))
     }
 
+    /// Whether the very next byte is `first`, which tells without scanning a line.
+    pub fn is_at(&self, first: char) -> bool {
+        self.rest.starts_with(first)
+    }
+
     /// The error for a file that ends before `what`.
     pub fn cut_short(&self, what: impl std::fmt::Display) -> ReadError {
         ReadError::at(self.number.max(1), Cause::CutShort(what.to_string()))
@@ -97,20 +106,20 @@ pub(crate) fn has_line(text: &str, keyword: &str, within: usize) -> bool {
     Lines::new(text, &SYNTAX).take(within).any(is_statement) && text.contains(';')
 }
 
+fn after_line_end(text: &str) -> &str {
+    let end = &text[line_length(text.as_bytes(), NO_COMMENTS)..];
+    end.strip_prefix("\r\n").or_else(|| end.get(1..)).unwrap_or("")
+}
+
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Line<'a>> {
         while !self.rest.is_empty() {
-            let bytes = self.rest.as_bytes();
-            let stops = |&byte: &u8| {
-                matches!(self.syntax.classes[usize::from(byte)], Class::Comment | Class::LineEnd)
-            };
-            let end = bytes.iter().position(stops).unwrap_or(bytes.len());
-            let (text, tail) = self.rest.split_at(end);
-            let line_end = tail.bytes().position(|byte| matches!(byte, b'\r' | b'\n'));
-            let tail = &tail[line_end.unwrap_or(tail.len())..];
-            self.rest = tail.strip_prefix("\r\n").or_else(|| tail.get(1..)).unwrap_or("");
+            let length = line_length(self.rest.as_bytes(), self.syntax.comments);
+            let (text, tail) = self.rest.split_at(length);
+            self.rest = tail.strip_prefix('\n').unwrap_or_else(|| after_line_end(tail));
             self.number += 1;
             let line = Line::new(text, self.number, self.syntax);
             if !line.is_done() {

@@ -5,6 +5,7 @@ mod decode;
 mod line;
 mod lines;
 mod scale;
+mod scan;
 mod words;
 
 pub use decimal::{Decimal, DecimalError};

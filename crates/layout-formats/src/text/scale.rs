@@ -55,7 +55,9 @@ impl Scale {
     /// A measure of `dimensions` 1 (a long length) or 2 (an area) in the file's units, exactly, if
     /// a [`Decimal`] holds it.
     pub fn divide(self, measure: i128, dimensions: u32) -> Option<Decimal> {
-        let places = (0..=18).find(|&places| 10_u64.pow(places).is_multiple_of(self.0))?;
+        // The scale is a product of twos and fives, and the more numerous set the places.
+        let twos = self.0.trailing_zeros();
+        let places = twos.max((self.0 >> twos).ilog(5));
         let factor = i128::from(10_u64.pow(places) / self.0).checked_pow(dimensions)?;
         Decimal::new(measure.checked_mul(factor)?, places.checked_mul(dimensions)?)
     }

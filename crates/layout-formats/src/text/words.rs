@@ -1,5 +1,6 @@
 use super::Decimal;
 use super::line::is_wide_space;
+use super::scan::{is_same, plain_word_length};
 use crate::error::quoted;
 use crate::{Cause, ReadError};
 
@@ -11,26 +12,27 @@ use crate::{Cause, ReadError};
 pub(crate) struct Words<'a> {
     text: &'a str,
     /// The current word, which is empty at the end.
-    start: usize,
+    word: &'a str,
+    /// Where it ends in the text.
     end: usize,
     line: usize,
 }
 
 impl<'a> Words<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut words = Self { text, start: 0, end: 0, line: 1 };
+        let mut words = Self { text, word: "", end: 0, line: 1 };
         words.advance();
         words
     }
 
     pub fn peek(&self) -> &'a str {
-        &self.text[self.start..self.end]
+        self.word
     }
 
     /// Where the current word lies in the text.
     #[cfg(feature = "lef-def")]
     pub fn span(&self) -> std::ops::Range<usize> {
-        self.start..self.end
+        self.end - self.word.len()..self.end
     }
 
     pub fn line(&self) -> usize {
@@ -38,12 +40,43 @@ impl<'a> Words<'a> {
     }
 
     pub fn is_done(&self) -> bool {
-        self.start == self.end
+        self.word.is_empty()
     }
 
     /// Moves on, and returns the word that it leaves.
     pub fn advance(&mut self) -> &'a str {
-        let (left, mut rest) = (self.peek(), &self.text[self.end..]);
+        let (bytes, left) = (self.text.as_bytes(), self.word);
+        let (mut start, mut line) = (self.end, self.line);
+        let length = loop {
+            match bytes.get(start) {
+                Some(b' ' | b'\t') => {}
+                Some(b'\n') => line += 1,
+                Some(b'\r') => line += usize::from(bytes.get(start + 1) != Some(&b'\n')),
+                Some(b';') => break 1,
+                Some(b'#' | b'/' | b'"') | None => break 0,
+                Some(_) => {
+                    let length = plain_word_length(&bytes[start..]);
+                    let next = bytes.get(start + length);
+                    let is_whole = matches!(next, Some(b' ' | b'\t' | b'\n' | b'\r' | b';'));
+                    break if is_whole { length } else { 0 };
+                }
+            }
+            start += 1;
+        };
+        // A string may hold line ends.
+        if length == 0 || left.starts_with('"') {
+            self.advance_over_anything();
+        } else {
+            (self.end, self.line) = (start + length, line);
+            self.word = &self.text[start..self.end];
+        }
+        left
+    }
+
+    /// The slow way, for comments, strings, rare characters and the end.
+    #[inline(never)]
+    fn advance_over_anything(&mut self) {
+        let mut rest = &self.text[self.end..];
         let after = |rest: &'a str, at: Option<usize>| &rest[at.unwrap_or(rest.len())..];
         loop {
             rest = rest.trim_ascii_start();
@@ -61,29 +94,26 @@ impl<'a> Words<'a> {
             [b'"', ..] => (1..rest.len())
                 .find(|&at| rest.as_bytes()[at] == b'"' && rest.as_bytes()[at - 1] != b'\\')
                 .map(|at| at + 1),
-            bytes => {
-                let plain =
-                    bytes.iter().take_while(|&&b| b.is_ascii_graphic() && b != b';').count();
-                rest[plain..].find(|next| next == ';' || is_wide_space(next)).map(|at| plain + at)
-            }
+            _ => rest.find(|next| next == ';' || is_wide_space(next)),
         };
         let (bytes, start) = (self.text.as_bytes(), self.text.len() - rest.len());
         let ends_line = |&at: &usize| {
             bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'))
         };
         if !rest.is_empty() {
-            self.line += (self.start..start).filter(ends_line).count();
+            self.line += (self.end - self.word.len()..start).filter(ends_line).count();
         }
-        (self.start, self.end) = (start, start + length.unwrap_or(rest.len()));
-        left
+        self.word = &rest[..length.unwrap_or(rest.len())];
+        self.end = start + self.word.len();
     }
 
     /// Whether the current word is `word`, in any case.
-    #[inline]
+    #[inline(always)]
     pub fn is(&self, word: &str) -> bool {
-        self.text.as_bytes()[self.start..self.end].eq_ignore_ascii_case(word.as_bytes())
+        is_same(self.word.as_bytes(), word)
     }
 
+    #[inline(always)]
     pub fn is_any(&self, words: &[&str]) -> bool {
         words.iter().any(|word| self.is(word))
     }
@@ -92,20 +122,24 @@ impl<'a> Words<'a> {
         self.peek().parse::<Decimal>().is_ok()
     }
 
+    #[inline(always)]
     pub fn eat(&mut self, word: &str) -> bool {
         self.is(word).then(|| self.advance()).is_some()
     }
 
+    #[inline]
     pub fn expect(&mut self, word: &str) -> Result<(), ReadError> {
         if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("{word:?}"))) }
     }
 
     /// Takes any word but `;`.
+    #[inline]
     pub fn name(&mut self, what: &str) -> Result<&'a str, ReadError> {
         self.parse(what, |word| (word != ";" && !word.is_empty()).then_some(word))
     }
 
     /// Takes the next word as whatever `read` makes of it.
+    #[inline]
     pub fn parse<T>(
         &mut self,
         what: &str,
@@ -117,6 +151,7 @@ impl<'a> Words<'a> {
     }
 
     /// Skips all up to and including `word`.
+    #[inline]
     pub fn skip_past(&mut self, word: &str) -> Result<(), ReadError> {
         while !self.is(word) && !self.is_done() {
             self.advance();

@@ -69,6 +69,7 @@ pub(crate) fn content(text: &str) -> impl Iterator<Item = Line<'_>> {
 }
 
 /// What follows `keyword` and its colon, if the line starts so.
+#[inline(always)]
 pub(crate) fn after<'a>(line: &Line<'a>, keyword: &str) -> Option<Line<'a>> {
     let mut line = line.starts_like(keyword).then(|| line.under(&FIELDS))?;
     line.eat(keyword).then(|| {
@@ -78,6 +79,7 @@ pub(crate) fn after<'a>(line: &Line<'a>, keyword: &str) -> Option<Line<'a>> {
 }
 
 /// A line's name, and its other words.
+#[inline]
 pub(crate) fn split<'a>(mut line: Line<'a>) -> (&'a str, Line<'a>) {
     (line.next().unwrap_or_default(), line.under(&FIELDS))
 }
@@ -86,6 +88,7 @@ pub(crate) fn split<'a>(mut line: Line<'a>) -> (&'a str, Line<'a>) {
 pub(crate) type Declared = Option<(usize, u128)>;
 
 /// Adds the count after `keyword` to `declared`, and says whether the line starts so.
+#[inline(always)]
 pub(crate) fn declares(
     line: &Line<'_>,
     keyword: &str,

@@ -32,8 +32,8 @@ pub fn read(draft: &mut BlockDraft, text: &str) -> Result<Vec<Warning>, ReadErro
             Some(Owner::Block(block)) if is_fixed => {
                 let block = &mut draft.blocks[block];
                 let soft = size.filter(|_| matches!(block.shape, DraftShape::Soft(..)));
-                block.fixed =
-                    Some(Fixed { position, orientation, soft_width: soft.map(|[width, _]| width) });
+                let soft_width = soft.map(|[width, _]| width);
+                block.fixed = Some(Box::new(Fixed { position, orientation, soft_width }));
             }
             Some(Owner::Block(_)) => {}
         }

@@ -1,9 +1,12 @@
 //! Modules that instantiate each other, as BLIF, Verilog and Yosys have them.
 
+mod cell_names;
 mod flatten;
 mod top;
+mod wiring;
 
 use std::fmt;
+use std::num::NonZeroUsize;
 
 pub(super) use flatten::flatten;
 use layout_core::search::Lists;
@@ -17,11 +20,15 @@ pub(super) const CONSTANT: Wire = 0;
 
 /// A name, and an index if it is one bit of a vector.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Name<'a>(pub &'a str, pub Option<i64>);
+pub(super) struct Name<'a>(pub &'a str, pub Option<i32>);
 
-impl Name<'_> {
-    /// The name after `path`, made in `text`.
-    pub fn after<'t>(self, path: &str, text: &'t mut String) -> &'t str {
+impl<'a> Name<'a> {
+    /// The name after `path`, made in `text` if need be.
+    #[inline]
+    pub fn after(self, path: &str, text: &'a mut String) -> &'a str {
+        if path.is_empty() && self.1.is_none() {
+            return self.0;
+        }
         text.clear();
         text.extend([path, self.0]);
         text.extend(self.1.map(|index| format!("[{index}]")));
@@ -77,11 +84,24 @@ impl<'a> Pin<'a> {
     }
 }
 
+/// What an instance is called.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Label<'a> {
+    Own(&'a str),
+    After(Wire),
+}
+
 #[derive(Debug)]
 pub(super) struct Instance<'a> {
-    pub name: Name<'a>,
+    pub label: Label<'a>,
     pub kind: &'a str,
-    pub line: Option<usize>,
+    line: Option<NonZeroUsize>,
+}
+
+impl<'a> Instance<'a> {
+    pub fn new(label: Label<'a>, kind: &'a str, line: Option<usize>) -> Self {
+        Self { label, kind, line: line.and_then(NonZeroUsize::new) }
+    }
 }
 
 /// What a module holds.
@@ -107,7 +127,10 @@ pub(super) struct Module<'a> {
     /// Pairs of wires that are one.
     pub joins: Vec<[Wire; 2]>,
     pub instances: Vec<Instance<'a>>,
-    pub pins: Lists<Pin<'a>>,
+    /// The wire on each pin of each instance.
+    actuals: Lists<Wire>,
+    /// The port and bit of each of those pins. A gate has none: its last pin is its output.
+    formals: Lists<(Formal<'a>, Option<u32>)>,
 }
 
 impl<'a> Module<'a> {
@@ -121,7 +144,8 @@ impl<'a> Module<'a> {
             wires: vec![Name::default()],
             joins: Vec::new(),
             instances: Vec::new(),
-            pins: Lists::default(),
+            actuals: Lists::default(),
+            formals: Lists::default(),
         }
     }
 
@@ -130,13 +154,30 @@ impl<'a> Module<'a> {
         self.wires.len() as Wire - 1
     }
 
-    pub fn add_instance(
-        &mut self,
-        instance: Instance<'a>,
-        pins: impl IntoIterator<Item = Pin<'a>>,
-    ) {
+    pub fn name_of(&self, instance: &Instance<'a>) -> Name<'a> {
+        match instance.label {
+            Label::Own(name) => Name(name, None),
+            Label::After(wire) => self.wires[wire as usize],
+        }
+    }
+
+    /// The pins of the instance with this index.
+    pub fn pins(&self, instance: usize) -> impl Iterator<Item = Pin<'a>> {
+        let (wires, formals) = (&self.actuals[instance], &self.formals[instance]);
+        wires.iter().enumerate().map(move |(at, &wire)| {
+            let (formal, bit) = match formals.get(at) {
+                Some(&given) => given,
+                None if at + 1 == wires.len() => (Formal::Output, None),
+                None => (Formal::Position(at as u32), None),
+            };
+            Pin { formal, bit, wire }
+        })
+    }
+
+    pub fn add_instance(&mut self, instance: Instance<'a>, pins: &[Pin<'a>]) {
         self.instances.push(instance);
-        self.pins.push(pins);
+        self.actuals.push(pins.iter().map(|pin| pin.wire));
+        self.formals.push(pins.iter().map(|pin| (pin.formal, pin.bit)));
     }
 
     /// Adds a gate with numbered inputs. Without a name it takes that of the wire that it drives.
@@ -146,10 +187,9 @@ impl<'a> Module<'a> {
         inputs: &[Wire],
         output: Wire,
     ) {
-        let name = name.map_or(self.wires[output as usize], |name| Name(name, None));
-        let pin = |formal, wire| Pin { formal, bit: None, wire };
-        let inputs = inputs.iter().zip(0..).map(|(&wire, at)| pin(Formal::Position(at), wire));
-        let pins = inputs.chain([pin(Formal::Output, output)]);
-        self.add_instance(Instance { name, kind, line: Some(line) }, pins);
+        let label = name.map_or(Label::After(output), Label::Own);
+        self.instances.push(Instance::new(label, kind, Some(line)));
+        self.actuals.push(inputs.iter().copied().chain([output]));
+        self.formals.push([]);
     }
 }

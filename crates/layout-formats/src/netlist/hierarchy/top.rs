@@ -47,8 +47,13 @@ impl<'m, 'a> Library<'m, 'a> {
         Ok(Self { modules, by_name, expanded, sizes: vec![None; modules.len()] })
     }
 
+    #[inline]
     pub fn find(&self, kind: &str) -> Option<usize> {
-        self.by_name.get(kind).copied()
+        match self.modules {
+            // This is asked several times for each cell, and most large files are flat.
+            [only] => (only.name == kind).then_some(0),
+            _ => self.by_name.get(kind).copied(),
+        }
     }
 
     /// The module to expand for an instance of `kind`. One that only wraps a single cell, or holds
@@ -118,18 +123,19 @@ impl<'m, 'a> Library<'m, 'a> {
         } else if let Some(size) = self.sizes[index] {
             return Ok(size);
         }
-        let names = module.instances.iter().map(|instance| &instance.name).chain(&module.wires);
+        let names = module.instances.iter().map(|instance| module.name_of(instance));
+        let names = names.chain(module.wires.iter().copied());
         let port_bits: usize = module.ports.iter().map(|port| port.wires.len() + 1).sum();
-        let others = module.pins.items().len() + module.joins.len() + port_bits;
+        let others = module.actuals.items().len() + module.joins.len() + port_bits;
         let mut size = Size {
-            items: (names.clone().count() + others) as u64,
+            items: (module.instances.len() + module.wires.len() + others) as u64,
             name_bytes: names.map(|name| name.0.len() as u64).sum(),
             depth: 0,
         };
         for instance in &module.instances {
             if let Some(child) = self.expansion(instance.kind) {
                 let inner = self.size(child, depth + 1)?;
-                let paths = inner.items.saturating_mul(instance.name.0.len() as u64 + 1);
+                let paths = inner.items.saturating_mul(module.name_of(instance).0.len() as u64 + 1);
                 size.items = size.items.saturating_add(inner.items);
                 size.name_bytes =
                     size.name_bytes.saturating_add(inner.name_bytes).saturating_add(paths);

@@ -6,7 +6,7 @@ use super::signals::Scope;
 use super::tokens::Kind;
 use crate::error::quoted;
 use crate::netlist::hierarchy::{
-    Body, CONSTANT, Direction, Formal, Instance, Name, Pin, Port, Wire,
+    Body, CONSTANT, Direction, Formal, Instance, Label, Pin, Port, Wire,
 };
 use crate::{Cause, ReadError};
 
@@ -234,8 +234,8 @@ impl<'a> Scope<'_, 'a> {
                 let inputs: Vec<Wire> = inputs.iter().map(|pin| pin.wire).collect();
                 self.module.add_gate((name, kind, line), &inputs, output.wire);
             } else {
-                let name = Name(name.unwrap_or(kind), None);
-                self.module.add_instance(Instance { name, kind, line: Some(line) }, pins);
+                let label = Label::Own(name.unwrap_or(kind));
+                self.module.add_instance(Instance::new(label, kind, Some(line)), &pins);
             }
             if !self.tokens.eat(",") {
                 return Ok(());

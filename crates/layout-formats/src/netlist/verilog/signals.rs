@@ -106,7 +106,7 @@ impl<'t, 'a> Scope<'t, 'a> {
         let signal = Signal { first: self.module.wires.len() as Wire, bounds };
         for at in 0..self.spend(signal.width())? as i64 {
             let index = bounds.map(|[high, low]| if high < low { low - at } else { low + at });
-            self.module.add_wire(Name(name, index));
+            self.module.add_wire(Name(name, index.map(|index| index as i32)));
         }
         self.signals.push(signal);
         Ok(signal)
@@ -120,7 +120,7 @@ impl<'t, 'a> Scope<'t, 'a> {
             None => [signal.first + (signal.width() - 1) as Wire, signal.first],
             Some(indices) => {
                 let [high, low] = indices.map(|index| {
-                    let unknown = || Cause::unknown("bit", &Name(name, Some(index)).to_string());
+                    let unknown = || Cause::unknown("bit", &format!("{name}[{index}]"));
                     signal.wire(index).ok_or_else(|| self.tokens.error(unknown()))
                 });
                 [high?, low?]

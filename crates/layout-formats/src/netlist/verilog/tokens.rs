@@ -38,7 +38,7 @@ impl<'a> Tokens<'a> {
         tokens
     }
 
-    #[inline]
+    #[inline(always)]
     fn run(&self, from: usize, wanted: impl Fn(char) -> bool) -> usize {
         let bytes = self.rest.as_bytes();
         let plain = |&&byte: &&u8| byte.is_ascii() && wanted(byte.into());
@@ -83,7 +83,13 @@ impl<'a> Tokens<'a> {
     /// Moves on, and returns the token that it leaves.
     pub fn advance(&mut self) -> &'a str {
         let (left, line) = (self.text, self.line);
-        self.skip_blanks();
+        // Most of a netlist's tokens are these, with no blank before them.
+        if let [b')' | b'.' | b',' | b';', ..] | [b'(', b'+'..=b'~', ..] = self.rest.as_bytes() {
+            (self.kind, self.text) = (Kind::Symbol, self.take(1));
+            return left;
+        } else if !self.rest.starts_with(|first: char| first.is_ascii_alphanumeric()) {
+            self.skip_blanks();
+        }
         let (kind, length) = match self.rest.chars().next() {
             None => (Kind::End, 0),
             Some('\\') => (Kind::Escaped, self.run(1, |character| !is_wide_space(character))),
@@ -133,12 +139,12 @@ impl<'a> Tokens<'a> {
     }
 
     /// Whether the current token is this keyword or symbol.
-    #[inline]
+    #[inline(always)]
     pub fn is(&self, text: &str) -> bool {
         self.text == text && self.kind != Kind::Escaped
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_any(&self, texts: &[&str]) -> bool {
         texts.iter().any(|text| self.is(text))
     }
@@ -147,11 +153,12 @@ impl<'a> Tokens<'a> {
         matches!(self.kind, Kind::Word | Kind::Escaped)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn eat(&mut self, text: &str) -> bool {
         self.is(text).then(|| self.advance()).is_some()
     }
 
+    #[inline]
     pub fn expect(&mut self, text: &str) -> Result<(), ReadError> {
         if self.eat(text) { Ok(()) } else { Err(self.expected(&format!("{text:?}"))) }
     }

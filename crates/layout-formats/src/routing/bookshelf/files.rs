@@ -29,9 +29,9 @@ pub(in crate::routing) fn recognises(text: &str) -> bool {
 
 /// Takes a length, to six places.
 fn length(line: &mut Line<'_>, what: &str) -> Result<i64, ReadError> {
-    let steps = |word: &str| match word.parse::<i64>() {
-        Ok(whole) => Some(whole.saturating_mul(STEPS)),
-        Err(_) => Some(rounded(word.parse::<Decimal>().ok()?, 6).saturating_mul(2)),
+    let steps = |word: &str| {
+        let number: Decimal = word.parse().ok()?;
+        Some(rounded(number, 6).saturating_mul(2))
     };
     match line.parse(what, steps)? {
         steps if steps.unsigned_abs() <= (MAX_LENGTH * STEPS) as u64 => Ok(steps),
@@ -137,7 +137,10 @@ impl PlacedBookshelf {
             warnings.extend(require_count(degree, net.len(), "pins of this net")?);
             warnings.truncate(20);
             let name = head.under(&Syntax::WORDS).peek().filter(|_| !is_over(&head));
-            self.names.push(name.map_or_else(|| (self.names.len() + 1).to_string(), String::from));
+            match name {
+                Some(name) => self.names.push(name),
+                None => self.names.push(&(self.names.len() + 1).to_string()),
+            }
             self.pins.push(net.iter().copied());
         }
         warnings.extend(require_count(nets, self.names.len() - before.0, "nets")?);

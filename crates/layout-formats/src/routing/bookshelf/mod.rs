@@ -2,7 +2,7 @@
 
 mod files;
 
-use layout_core::search::{Lists, NameTable};
+use layout_core::search::{Lists, NameTable, Names};
 use layout_core::{MAX_COORDINATE, Orientation, Point, Rect};
 
 pub use files::aux_files;
@@ -34,7 +34,7 @@ const ROWS_PER_CELL: i64 = 4;
 pub struct PlacedBookshelf {
     nodes: Vec<Node>,
     ids: NameTable,
-    names: Vec<String>,
+    names: Names,
     /// Each net's nodes, with the offsets of its pins.
     pins: Lists<(u32, Point)>,
     rows: Vec<Rect>,
@@ -79,7 +79,11 @@ impl PlacedBookshelf {
         };
         let places = die.corners().into_iter().chain(usual).map(places).chain(sizes).max();
         let per_unit = 10_i64.pow(places.unwrap_or(0).min(6));
-        let coarse = |length: i64| length.div_euclid(STEPS / per_unit);
+        // A constant divisor, for the usual whole units, is many times faster.
+        let coarse = |length: i64| match per_unit {
+            1 => length.div_euclid(STEPS),
+            _ => length.div_euclid(STEPS / per_unit),
+        };
         let ([x0, y0, x1, y1], scale) =
             (die.corners().map(coarse), Scale::new(per_unit as u64).unwrap_or(Scale::ONE));
         let mut builder =
@@ -101,8 +105,8 @@ impl PlacedBookshelf {
                 Some(tiling.nearest_cell(Point::new(coarse(at.x + x), coarse(at.y + y))))
             }))?;
         }
-        let file =
-            RoutingFile { names: self.names.clone(), scale, ..RoutingFile::new(builder.build()?) };
+        let names = self.names.iter().map(String::from).collect();
+        let file = RoutingFile { names, scale, ..RoutingFile::new(builder.build()?) };
         Ok(Parsed::new(file, warnings))
     }
 
@@ -120,20 +124,12 @@ impl PlacedBookshelf {
                 "most nodes are at (0, 0), so this .pl file is not placed".into(),
             ));
         }
-        let join = |a: Rect, b: Rect| {
-            Rect::new(
-                a.x0().min(b.x0()),
-                a.y0().min(b.y0()),
-                a.x1().max(b.x1()),
-                a.y1().max(b.y1()),
-            )
-        };
         let die = self
             .nodes
             .iter()
             .filter_map(Node::outline)
             .chain(self.rows.iter().copied())
-            .reduce(join);
+            .reduce(Rect::hull);
         die.ok_or(Cause::CutShort("its first node".into()))
     }
 }
