@@ -59,7 +59,7 @@ mod tests {
         fn each_search_agrees_with_a_plain_loop(bytes in prop::collection::vec(any::<u8>(), 0..40)) {
             let before = |stops: fn(&u8) -> bool| bytes.iter().position(stops).unwrap_or(bytes.len());
             prop_assert_eq!(line_length(&bytes, *b"#%"), before(|byte| b"\r\n#%".contains(byte)));
-            prop_assert_eq!(plain_word_length(&bytes), before(|&byte| matches!(byte, ..=b' ' | b';' | 0x80..)));
+            prop_assert_eq!(plain_word_length(&bytes), before(|&byte| matches!(byte, 0..=b' ' | b';' | 0x80..)));
         }
     }
 }

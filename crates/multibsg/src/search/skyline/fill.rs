@@ -90,19 +90,10 @@ impl Filling {
         let (mut best, mut step, mut work) = (FITS.len(), Step::default(), 12);
         // Many entries do not stay in the cache.
         let test_work = 3 * u64::from(order.entries.len().max(32).ilog2());
-        let mut patience = order.patience;
         let words = self.waiting.iter().zip(&order.masks).enumerate().skip(self.first_word);
         for (word, (&waiting, masks)) in words.take(WINDOW) {
             work += 2;
-            patience = patience.saturating_sub(1);
-            let mut fits = waiting & masks.within[0][classes[0]] & masks.within[1][classes[1]];
-            if patience == 0 {
-                if step.entry.is_some() {
-                    break;
-                }
-                // Nearly all tests that fail are of wings.
-                fits &= !(masks.wings[0] | masks.wings[1]);
-            }
+            let fits = waiting & masks.within[0][classes[0]] & masks.within[1][classes[1]];
             if fits == 0 {
                 continue;
             }
@@ -135,7 +126,6 @@ impl Filling {
                     let entry = order.by_rank[64 * word + candidates.trailing_zeros() as usize];
                     candidates &= candidates - 1;
                     work += test_work;
-                    patience = patience.saturating_sub(1);
                     if let Some(found) = self.suit(order, entry, gap, FITS[grade], narrowest) {
                         (best, step) = (grade, found);
                         break 'word;

@@ -34,9 +34,6 @@ pub struct Order<'a> {
     pub blur: u32,
     /// How many of the first ranks come before any better fit.
     pub urgent: usize,
-    /// The words and the tests after which a gap takes what it has found. It binds only on tens of
-    /// thousands of entries, where a layout would otherwise take minutes.
-    pub patience: u64,
     class_shift: u32,
 }
 
@@ -52,7 +49,6 @@ impl<'a> Order<'a> {
             masks,
             blur: 0,
             urgent: 0,
-            patience: ((1 << 44) / (entries.len() as u64).pow(2).max(1)).max(32),
             class_shift,
         }
     }
