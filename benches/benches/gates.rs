@@ -14,7 +14,7 @@ fn searches(criterion: &mut Criterion) -> Result<()> {
     let (default, fixed) = (Options::default(), Options::default().with_work(100_000_000));
     for (name, problem, options) in [
         ("quick, 30 gates", square(30)?, &default.clone().with_effort(Effort::Quick)),
-        ("prove the tracks, 50 gates", square(50)?.with_objective(Objective::Tracks), &default),
+        ("prove the tracks, 50 gates", square(50)?.with_objective(Objective::Tracks)?, &default),
         ("prove the wire, 20 gates", square(20)?, &default),
         ("fixed work, 500 gates", square(500)?, &fixed),
     ] {

@@ -17,7 +17,7 @@ fn known_optima_are_proved() -> Result<()> {
         let rows = data.known("gates", prefix)?;
         assert!(!rows.is_empty(), "{prefix} has no rows");
         for row in rows.iter().filter(|row| row["tracks_status"] == "optimal") {
-            let problem = problem(&data, &row["file"])?.with_objective(Objective::Tracks);
+            let problem = problem(&data, &row["file"])?.with_objective(Objective::Tracks)?;
             let outcome = solve(&problem, &work(10))?;
             let tracks = check(&problem, outcome.best().ok_or("no layout")?)?.tracks;
             let _ = check_bound(&problem, tracks, outcome.certificate())?;
@@ -46,7 +46,7 @@ fn the_least_wire_is_found_and_on_small_circuits_proved() -> Result<()> {
 #[ignore = "needs LAYOUTKIT_DATA"]
 fn w4_reaches_27_tracks_and_the_genetic_algorithm_the_papers_counts() -> Result<()> {
     let data = Data::from_environment()?;
-    let w4 = problem(&data, "vlsi/w4.txt")?.with_objective(Objective::Tracks);
+    let w4 = problem(&data, "vlsi/w4.txt")?.with_objective(Objective::Tracks)?;
     assert_eq!(solve(&w4, &work(15).with_target(27))?.value(), Some(27));
     for (name, tracks) in [("wli", 4), ("wsn", 8), ("v4470", 9), ("x0", 11), ("w2", 14)] {
         let (problem, paper) =

@@ -47,7 +47,7 @@ fn results(setting: &Setting, prefix: &str, objective: Objective, limit: f64) ->
     let (rows, mut excess, mut above, mut proved) = (wanted(setting, prefix)?, 0, 0, 0);
     for row in &rows {
         let (file, best) = (&row["file"], row["tracks"].parse::<u64>()?);
-        let problem = problem(&setting.data, file)?.with_objective(objective);
+        let problem = problem(&setting.data, file)?.with_objective(objective)?;
         let (outcome, seconds) = timed(|| solve(&problem, &setting.options(limit)));
         let outcome = outcome?;
         let Measures { tracks, wire_length, .. } =
@@ -72,7 +72,7 @@ fn results(setting: &Setting, prefix: &str, objective: Objective, limit: f64) ->
 /// How soon each of ten seeds reaches the best known count.
 fn w4(setting: &Setting) -> Result<()> {
     head(&["Seed", "Tracks", "Seconds"]);
-    let problem = problem(&setting.data, "vlsi/w4.txt")?.with_objective(Objective::Tracks);
+    let problem = problem(&setting.data, "vlsi/w4.txt")?.with_objective(Objective::Tracks)?;
     for seed in (0..10).map(|step| setting.seed.wrapping_add(step)) {
         let options = setting.options(10.0).with_seed(seed).with_target(27);
         let (outcome, seconds) = timed(|| solve(&problem, &options));

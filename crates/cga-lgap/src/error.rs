@@ -13,15 +13,15 @@ pub enum Error {
     TooLarge(usize),
     /// The netlist has no such gate.
     #[error("there is no {0}")]
-    UnknownGate(CellId),
+    UnknownCell(CellId),
     /// This gate is fixed at two positions.
     #[error("{0} is fixed at two positions")]
     FixedTwice(CellId),
     /// A layout moves a fixed gate.
-    #[error("{gate} is fixed at position {position}, and lies elsewhere")]
+    #[error("{cell} is fixed at position {position}, and lies elsewhere")]
     Moved {
         /// The gate.
-        gate: CellId,
+        cell: CellId,
         /// Where it belongs, counted from 0.
         position: usize,
     },
@@ -60,7 +60,7 @@ pub enum Error {
     /// A certificate is malformed, or of a kind that this release does not know.
     #[error("the certificate {0}")]
     Certificate(&'static str),
-    /// A parameter of the genetic algorithm is out of its range.
+    /// The objective, or a parameter of the genetic algorithm, is out of its range.
     #[error("the parameter {0}")]
     Parameter(&'static str),
     /// A schema does not have one position for each movable gate.

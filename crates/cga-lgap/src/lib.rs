@@ -74,7 +74,8 @@ mod solve;
 
 pub use check::{Measures, check, check_bound};
 pub use error::Error;
-pub use layout_core::{
+pub use layout_core;
+pub use layout_core::{MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT,
     CellId, CellPins, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective,
     Interval, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop,
     StopHandle, TrackArgument, TrackLayout, WireArgument,

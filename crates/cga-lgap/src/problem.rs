@@ -18,7 +18,7 @@ pub const MAX_SIZE: usize = 1 << 22;
 /// use cga_lgap::{Netlist, Objective, Problem};
 ///
 /// let path = Netlist::new(4, [[0, 1], [1, 2], [2, 3]])?;
-/// let problem = Problem::new(&path)?.with_boundary([1], [2])?.with_objective(Objective::Tracks);
+/// let problem = Problem::new(&path)?.with_boundary([1], [2])?.with_objective(Objective::Tracks)?;
 /// assert_eq!(problem.layout([1, 0, 3, 2])?.track_count(), 2);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -75,13 +75,20 @@ impl Problem {
         if (&left, &right) == (&self.frame.left, &self.frame.right) {
             return Ok(self);
         }
-        Ok(Self::framed(self.netlist, left, right)?.with_objective(self.objective))
+        Self::framed(self.netlist, left, right)?.with_objective(self.objective)
     }
 
     /// Sets what to minimise: by default the tracks, and then the wire.
-    #[must_use]
-    pub fn with_objective(self, objective: Objective) -> Self {
-        Self { objective, ..self }
+    ///
+    /// # Errors
+    /// [`Error::Parameter`] for an objective that this release does not know.
+    pub fn with_objective(self, objective: Objective) -> Result<Self, Error> {
+        match objective {
+            Objective::TracksThenWire | Objective::Tracks | Objective::WireWithin(_) => {
+ Ok(Self { objective, ..self })
+}
+            _ => Err(Error::Parameter("`objective` is of an unknown kind")),
+        }
     }
 
     /// The netlist.
@@ -105,7 +112,7 @@ impl Problem {
     }
 
     /// The layout with the gates in this order, and tracks by the left-edge rule. Use it to measure
-    /// an order of your own, or to start from one.
+    /// an order of your own, or to start from one. It takes O(p log p) time for p pins.
     ///
     /// # Errors
     /// The order is not each gate once, or moves a fixed gate.
@@ -130,7 +137,7 @@ impl Problem {
         let last_columns = positions.len() - self.right().len()..;
         let mut fixed = self.left().iter().zip(0..).chain(self.right().iter().zip(last_columns));
         if let Some((&gate, position)) = fixed.find(|(gate, at)| positions[gate.index()] != *at) {
-            return Err(Error::Moved { gate, position });
+            return Err(Error::Moved { cell: gate, position });
         }
         let mut order = vec![0; self.frame.gates.len()];
         for (gate, cell) in (0..).zip(&self.frame.gates) {

@@ -15,7 +15,7 @@ use crate::{Error, Options, Outcome, Problem};
 ///
 /// let triangle = Problem::new(&Netlist::new(3, [[0, 1], [1, 2], [2, 0]])?)?;
 /// assert_eq!(solve(&triangle, &Options::default())?.value(), Some(3));
-/// let in_two = triangle.with_objective(Objective::WireWithin(2));
+/// let in_two = triangle.with_objective(Objective::WireWithin(2))?;
 /// assert_eq!(solve(&in_two, &Options::default())?.status(), Status::Infeasible);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -27,6 +27,19 @@ pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
 }
 
 /// As [`solve`], with a monitor that sees the run's progress and can stop it.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use cga_lgap::{Netlist, Options, Problem, Progress, solve_with};
+///
+/// let ring = Problem::new(&Netlist::new(9, (0..9).map(|gate| [gate, (gate + 1) % 9]))?)?;
+/// let outcome = solve_with(&ring, &Options::default(), |progress: &Progress<'_>| {
+///     println!("{:?} tracks, and at least {}", progress.value, progress.lower_bound);
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(outcome.value(), Some(3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// As [`solve`].

@@ -23,7 +23,7 @@ proptest! {
         let all = all_measures(&problem);
         let best = *all.iter().min().unwrap();
         let solved = |objective| {
-            let problem = problem.clone().with_objective(objective);
+            let problem = problem.clone().with_objective(objective).unwrap();
             let outcome = solve(&problem, &work(100)).unwrap();
             (outcome.status(), outcome.best().map(|_| verified(&problem, &outcome)))
         };
@@ -101,7 +101,7 @@ fn a_graph_takes_one_track_more_than_its_pathwidth() {
         let edges = &edges;
         let net = |vertex| (0..edges.len()).filter(move |&edge| edges[edge].contains(&vertex));
         let netlist = Netlist::new(edges.len(), (0..vertices).map(net)).unwrap();
-        let problem = Problem::new(&netlist).unwrap().with_objective(Objective::Tracks);
+        let problem = Problem::new(&netlist).unwrap().with_objective(Objective::Tracks).unwrap();
         let outcome = solve(&problem, &work(2000)).unwrap();
         assert_eq!(verified(&problem, &outcome).0, pathwidth + 1);
         assert_eq!(outcome.status(), Status::Optimal);
@@ -128,8 +128,12 @@ fn check_rejects_each_corruption() {
     }
     let spare = check(&problem, &layout(&[0, 1, 2], &[0, 2]));
     assert_eq!(spare, Err(Error::SpareTracks { taken: 3, needed: 2 }));
-    let limited = problem.clone().with_objective(Objective::WireWithin(1));
+    let limited = problem.clone().with_objective(Objective::WireWithin(1)).unwrap();
     assert_eq!(check(&limited, &honest), Err(Error::OverLimit { tracks: 2, limit: 1 }));
+    let infeasible = solve(&limited, &Options::default()).unwrap();
+    for bound in [infeasible.lower_bound(), u64::MAX] {
+        assert!(check_bound(&limited, bound, infeasible.certificate()).is_ok());
+    }
     let fixed = problem.with_boundary([0], [1]).unwrap();
-    assert_eq!(check(&fixed, &honest), Err(Error::Moved { gate: 1.into(), position: 2 }));
+    assert_eq!(check(&fixed, &honest), Err(Error::Moved { cell: 1.into(), position: 2 }));
 }

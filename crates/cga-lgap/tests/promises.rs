@@ -96,7 +96,7 @@ fn edge_cases_give_a_result() {
         let problem = Problem::new(&netlist).unwrap();
         let outcome = solve(&problem, &work(20)).unwrap();
         assert_eq!((verified(&problem, &outcome), outcome.status()), (best, Status::Optimal));
-        let problem = problem.with_objective(Objective::WireWithin(u64::MAX));
+        let problem = problem.with_objective(Objective::WireWithin(u64::MAX)).unwrap();
         assert_eq!(verified(&problem, &solve(&problem, &work(20)).unwrap()), best);
         let genetic = oliveira_lorena::solve(&problem, &Parameters::default(), &work(2)).unwrap();
         assert_eq!(verified(&problem, &genetic), best);
@@ -107,7 +107,7 @@ fn edge_cases_give_a_result() {
 fn each_size_of_bit_set_and_a_matrix_past_them_all_is_searched() {
     for nets in [64, 65, 129, 257, 513, 1024, 1100] {
         let ring = Netlist::new(nets, (0..nets).map(|gate| [gate, (gate + 1) % nets])).unwrap();
-        let problem = Problem::new(&ring).unwrap().with_objective(Objective::Tracks);
+        let problem = Problem::new(&ring).unwrap().with_objective(Objective::Tracks).unwrap();
         let outcome = solve(&problem, &work(100)).unwrap();
         assert_eq!((verified(&problem, &outcome).0, outcome.lower_bound()), (3, 3));
         let problem = Problem::new(&sparse(nets / 2, nets, 1)).unwrap();
@@ -120,7 +120,7 @@ fn each_size_of_bit_set_and_a_matrix_past_them_all_is_searched() {
 fn bad_problems_are_refused() {
     let vast = Netlist::new(MAX_SIZE, [[0]]).unwrap();
     assert_eq!(Problem::new(&vast).unwrap_err(), Error::TooLarge(MAX_SIZE + 2));
-    assert_eq!(hard().with_boundary([60], [0]).unwrap_err(), Error::UnknownGate(60.into()));
+    assert_eq!(hard().with_boundary([60], [0]).unwrap_err(), Error::UnknownCell(60.into()));
     assert_eq!(hard().with_boundary([4], [4]).unwrap_err(), Error::FixedTwice(4.into()));
 }
 

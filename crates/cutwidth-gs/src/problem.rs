@@ -45,7 +45,7 @@ impl Problem {
         Self { first: start::first(&self), ..self }
     }
 
-    /// Fixes each of these cells at its position, counted from 0, beside any fixed before.
+    /// Fixes each of these cells at its position, counted from 0, in place of any fixed before.
     ///
     /// # Errors
     /// A cell or a position does not exist, or is used in two ways.
@@ -53,11 +53,14 @@ impl Problem {
         mut self,
         cells: impl IntoIterator<Item = (impl Into<CellId>, usize)>,
     ) -> Result<Self, Error> {
-        self.fixed.extend(cells.into_iter().map(|(cell, position)| (cell.into(), position)));
-        self.fixed.sort_unstable();
-        self.fixed.dedup();
-        self.whole.fixed = Fixed::new(self.netlist.cell_count(), &self.fixed)?;
-        Ok(if self.fixed.is_empty() { self } else { self.started() })
+        let mut fixed: Vec<_> = cells.into_iter().map(|(cell, at)| (cell.into(), at)).collect();
+        fixed.sort_unstable();
+        fixed.dedup();
+        if fixed == self.fixed {
+            return Ok(self);
+        }
+        self.whole.fixed = Fixed::new(self.netlist.cell_count(), &fixed)?;
+        Ok(Self { fixed, ..self }.started())
     }
 
     /// The netlist.
@@ -72,6 +75,7 @@ impl Problem {
 
     /// The narrowest layout with the cells in this order: the best pin order for each cell, and
     /// tracks by the left-edge rule. Use it to measure an order of your own, or to start from one.
+    /// It takes O(p log p) time for p pins, times the arrangements of a cell's pins.
     ///
     /// # Errors
     /// The order is not each cell once, or moves a fixed cell.

@@ -29,11 +29,16 @@
 //! | Floorplans | [`Floorplan`] |
 //! | Seeded random numbers | [`Stream`] |
 //!
-//! The model is plain data, which its constructors validate. Ids are insertion indices. Coordinates
-//! are `i64` database units within [`MAX_COORDINATE`], with y up.
+//! # Guarantees
+//! - The model is plain data, which its constructors validate. Ids are insertion indices.
+//! - Nothing here does I/O or takes entropy from the system, and the clock is read only if you set
+//!   a time limit.
+//! - A [`Stream`] gives the same numbers for the same seed on every platform.
 //!
-//! Nothing here does I/O or takes entropy from the system, and the clock is read only if you set a
-//! time limit.
+//! # Limits
+//! - Coordinates are `i64` database units within [`MAX_COORDINATE`], with y up.
+//! - Sizes end at [`MAX_CELLS`], [`MAX_NETS`], [`MAX_PINS`], [`MAX_BLOCKS`], [`MAX_CORNERS`] and
+//!   [`MAX_GRID_CELLS`]. Past one of them a constructor returns an error that names it.
 //!
 //! # Features
 //! - `parallel` runs searches on the caller's rayon pool, with the same results.

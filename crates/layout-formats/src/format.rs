@@ -1,4 +1,4 @@
-/// The file formats that hold one kind of data.
+/// The file formats that hold one kind of data. Only this crate implements it.
 ///
 /// ```
 /// use layout_formats::{Format, NetlistFormat};
@@ -6,7 +6,7 @@
 /// assert_eq!(NetlistFormat::detect("C17.BENCH.gz", ""), Some(NetlistFormat::Bench));
 /// assert_eq!(NetlistFormat::detect("", "INPUT(a)\n"), Some(NetlistFormat::Bench));
 /// ```
-pub trait Format: Copy + 'static {
+pub trait Format: sealed::Sealed + Copy + 'static {
     /// Every format, in the order in which they are tried.
     const ALL: &'static [Self];
 
@@ -34,4 +34,13 @@ pub trait Format: Copy + 'static {
         let fitting = |format: &Self| format.recognises(text);
         named.clone().find(fitting).or_else(|| named.next()).or_else(|| all.clone().find(fitting))
     }
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for crate::BlockFormat {}
+    impl Sealed for crate::MatrixFormat {}
+    impl Sealed for crate::NetlistFormat {}
+    impl Sealed for crate::RoutingFormat {}
 }

@@ -79,6 +79,8 @@
 //!
 //! The model's types, listed under re-exports, are the same ones that the solver crates export.
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod blocks;
 mod blocks_writer;
 #[cfg(feature = "svg")]
@@ -125,6 +127,7 @@ pub use text::{Decimal, DecimalError, MAX_TEXT_BYTES, Scale, read_text};
 pub use write_error::WriteError;
 
 // The model's types in the signatures above. They are documented once, in layout-core.
+pub use layout_core;
 #[doc(no_inline)]
 pub use layout_core::{
     BlockDesign, CellId, Cut, EdgeMap, Floorplan, GateCertificate, GateObjective, Netlist,

@@ -7,6 +7,9 @@ pub enum WriteError {
     /// The outcome has no solution to record.
     #[error("the run found no solution")]
     NoSolution,
+    /// The measures are not those of the outcome's solution under this objective.
+    #[error("the measures are not those of the run's solution")]
+    OtherMeasures,
     /// The layout is not one of this netlist.
     #[error(transparent)]
     Layout(#[from] RowError),

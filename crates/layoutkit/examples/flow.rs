@@ -51,7 +51,7 @@ fn order_gates(netlist: &cga_lgap::Netlist) -> Result<()> {
     // The clock comes in from the left, and the feedback also leaves on the right.
     let netlist = &netlist.clone().with_terminals([(8, Side::Left), (7, Side::Right)])?;
     let problem = Problem::new(netlist)?.with_boundary([2], [5])?;
-    let (problem, options) = (problem.with_objective(Objective::Tracks), Options::default());
+    let (problem, options) = (problem.with_objective(Objective::Tracks)?, Options::default());
     let outcome = solve(&problem, &options)?;
 
     let boundary = [problem.left(), problem.right()];
@@ -137,7 +137,7 @@ fn route(
     let problem = with_tracks(8)?;
     let first = solve(&problem, &options)?;
     let measures = check(&problem, first.best().ok_or("no routes")?)?;
-    let record = RouteRecord::new(problem.objective(), &first, Some(&measures));
+    let record = RouteRecord::new(problem.objective(), &first, Some(&measures))?;
     let json = Saved::new(Run::new(&options, &first), record).to_json()?;
 
     let record = Saved::<RouteRecord>::from_json(&json)?.record;

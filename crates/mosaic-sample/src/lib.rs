@@ -39,6 +39,8 @@
 //! block list and a code of about 3f bits. It also gives its sequence pair and says whether it is
 //! slicing, and [`contacts`] says which faces touch.
 //!
+//! The feature `serde` serialises the model.
+//!
 //! # Guarantees
 //! - Given uniform random words, each sampler is exactly uniform. It uses no floating point and no
 //!   biased range.
@@ -77,11 +79,13 @@ pub use count::MAX_COUNTED_FACES;
 pub use drawing::{DrawingSampler, MAX_COUNTED_DRAWING_FACES, MAX_DRAWING_FACES, count_drawings};
 pub use error::Error;
 pub use geometry::{Contact, Fit, Jigsaw, MAX_BLOCK_FACES, Puzzle, Sizes, contacts};
-pub use layout_core::{
+pub use layout_core;
+pub use layout_core::{Block, BlockId, MAX_COORDINATE, PlacedBlock,
     BlockDesign, Floorplan, FloorplanError, PackingError, Placement, Point, Rect, Stream,
 };
 pub use mosaic::{Label, Mosaic};
 pub use num_bigint::BigUint;
 pub use order::Mosaics;
+pub use rand::Rng;
 pub use rand::distr::Distribution;
 pub use sampler::Sampler;

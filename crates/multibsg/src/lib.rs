@@ -47,6 +47,8 @@
 //! Values are in database units. That of [`Objective::WireLength`] is twice the length, since a
 //! block's centre may lie on a half.
 //!
+//! The feature `serde` serialises the model.
+//!
 //! # Guarantees
 //! - The best placement passes [`check`], which verifies every constraint in integers and shares no
 //!   code with the search. An engine that cannot honour a constraint stays out of the run.
@@ -82,7 +84,8 @@ mod solve;
 pub use bounds::check_bound;
 pub use check::{check, measure};
 pub use error::Error;
-pub use layout_core::{
+pub use layout_core;
+pub use layout_core::{MAX_BLOCKS, MAX_COORDINATE, MAX_CORNERS, MAX_BLOCK_NET_WEIGHT,
     AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, Die, Effort, Evidence, Interval,
     Monitor, Orientation, Orientations, PackingCertificate as Certificate, PackingConstraints,
     PackingError, PackingMeasures as Measures, PackingObjective as Objective, Pad, PadId,

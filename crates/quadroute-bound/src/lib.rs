@@ -43,6 +43,8 @@
 //! A design comes from cells ([`RoutingDesign::new`]), from a die and pin coordinates
 //! ([`RoutingBuilder`]) or from placed blocks ([`RoutingBuilder::add_placement`]).
 //!
+//! The feature `serde` serialises the model.
+//!
 //! # Guarantees
 //! - Routable comes with routes, and unroutable with a cut. [`check`] and [`check_bound`] recount
 //!   them without the search's code. The bound on wire length has no short proof, and is worked out
@@ -80,7 +82,8 @@ mod windows;
 pub use check::{check, check_bound};
 pub use congestion::{CongestionMap, Move};
 pub use error::Error;
-pub use layout_core::{
+pub use layout_core;
+pub use layout_core::{Block, BlockId, BlockNet, BlockPin, MAX_COORDINATE, Orientation, PlacedBlock,
     BlockDesign, Cut, Direction, EdgeMap, Effort, Evidence, Grid, GridCell, GridEdge, Interval,
     MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE, Monitor, NetId, PackingError, Placement, Point,
     Rect, Routes, RoutingBuilder, RoutingCertificate as Certificate, RoutingDesign, RoutingError,
@@ -89,7 +92,7 @@ pub use layout_core::{
 };
 pub use problem::{MAX_NET_CELLS, Problem};
 #[doc(inline)]
-pub use quadtree::estimate;
+pub use quadtree::{Estimate, estimate};
 pub use search::Stats;
 pub use solve::{bound, bound_with, solve, solve_with};
 

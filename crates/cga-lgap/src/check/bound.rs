@@ -49,6 +49,8 @@ pub fn check_bound(
     };
     let first = match problem.track_limit() {
         None => ("tracks", bound, Some(certificate.track_bound)),
+        // No layout is within the limit, so every bound on the wire holds.
+        Some(limit) if certificate.track_bound > limit => ("wire", bound, None),
         Some(_) => ("wire", bound, Some(certificate.wire_bound)),
     };
     for (measure, claimed, proved) in

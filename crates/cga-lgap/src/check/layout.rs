@@ -33,7 +33,7 @@ pub fn check(problem: &Problem, layout: &TrackLayout) -> Result<Measures, Error>
     for (first, gates) in [(0, problem.left()), (first_right, problem.right())] {
         for (position, &gate) in (first..).zip(gates) {
             if positions[gate.index()] != position {
-                return Err(Error::Moved { gate, position });
+                return Err(Error::Moved { cell: gate, position });
             }
         }
     }

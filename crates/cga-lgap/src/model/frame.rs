@@ -27,7 +27,7 @@ impl Frame {
     ) -> Result<(Self, Matrix), Error> {
         let mut movable = vec![true; netlist.cell_count()];
         for &gate in left.iter().chain(&right) {
-            let slot = movable.get_mut(gate.index()).ok_or(Error::UnknownGate(gate))?;
+            let slot = movable.get_mut(gate.index()).ok_or(Error::UnknownCell(gate))?;
             if !std::mem::take(slot) {
                 return Err(Error::FixedTwice(gate));
             }

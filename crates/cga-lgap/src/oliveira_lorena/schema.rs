@@ -36,7 +36,7 @@ impl<'a> Schema<'a> {
         let mut used = vec![false; gates.len()];
         let number = |gene: Option<CellId>| {
             let Some(gate) = gene else { return Ok(OPEN) };
-            let number = gates.binary_search(&gate).map_err(|_| Error::UnknownGate(gate))?;
+            let number = gates.binary_search(&gate).map_err(|_| Error::UnknownCell(gate))?;
             match std::mem::replace(&mut used[number], true) {
                 true => Err(Error::Layout(RowError::RepeatedCell(gate))),
                 false => Ok(number as u32),

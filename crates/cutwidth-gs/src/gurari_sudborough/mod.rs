@@ -67,8 +67,10 @@ pub enum Method {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Parameters {
-    method: Method,
-    reduce: bool,
+    /// Which of the paper's algorithms to run.
+    pub method: Method,
+    /// Whether cells of degree 2 are removed first.
+    pub reduce: bool,
 }
 
 impl Default for Parameters {

@@ -33,6 +33,16 @@ fn corrupted_layouts_are_refused() {
 }
 
 #[test]
+fn fixed_cells_replace_those_fixed_before() {
+    let path = Netlist::new(3, [[0, 1], [1, 2]]).unwrap();
+    let middle_first = Problem::new(&path).unwrap().with_fixed([(1, 0)]).unwrap();
+    let width = |problem: &Problem| solve(problem, &Options::default()).unwrap().value();
+    assert_eq!(width(&middle_first), Some(2));
+    assert_eq!(width(&middle_first.clone().with_fixed([(2, 0)]).unwrap()), Some(1));
+    assert_eq!(width(&middle_first.with_fixed([(0, 0); 0]).unwrap()), Some(1));
+}
+
+#[test]
 fn a_pin_order_that_the_cell_does_not_allow_is_refused() {
     let pins = [(0, CellPins::new([0, 1]).with_mirroring(false))];
     let problem = Problem::new(&Netlist::new(1, [[0], [0]]).unwrap().with_pins(pins).unwrap());

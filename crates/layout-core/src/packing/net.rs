@@ -72,6 +72,7 @@ impl PinOffset {
     /// let right_side = PinOffset::Millionths(Point::new(500_000, 0));
     /// assert_eq!(right_side.twice_from_centre(7, 2, Orientation::W), Point::new(0, 7));
     /// ```
+    #[doc(hidden)]
     pub fn twice_from_centre(self, width: i64, height: i64, orientation: Orientation) -> Point {
         let from_corner = |offset: i64, side: i64| offset.saturating_mul(2).saturating_sub(side);
         let share = |millionths: i64, side: i64| {

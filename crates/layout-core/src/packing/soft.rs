@@ -62,11 +62,13 @@ impl AspectRange {
     }
 
     /// Whether a `width` by `height` box is below the range.
+    #[doc(hidden)]
     pub fn is_too_narrow(&self, width: i64, height: i64) -> bool {
         (width as f64) < self.min * (1.0 - 2.0 * f64::EPSILON) * height as f64
     }
 
     /// Whether a `width` by `height` box is above the range.
+    #[doc(hidden)]
     pub fn is_too_wide(&self, width: i64, height: i64) -> bool {
         width as f64 > self.max * height as f64 * (1.0 + 2.0 * f64::EPSILON)
     }

@@ -58,7 +58,7 @@ impl RoutingDesign {
         self.0.nets.items().len()
     }
 
-    /// The cells that hold a net's pins, each once, by column and then row. None if there is no
+    /// The cells that hold a net's pins, each once, by column and then row. Empty if there is no
     /// such net.
     #[inline]
     pub fn net(&self, net: NetId) -> &[GridCell] {

@@ -79,7 +79,7 @@ impl Routes {
         self.0.len()
     }
 
-    /// A net's segments. None if there is no such net.
+    /// A net's segments. Empty if there is no such net.
     pub fn net(&self, net: NetId) -> &[Segment] {
         &self.0[net.index()]
     }
@@ -131,6 +131,7 @@ pub struct RoutingMeasures {
 
 impl RoutingMeasures {
     /// These three measures.
+    #[doc(hidden)]
     pub const fn new(overflow: Option<u64>, density: u64, wire_length: u64) -> Self {
         Self { overflow, density, wire_length }
     }

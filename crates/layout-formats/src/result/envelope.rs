@@ -8,6 +8,8 @@ use crate::{Cause, ReadError, WriteError};
 pub const FORMAT_VERSION: u32 = 1;
 
 /// The keys that one kind of result adds to those that all have.
+///
+/// You may implement it to store a result of your own in the same envelope.
 pub trait Record: Serialize + DeserializeOwned {
     /// The value of the key `kind`, which is the command's name.
     const KIND: &'static str;

@@ -109,6 +109,14 @@ impl GatesRecord {
         })
     }
 
+    /// The bound on the first objective, for the solver's `check_bound`.
+    pub const fn bound(&self) -> u64 {
+        match self.objective {
+            GateObjective::WireWithin(_) => self.wire_lower_bound,
+            _ => self.lower_bound,
+        }
+    }
+
     /// The layout, to check or to start from.
     ///
     /// # Errors

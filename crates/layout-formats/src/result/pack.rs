@@ -66,7 +66,7 @@ impl PackRecord {
     /// [`PackConstraints::apply`], set `constraints` to them.
     ///
     /// # Errors
-    /// The outcome has no placement, or one of another design.
+    /// The outcome has no placement, or one of another design, or other measures.
     pub fn new<T>(
         scaled: &ScaledDesign,
         objective: PackingObjective,
@@ -74,6 +74,9 @@ impl PackRecord {
         measures: &PackingMeasures,
     ) -> Result<Self, WriteError> {
         let placement = outcome.best().or(outcome.nearest_miss()).ok_or(WriteError::NoSolution)?;
+        if outcome.value().is_some_and(|value| value != measures.value) {
+            return Err(WriteError::OtherMeasures);
+        }
         let (design, units) = (&scaled.design, scaled.units);
         let point = |at: &Point| [units.length(at.x), units.length(at.y)];
         let blocks = design.outlines(placement)?.into_iter().enumerate().map(|(index, outline)| {
@@ -123,6 +126,15 @@ impl PackRecord {
     /// Every coordinate of the outlines, for [`BlockDraft::scale`](crate::BlockDraft::scale).
     pub fn lengths(&self) -> impl Iterator<Item = Decimal> {
         self.blocks.iter().flat_map(|block| block.outline.as_flattened()).copied()
+    }
+
+    /// The lower bound in database units, for the packer's `check_bound`.
+    ///
+    /// # Errors
+    /// The stored bound is no value of the objective at this scale.
+    pub fn bound(&self, scaled: &ScaledDesign) -> Result<u128, ReadError> {
+        let bound = scaled.units.value_from_file(self.objective, self.lower_bound);
+        bound.ok_or_else(|| Cause::Invalid("the bound is no value of the objective".into()).into())
     }
 
     /// The placement, to check or to start from.

@@ -4,6 +4,7 @@ use layout_core::{
 use serde::{Deserialize, Serialize};
 
 use super::Record;
+use crate::WriteError;
 
 /// The quad-tree estimates of a design, as stored. Only `proved_density` is a bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -76,15 +77,22 @@ impl RouteRecord {
     /// With `None`, it holds the bounds alone.
     ///
     /// If the design came from a file, set `grid` and `summed_layers` to how it was read.
+    ///
+    /// # Errors
+    /// The measures do not give the outcome's value.
     pub fn new<T>(
         objective: RoutingObjective,
         outcome: &Outcome<Routes, RoutingCertificate, T>,
         measures: Option<&RoutingMeasures>,
-    ) -> Self {
+    ) -> Result<Self, WriteError> {
         let (routes, measures) = outcome.best().zip(measures).unzip();
         let overflow = measures.and_then(|measures| measures.overflow);
         let is_judged = objective == RoutingObjective::Overflow;
-        Self {
+        let value = if is_judged { overflow } else { measures.map(|measures| measures.density) };
+        if measures.is_some() && value != outcome.value() {
+            return Err(WriteError::OtherMeasures);
+        }
+        Ok(Self {
             objective: Some(objective),
             verdict: is_judged.then(|| Verdict::new(outcome.lower_bound(), overflow)),
             lower_bound: Some(outcome.lower_bound()),
@@ -95,6 +103,6 @@ impl RouteRecord {
             certificate: Some(outcome.certificate().clone()),
             routes: routes.cloned(),
             ..Self::default()
-        }
+        })
     }
 }

@@ -39,7 +39,7 @@ use layout_core::{Monitor, Placement};
 pub use num_bigint::BigUint;
 
 use crate::search::{Board, Engine, Report};
-use crate::{Error, Options, Outcome, Problem};
+use crate::{Error, Options, Problem};
 
 /// The most bits that [`solution_space`] writes out.
 const MOST_BITS: usize = 1 << 21;
@@ -88,6 +88,9 @@ pub struct Stats {
     pub compactions: u64,
 }
 
+/// The result of the paper's algorithm.
+pub type Outcome = crate::Outcome<Stats>;
+
 /// Anneals the multi-BSG until the budget is spent. A move takes time O(pqk).
 ///
 /// ```
@@ -108,7 +111,7 @@ pub fn solve(
     problem: &Problem,
     parameters: &Parameters,
     options: &Options,
-) -> Result<Outcome<Stats>, Error> {
+) -> Result<Outcome, Error> {
     solve_with(problem, parameters, options, unmonitored)
 }
 
@@ -121,7 +124,7 @@ pub fn solve_with(
     parameters: &Parameters,
     options: &Options,
     monitor: impl Monitor<Placement, u128>,
-) -> Result<Outcome<Stats>, Error> {
+) -> Result<Outcome, Error> {
     let model = problem.model();
     let annealer = Annealer::new(model, parameters)?;
     let lanes = if model.items.is_empty() { 0 } else { 2 };

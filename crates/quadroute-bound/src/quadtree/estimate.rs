@@ -151,13 +151,13 @@ impl Estimate {
     }
 
     /// Theorem 4's form with detours, as printed: (3α + 2β) k m² d0.
-    pub fn wirelength_with_detours(&self) -> f64 {
+    pub fn wire_length_with_detours(&self) -> f64 {
         (3.0 * self.alpha() + 2.0 * self.beta()) * self.levels.len() as f64 * self.wire_unit()
     }
 
     /// The sum over the levels of (4α_i + 3β_i) m² d0. This one is a bound: shortest routes of the
     /// connections are never longer.
-    pub fn sound_wirelength(&self) -> f64 {
+    pub fn sound_wire_length(&self) -> f64 {
         let each = self.levels.chunks(1).map(shares);
         each.fold(0.0, |sum, (alpha, beta)| sum + 4.0 * alpha + 3.0 * beta) * self.wire_unit()
     }

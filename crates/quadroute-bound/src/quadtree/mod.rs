@@ -7,7 +7,7 @@
 //! spanning tree. Capacities play no part, and memory follows the nets, whatever the grid's size.
 //!
 //! The paper's formulas rest on assumptions, so they are called estimates here. Only
-//! [`density_bound`] and [`Estimate::sound_wirelength`] hold for every input.
+//! [`density_bound`] and [`Estimate::sound_wire_length`] hold for every input.
 //!
 //! # Where we depart from the paper
 //! 1. Theorem 1 takes the second largest of f12, f23, f34 and f41. It is one too low when those

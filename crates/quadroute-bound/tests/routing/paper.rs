@@ -84,8 +84,8 @@ fn theorem_4_and_its_detour_form_fall_below_the_manhattan_length() {
         }
     }
     let (problem, estimate) = (square(16, &nets), estimate(&square(16, &nets)));
-    assert_eq!((estimate.wirelength_with_detours(), proved(&problem).1), (2048.0, 2112));
-    assert_eq!(estimate.sound_wirelength(), 3072.0);
+    assert_eq!((estimate.wire_length_with_detours(), proved(&problem).1), (2048.0, 2112));
+    assert_eq!(estimate.sound_wire_length(), 3072.0);
 }
 
 #[test]
@@ -119,6 +119,6 @@ proptest! {
     fn shortest_routes_obey_the_sound_form(problem in designs(16, 60, 2)) {
         let gap = |a: GridCell, b: GridCell| f64::from(a.x.abs_diff(b.x) + a.y.abs_diff(b.y));
         let length: f64 = problem.design().nets().map(|pins| gap(pins[0], pins[pins.len() - 1])).sum();
-        prop_assert!(length <= estimate(&problem).sound_wirelength());
+        prop_assert!(length <= estimate(&problem).sound_wire_length());
     }
 }

@@ -94,7 +94,7 @@ fn degenerate_designs_are_solved() {
         assert_eq!(verified(&overflow, &solve(&overflow, &work(20)).unwrap()), expected);
         assert_eq!(verified(&density, &solve(&density, &work(20)).unwrap()).1, expected.1);
         assert_eq!(CongestionMap::new(&overflow).unwrap().overflow(), expected.0 as f64);
-        assert!(estimate(&overflow).sound_wirelength() >= expected.1 as f64);
+        assert!(estimate(&overflow).sound_wire_length() >= expected.1 as f64);
     }
 }
 

@@ -95,7 +95,7 @@ impl Job {
         if let Some(&gate) = left.iter().chain(&right).find(|&&gate| !seen.insert(gate)) {
             return Err(format!("the gate {:?} is fixed twice", netlist.cell_name(gate)).into());
         }
-        let problem = self.problem.with_boundary(left, right)?.with_objective(objective);
+        let problem = self.problem.with_boundary(left, right)?.with_objective(objective)?;
         Ok(Self { problem, constraints, ..self })
     }
 
@@ -104,7 +104,7 @@ impl Job {
         let (record, netlist): (GatesRecord, _) = (file.saved()?.record, self.problem.netlist());
         let layout = file.or_refuse(record.layout(netlist))?;
         self.problem.layout(layout.order().iter().copied()).map_err(|error| match error {
-            Error::Moved { gate, .. } => {
+            Error::Moved { cell: gate, .. } => {
                 file.refuse(format_args!("it moves the fixed gate {:?}", netlist.cell_name(gate)))
             }
             error => file.refuse(error),

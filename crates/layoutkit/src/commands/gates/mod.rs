@@ -26,7 +26,7 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let format = flags.input.format.as_deref();
     let mut job = Job::read(&input, format, flags.transpose, flags.terminals.into())?;
     if let ObjectiveFlag::Tracks = flags.objective {
-        job.problem = job.problem.with_objective(Objective::Tracks);
+        job.problem = job.problem.with_objective(Objective::Tracks).map_err(Failure::refused)?;
     }
     if let Some(path) = &flags.search.constraints {
         let file = session.open(path)?;

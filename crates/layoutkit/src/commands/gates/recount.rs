@@ -14,7 +14,7 @@ pub fn check(flags: &check::Flags, input: &Input, result: &Input) -> Result<Summ
     let format = flags.input.format.as_deref();
     let mut job = Job::read(input, format, record.transposed, record.terminals)?;
     if record.objective == Objective::Tracks {
-        job.problem = job.problem.with_objective(Objective::Tracks);
+        job.problem = job.problem.with_objective(Objective::Tracks).map_err(check::wrong)?;
     }
     let problem = job.constrain(record.constraints.clone()).map_err(check::wrong)?.problem;
     if problem.objective() != record.objective {
@@ -32,12 +32,12 @@ pub fn check(flags: &check::Flags, input: &Input, result: &Input) -> Result<Summ
         return Err(check::wrong("a bound is above the layout's own figure"));
     }
     let met = (tracks == measures.tracks, wire == measures.wire_length);
-    let (first_bound, is_optimal) = match record.objective {
-        Objective::Tracks => (tracks, met.0),
-        Objective::WireWithin(_) => (wire, met.1),
-        _ => (tracks, met.0 && met.1),
+    let is_optimal = match record.objective {
+        Objective::Tracks => met.0,
+        Objective::WireWithin(_) => met.1,
+        _ => met.0 && met.1,
     };
-    let _ = cga_lgap::check_bound(&problem, first_bound, certificate).map_err(check::wrong)?;
+    let _ = cga_lgap::check_bound(&problem, record.bound(), certificate).map_err(check::wrong)?;
     check::status(run.as_ref(), is_optimal)?;
     let evidence = |recounted| if recounted { Evidence::Verified } else { Evidence::Search };
     let of_tracks = evidence(matches!(

@@ -136,8 +136,7 @@ pub fn check(
     let recount = if record.fits { multibsg::check } else { multibsg::measure };
     let measures = recount(problem, &placement)
         .map_err(|error| check::wrong(explain(&scaled.design, &error)))?;
-    let bound = scaled.units.value_from_file(record.objective, record.lower_bound);
-    let bound = bound.ok_or_else(|| check::wrong("the bound is no value of the objective"))?;
+    let bound = record.bound(scaled).map_err(check::wrong)?;
     let own = record.clone().with_measures(scaled, &measures);
     for (what, claimed, recounted) in [
         ("origin's x", record.origin[0], own.origin[0]),
