@@ -1,7 +1,5 @@
 //! The figures of cutwidth-gs.
 
-use std::time::{Duration, Instant};
-
 use cutwidth_gs::gurari_sudborough::{self, Method};
 use cutwidth_gs::{Netlist, Options, Problem, Status};
 use layout_core::Stream;
@@ -17,7 +15,6 @@ pub const TABLES: &[Table] = &[
     ("iscas", |setting| widths(setting, "iscas")),
     ("large-grid", large_grid),
     ("proofs", proofs),
-    ("stop", stop),
 ];
 
 /// The problem of one row of reference values.
@@ -116,24 +113,6 @@ fn proofs(setting: &Setting) -> Result<()> {
         let (ours, paper) = (ours?, show(paper?.status(), paper_seconds));
         let width = ours.value().ok_or("no layout")?;
         println!("| {} | {width} | {} | {paper} |", row["file"], show(ours.status(), seconds));
-    }
-    Ok(())
-}
-
-/// How long after its deadline a run answers, at worst, over deadlines in each of its phases.
-fn stop(setting: &Setting) -> Result<()> {
-    head(&["Cells", "Problem::new, seconds", "Latest answer, seconds"]);
-    for (rows, columns) in [(20, 50), (200, 500), (1000, 1000)] {
-        let netlist = shuffled_grid(rows, columns)?;
-        let (problem, set_up) = timed(|| Problem::new(&netlist));
-        let (problem, mut latest) = (problem?, 0.0_f64);
-        for milliseconds in [0, 100, 200, 400, 800, 1600, 3200] {
-            let deadline = Instant::now() + Duration::from_millis(milliseconds);
-            let options = Options::default().with_seed(setting.seed).with_deadline(deadline);
-            cutwidth_gs::solve(&problem, &options)?;
-            latest = latest.max(deadline.elapsed().as_secs_f64());
-        }
-        println!("| {} | {set_up:.3} | {latest:.3} |", rows * columns);
     }
     Ok(())
 }

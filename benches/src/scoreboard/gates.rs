@@ -1,7 +1,5 @@
 //! The figures of cga-lgap.
 
-use std::time::{Duration, Instant};
-
 use cga_lgap::oliveira_lorena::{self, Parameters};
 use cga_lgap::{Measures, Netlist, Objective, Options, Problem, check, check_bound, solve};
 use layout_core::Stream;
@@ -21,7 +19,6 @@ pub const TABLES: &[Table] = &[
     ("chu-stuckey", |setting| results(setting, "chu-stuckey", Objective::Tracks, 5.0)),
     ("large", |setting| results(setting, "frinhani", Objective::Tracks, 30.0)),
     ("genetic", genetic),
-    ("stop", stop),
 ];
 
 /// The problem in a file of the gates folder.
@@ -95,24 +92,6 @@ fn genetic(setting: &Setting) -> Result<()> {
         println!(
             "| {file} | {theirs} | {their_wire} | {tracks} | {wire_length} | {trials} | {seconds:.2} |"
         );
-    }
-    Ok(())
-}
-
-/// The longest that a run goes on past a deadline, over deadlines in all its phases.
-fn stop(setting: &Setting) -> Result<()> {
-    head(&["Gates", "Nets", "Problem::new, seconds", "Latest answer, seconds"]);
-    let largest = cga_lgap::MAX_SIZE / 5;
-    for size in [60, 1000, 30_000, largest] {
-        let netlist = random_netlist(size, size)?;
-        let (problem, set_up) = timed(|| Problem::new(&netlist));
-        let (problem, mut latest) = (problem?, 0.0_f64);
-        for milliseconds in [0, 30, 100, 200, 400, 800, 1600] {
-            let deadline = Instant::now() + Duration::from_millis(milliseconds);
-            solve(&problem, &Options::default().with_seed(setting.seed).with_deadline(deadline))?;
-            latest = latest.max(deadline.elapsed().as_secs_f64());
-        }
-        println!("| {size} | {size} | {set_up:.3} | {latest:.3} |");
     }
     Ok(())
 }

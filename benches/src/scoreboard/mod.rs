@@ -6,6 +6,7 @@ pub mod gates;
 pub mod mosaic;
 pub mod packing;
 pub mod routing;
+pub mod stopping;
 
 use std::time::Duration;
 
@@ -24,6 +25,7 @@ pub const AREAS: &[(&str, &[Table])] = &[
     ("routing", routing::TABLES),
     ("mosaic", mosaic::TABLES),
     ("formats", formats::TABLES),
+    ("stopping", stopping::TABLES),
 ];
 
 /// How the tables are to be measured.

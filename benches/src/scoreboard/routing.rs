@@ -1,7 +1,6 @@
 //! The figures of quadroute-bound.
 
 use std::hint::black_box;
-use std::time::Duration;
 
 use layout_formats::{RoutingFormat, read_routing};
 use quadroute_bound::{
@@ -21,7 +20,6 @@ pub const TABLES: &[Table] = &[
     ("quick", quick),
     ("estimates", estimates),
     ("scale", scale),
-    ("stop", stop),
 ];
 
 /// The design of a row of known.tsv.
@@ -158,19 +156,6 @@ fn scale(setting: &Setting) -> Result<()> {
         });
         let peak = peak.map_or("unknown".into(), |peak| format!("{peak:.0} MB"));
         println!("| {} | {} | {peak} |", problem.design().net_count(), cells?);
-    }
-    Ok(())
-}
-
-/// How late a run on a million nets answers, at limits that fall in each phase.
-fn stop(setting: &Setting) -> Result<()> {
-    head(&["Time limit", "Late by"]);
-    let problem = Problem::new(&generated(1000, setting.seed)?)?;
-    for limit in [0.0, 0.5, 3.0, 6.0, 15.0] {
-        let options = Options::default().with_time_limit(Duration::from_secs_f64(limit));
-        let (outcome, seconds) = timed(|| solve(&problem, &options));
-        outcome?;
-        println!("| {limit} s | {:.0} ms |", (seconds - limit) * 1e3);
     }
     Ok(())
 }

@@ -75,10 +75,11 @@ mod solve;
 pub use check::{Measures, check, check_bound};
 pub use error::Error;
 pub use layout_core;
-pub use layout_core::{MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT,
+pub use layout_core::{
     CellId, CellPins, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective,
-    Interval, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop,
-    StopHandle, TrackArgument, TrackLayout, WireArgument,
+    Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT, Monitor, NetId, Netlist,
+    NetlistError, PinOrder, RowError, Side, Status, Stop, StopHandle, TrackArgument, TrackLayout,
+    WireArgument,
 };
 pub use problem::{MAX_SIZE, Problem};
 pub use search::Stats;

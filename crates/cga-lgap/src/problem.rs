@@ -85,8 +85,8 @@ impl Problem {
     pub fn with_objective(self, objective: Objective) -> Result<Self, Error> {
         match objective {
             Objective::TracksThenWire | Objective::Tracks | Objective::WireWithin(_) => {
- Ok(Self { objective, ..self })
-}
+                Ok(Self { objective, ..self })
+            }
             _ => Err(Error::Parameter("`objective` is of an unknown kind")),
         }
     }

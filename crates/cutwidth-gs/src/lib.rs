@@ -78,10 +78,10 @@ mod test_support;
 pub use check::{Measures, check, check_bound};
 pub use error::Error;
 pub use layout_core;
-pub use layout_core::{MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT,
-    CellId, CellPins, Effort, Evidence, Interval, Monitor, NetId, Netlist, NetlistError, PinOrder,
-    RowError, Side, Status, Stop, StopHandle, TrackLayout, WidthCertificate as Certificate,
-    WidthFlow,
+pub use layout_core::{
+    CellId, CellPins, Effort, Evidence, Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT,
+    Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop, StopHandle,
+    TrackLayout, WidthCertificate as Certificate, WidthFlow,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};

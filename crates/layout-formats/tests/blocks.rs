@@ -1,7 +1,8 @@
 //! The readers and writers of blocks.
 
 use layout_core::{
-    BlockPin, Orientation, PackingObjective, PinOffset, PlacedBlock, Placement, Point, Shape,
+    Block, BlockDesign, BlockPin, Orientation, PackingConstraints, PackingObjective, PinOffset,
+    PlacedBlock, Placement, Point, Shape,
 };
 use layout_formats::{
     BlockFormat, Companion, Format, ReadError, ScaledDesign, read_blocks, write_blocks, write_pl,
@@ -146,6 +147,32 @@ fn what_is_written_reads_back() {
 }
 
 proptest! {
+    #[test]
+    fn any_written_design_and_placement_read_back(
+        drawn in prop::collection::vec(
+            ("[a-zé][a-z_/<&\"]{0,6}", [2..1000_i64, 2..1000], any::<bool>(), [-9999..9999_i64, -9999..9999], 0..8_usize),
+            1..6,
+        ),
+    ) {
+        let (mut blocks, mut placed) = (Vec::new(), Vec::new());
+        for (index, (name, [w, h], is_l, [x, y], turn)) in drawn.into_iter().enumerate() {
+            let l_shape = Block::polygon([(0, 0), (w, 0), (w, 1), (1, 1), (1, h), (0, h)]);
+            let block = if is_l { l_shape } else { Block::rectangle(w, h) };
+            blocks.push(block.unwrap().with_name(format!("{name}{index}")));
+            placed.push(PlacedBlock::at((x, y)).with_orientation(Orientation::ALL[turn]));
+        }
+        let mut fixed = PackingConstraints::default();
+        for (index, &at) in placed.iter().enumerate() {
+            fixed = fixed.with_fixed(index, at);
+        }
+        let scaled = ScaledDesign::new(&BlockDesign::new(blocks).unwrap(), &fixed);
+        let text = write_blocks(&scaled.design, scaled.units.scale()).unwrap();
+        let positions = write_pl(&scaled, &Placement::new(placed)).unwrap();
+        let (again, _) = read(&text, &[(Companion::Positions, &positions)]).unwrap();
+        prop_assert_eq!(again.design, scaled.design);
+        prop_assert_eq!(again.constraints.fixed, fixed.fixed);
+    }
+
     #[test]
     fn no_damage_makes_a_reader_panic(
         file in 0..4_usize, at in 0..400_usize, lost in 0..4_usize,

@@ -70,6 +70,27 @@ fn a_design_gives_its_macros_die_obstacles_and_nets() {
 }
 
 #[test]
+fn a_nets_weight_is_read() {
+    let weighted =
+        |weight: &str| DEF.replace("+ USE SIGNAL", &format!("+ WEIGHT {weight} + USE SIGNAL"));
+    let design = blocks(&weighted("7")).design;
+    assert_eq!(design.nets().iter().map(|net| net.weight()).collect::<Vec<_>>(), [1, 7]);
+    let error = read_def(&weighted("-1"), &library()).unwrap_err();
+    assert!(error.to_string().contains("a weight of 0 or more"), "{error}");
+}
+
+#[test]
+fn a_manufacturing_grid_that_positions_may_miss_is_a_warning() {
+    for (grid, warns) in [("0.0005", false), ("0.001", false), ("0.005", true)] {
+        let mut lef = library();
+        lef.read(&format!("MANUFACTURINGGRID {grid} ;")).unwrap();
+        let warnings = read_def(DEF, &lef).unwrap().value.blocks().unwrap().warnings;
+        let warned = warnings.iter().any(|it| it.message.contains("MANUFACTURINGGRID of 5 "));
+        assert_eq!(warned, warns, "{grid}");
+    }
+}
+
+#[test]
 fn a_design_reads_the_same_however_it_is_saved() {
     for saved in [
         DEF.replace('\n', "\r\n").replace(' ', "\t"),

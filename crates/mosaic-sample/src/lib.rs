@@ -80,8 +80,9 @@ pub use drawing::{DrawingSampler, MAX_COUNTED_DRAWING_FACES, MAX_DRAWING_FACES, 
 pub use error::Error;
 pub use geometry::{Contact, Fit, Jigsaw, MAX_BLOCK_FACES, Puzzle, Sizes, contacts};
 pub use layout_core;
-pub use layout_core::{Block, BlockId, MAX_COORDINATE, PlacedBlock,
-    BlockDesign, Floorplan, FloorplanError, PackingError, Placement, Point, Rect, Stream,
+pub use layout_core::{
+    Block, BlockDesign, BlockId, Floorplan, FloorplanError, MAX_COORDINATE, PackingError,
+    PlacedBlock, Placement, Point, Rect, Stream,
 };
 pub use mosaic::{Label, Mosaic};
 pub use num_bigint::BigUint;

@@ -53,6 +53,16 @@ pub fn check(problem: &Problem, placement: &Placement) -> Result<Measures, Error
 /// Measures a placement without judging it, as for a [nearest miss](crate::Outcome::nearest_miss).
 /// Takes time linear in the corners and pins.
 ///
+/// ```
+/// use multibsg::{Block, BlockDesign, PlacedBlock, Placement, Problem, check, measure};
+///
+/// let problem = Problem::new(&BlockDesign::new(vec![Block::rectangle(4, 3)?; 2])?)?;
+/// let overlapping = Placement::new([PlacedBlock::at((0, 0)), PlacedBlock::at((1, 0))]);
+/// assert!(check(&problem, &overlapping).is_err());
+/// assert_eq!(measure(&problem, &overlapping)?.width, 5);
+/// # Ok::<(), multibsg::Error>(())
+/// ```
+///
 /// # Errors
 /// The placement has another number of blocks, or a block cannot lie where it is put.
 pub fn measure(problem: &Problem, placement: &Placement) -> Result<Measures, Error> {

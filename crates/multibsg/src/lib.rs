@@ -85,12 +85,12 @@ pub use bounds::check_bound;
 pub use check::{check, measure};
 pub use error::Error;
 pub use layout_core;
-pub use layout_core::{MAX_BLOCKS, MAX_COORDINATE, MAX_CORNERS, MAX_BLOCK_NET_WEIGHT,
+pub use layout_core::{
     AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, Die, Effort, Evidence, Interval,
-    Monitor, Orientation, Orientations, PackingCertificate as Certificate, PackingConstraints,
-    PackingError, PackingMeasures as Measures, PackingObjective as Objective, Pad, PadId,
-    PinOffset, PlacedBlock, Placement, Point, Polygon, PolygonError, Rect, Shape, SoftShape,
-    Status, Stop, StopHandle,
+    MAX_BLOCK_NET_WEIGHT, MAX_BLOCKS, MAX_COORDINATE, MAX_CORNERS, Monitor, Orientation,
+    Orientations, PackingCertificate as Certificate, PackingConstraints, PackingError,
+    PackingMeasures as Measures, PackingObjective as Objective, Pad, PadId, PinOffset, PlacedBlock,
+    Placement, Point, Polygon, PolygonError, Rect, Shape, SoftShape, Status, Stop, StopHandle,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};

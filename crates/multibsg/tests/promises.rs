@@ -111,6 +111,11 @@ fn edge_cases_give_a_result_or_an_error() {
             free().with_aspect(AspectRange::new(1e-300, 1e-299).unwrap()),
             false,
         ),
+        (
+            vec![rectangle(2, 2); 2],
+            free().with_aspect(AspectRange::new(1e300, 1e301).unwrap()),
+            false,
+        ),
     ] {
         let nets = [BlockNet::new(0..blocks.len()).with_weight(1 << 48), BlockNet::new(0..0)];
         let design = BlockDesign::new(blocks).unwrap().with_nets([], nets).unwrap();

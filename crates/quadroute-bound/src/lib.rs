@@ -83,10 +83,11 @@ pub use check::{check, check_bound};
 pub use congestion::{CongestionMap, Move};
 pub use error::Error;
 pub use layout_core;
-pub use layout_core::{Block, BlockId, BlockNet, BlockPin, MAX_COORDINATE, Orientation, PlacedBlock,
-    BlockDesign, Cut, Direction, EdgeMap, Effort, Evidence, Grid, GridCell, GridEdge, Interval,
-    MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE, Monitor, NetId, PackingError, Placement, Point,
-    Rect, Routes, RoutingBuilder, RoutingCertificate as Certificate, RoutingDesign, RoutingError,
+pub use layout_core::{
+    Block, BlockDesign, BlockId, BlockNet, BlockPin, Cut, Direction, EdgeMap, Effort, Evidence,
+    Grid, GridCell, GridEdge, Interval, MAX_CAPACITY, MAX_COORDINATE, MAX_GRID_CELLS,
+    MAX_GRID_SIDE, Monitor, NetId, Orientation, PackingError, PlacedBlock, Placement, Point, Rect,
+    Routes, RoutingBuilder, RoutingCertificate as Certificate, RoutingDesign, RoutingError,
     RoutingMeasures as Measures, RoutingObjective as Objective, Segment, Status, Stop, StopHandle,
     Tiling, Tracks, Verdict, Window,
 };

@@ -94,6 +94,19 @@ pub fn bound(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
 
 /// As [`bound`], with a monitor as in [`solve_with`].
 ///
+/// ```
+/// use std::ops::ControlFlow;
+/// use quadroute_bound::{Grid, Options, Problem, Progress, RoutingDesign, bound_with};
+///
+/// let problem = Problem::new(&RoutingDesign::new(Grid::new(9, 9)?, [[(2, 4), (6, 4)]; 8])?)?;
+/// let outcome = bound_with(&problem, &Options::default(), |progress: &Progress<'_>| {
+///     println!("a density of at least {}", progress.lower_bound);
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(outcome.lower_bound(), 2);
+/// # Ok::<(), quadroute_bound::Error>(())
+/// ```
+///
 /// # Errors
 /// As [`solve`].
 pub fn bound_with(

@@ -15,6 +15,16 @@ const POLY: &str = "#fca5a5";
 ///
 /// The fullest columns are marked.
 ///
+/// ```
+/// use layout_formats::{Netlist, TrackLayout, draw_gate_matrix};
+///
+/// let netlist = Netlist::new(2, [[0, 1]])?;
+/// # let layout = TrackLayout::unrouted([1, 0]);
+/// // `layout` is a solver's best.
+/// assert!(draw_gate_matrix(&netlist, &layout)?.contains("<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// The layout's order is not the netlist's cells.
 pub fn draw_gate_matrix(netlist: &Netlist, layout: &TrackLayout) -> Result<String, WriteError> {

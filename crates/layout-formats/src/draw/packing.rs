@@ -40,6 +40,16 @@ impl View {
 /// If `objective` counts wire, the picture also reaches to the pads. `measures` are the
 /// placement's, from the packer's `check`.
 ///
+/// ```
+/// use layout_formats::{PackingMeasures, PackingObjective, Placement, ScaledDesign, draw_packing};
+///
+/// fn save(scaled: &ScaledDesign, best: &Placement, measures: &PackingMeasures) -> Option<()> {
+///     let picture = draw_packing(scaled, PackingObjective::Area, best, measures).ok()?;
+///     std::fs::write("packing.svg", picture).ok()
+/// }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// The placement is not one of this design.
 pub fn draw_packing(

@@ -15,6 +15,16 @@ const CHANNEL_HEIGHT: f64 = 1400.0;
 
 /// Draws a row of cells under its channel, with each net on its tracks and the widest gaps marked.
 ///
+/// ```
+/// use layout_formats::{Netlist, TrackLayout, draw_row};
+///
+/// let netlist = Netlist::new(2, [[0, 1]])?;
+/// # let layout = TrackLayout::unrouted([1, 0]);
+/// // `layout` is a solver's best.
+/// assert!(draw_row(&netlist, &layout)?.contains("<svg"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// The layout's order is not the netlist's cells.
 pub fn draw_row(netlist: &Netlist, layout: &TrackLayout) -> Result<String, WriteError> {

@@ -17,6 +17,18 @@ impl Def<'_> {
     /// The signal nets on a grid. An edge's capacity is the tracks that cross it in their layers' own
     /// directions, less those that an obstruction, a blockage, a fill or a supply wire covers.
     ///
+    /// ```
+    /// use layout_formats::{GridSettings, Lef, read_def};
+    ///
+    /// let text = "DESIGN chip ; UNITS DISTANCE MICRONS 1000 ; DIEAREA ( 0 0 ) ( 900 600 ) ;
+    ///     PINS 2 ; - a + NET n + FIXED ( 0 0 ) N ; - z + NET n + FIXED ( 900 0 ) N ; END PINS
+    ///     NETS 1 ; - n ( PIN a ) ( PIN z ) ; END NETS END DESIGN";
+    /// let settings = GridSettings::default().with_cell_size(300, 300).with_capacity(4, 4);
+    /// let design = read_def(text, &Lef::default())?.value.routing(&settings)?.value.design;
+    /// assert_eq!((design.grid().columns(), design.net_count()), (3, 1));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// There is no die, something on a net is not placed, or the grid is past a limit.
     pub fn routing(&self, settings: &GridSettings) -> Result<Parsed<RoutingFile>, ReadError> {

@@ -86,6 +86,11 @@ fn check_passes_a_packing_that_a_program_saved() {
     let measures = check(&problem, outcome.best().unwrap()).unwrap();
     let scaled = ScaledDesign::new(&design, problem.constraints());
     let record = PackRecord::new(&scaled, problem.objective(), &outcome, &measures).unwrap();
+    assert_eq!(record.bound(&scaled).unwrap(), outcome.lower_bound());
+    let in_a_row = multibsg::Placement::new([0, 10, 20].map(|x| multibsg::PlacedBlock::at((x, 0))));
+    let other = check(&problem, &in_a_row).unwrap();
+    let refused = PackRecord::new(&scaled, problem.objective(), &outcome, &other);
+    assert_eq!(refused, Err(layout_formats::WriteError::OtherMeasures));
     let folder = Folder::with(&[
         ("own.blocks", &write_blocks(&design, scaled.units.scale()).unwrap()),
         ("own.json", &Saved::new(Run::new(&options, &outcome), record).to_json().unwrap()),

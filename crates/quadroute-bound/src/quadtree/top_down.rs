@@ -32,6 +32,7 @@ pub fn density_bound(problem: &Problem) -> u64 {
 }
 
 /// The routes behind [`density_bound`], for [`check`](crate::check). They ignore capacities.
+/// It takes the time of [`density_bound`], and memory for every segment.
 ///
 /// ```
 /// use quadroute_bound::{Grid, Problem, RoutingDesign, check, quadtree};

@@ -15,6 +15,16 @@ fn word(name: &str) -> String {
 ///
 /// White space in a name becomes `_`. Missing names are made as [`write_blocks`](crate::write_blocks) makes them.
 ///
+/// ```
+/// use layout_formats::layout_core::{Block, PlacedBlock};
+/// use layout_formats::{BlockDesign, PackingConstraints, Placement, ScaledDesign, write_pl};
+///
+/// let design = BlockDesign::new([Block::rectangle(4, 3)?.with_name("ram")])?;
+/// let scaled = ScaledDesign::new(&design, &PackingConstraints::default());
+/// assert!(write_pl(&scaled, &Placement::new([PlacedBlock::at((5, 0))]))?.ends_with("ram 5 0 : N\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// The placement is not one of this design.
 pub fn write_pl(scaled: &ScaledDesign, placement: &Placement) -> Result<String, WriteError> {

@@ -99,7 +99,8 @@ fn solve(
     let outcome = outcome.map_err(Failure::refused)?;
     let measures = outcome.best().map(|routes| quadroute_bound::check(&problem, routes));
     let measures = measures.transpose().map_err(Failure::no)?;
-    let mut record = RouteRecord::new(problem.objective(), &outcome, measures.as_ref()).map_err(Failure::no)?;
+    let mut record =
+        RouteRecord::new(problem.objective(), &outcome, measures.as_ref()).map_err(Failure::no)?;
     record.quadtree = Some(estimates(estimate));
     record.summed_layers = Some(file.layers).filter(|&layers| layers > 1);
     let run = Run::new(options, &outcome).with_algorithm(value_name(&algorithm));

@@ -1,0 +1,89 @@
+//! How long after its deadline each solver answers, on inputs up to the largest.
+
+use std::time::{Duration, Instant};
+
+use layout_core::{Options, Outcome};
+
+use super::cutwidth::shuffled_grid;
+use super::gates::random_netlist;
+use super::packing::designs::{tiled_jigsaws, wired, within_two_to_one};
+use super::{Setting, Table, head};
+use crate::data::Result;
+use crate::measure::timed;
+use crate::placed::generated;
+
+/// The tables.
+pub const TABLES: &[Table] =
+    &[("cutwidth", cutwidth), ("gates", gates), ("packing", packing), ("routing", routing)];
+
+const COLUMNS: &[&str] =
+    &["Input", "Making the problem, seconds", "Latest answer, seconds", "From a start, seconds"];
+
+/// Spread so that one falls in each phase of a run on the largest inputs.
+const DEADLINE_MILLISECONDS: [u64; 9] = [0, 30, 100, 200, 400, 800, 1600, 4000, 13_000];
+
+fn cutwidth(setting: &Setting) -> Result<()> {
+    head(COLUMNS);
+    for (rows, columns) in [(200, 500), (1000, 1000)] {
+        let netlist = shuffled_grid(rows, columns)?;
+        let problem = || Ok(cutwidth_gs::Problem::new(&netlist)?);
+        row(setting, &format!("{} cells", rows * columns), problem, cutwidth_gs::solve)?;
+    }
+    Ok(())
+}
+
+fn gates(setting: &Setting) -> Result<()> {
+    head(COLUMNS);
+    for size in [1000, cga_lgap::MAX_SIZE / 5] {
+        let netlist = random_netlist(size, size)?;
+        let problem = || Ok(cga_lgap::Problem::new(&netlist)?);
+        row(setting, &format!("{size} gates"), problem, cga_lgap::solve)?;
+    }
+    Ok(())
+}
+
+fn packing(setting: &Setting) -> Result<()> {
+    head(COLUMNS);
+    for jigsaws in [250, 5000] {
+        let design = wired(tiled_jigsaws(jigsaws)?)?;
+        let problem =
+            || Ok(within_two_to_one(&design)?.with_objective(multibsg::Objective::WireLength)?);
+        row(setting, &format!("{} blocks", design.blocks().len()), problem, multibsg::solve)?;
+    }
+    Ok(())
+}
+
+fn routing(setting: &Setting) -> Result<()> {
+    head(COLUMNS);
+    let design = generated(1000, setting.seed)?;
+    let problem = || Ok(quadroute_bound::Problem::new(&design)?);
+    row(setting, &format!("{} nets", design.net_count()), problem, quadroute_bound::solve)
+}
+
+fn row<P, S, C, T, V: Copy + Ord, E: std::error::Error + 'static>(
+    setting: &Setting,
+    input: &str,
+    problem: impl FnOnce() -> Result<P>,
+    solve: impl Fn(&P, &Options<S, V>) -> std::result::Result<Outcome<S, C, T, V>, E>,
+) -> Result<()> {
+    if !setting.wants(input) {
+        return Ok(());
+    }
+    let (problem, set_up) = timed(problem);
+    let problem = problem?;
+    let late_by = |options: Options<S, V>, milliseconds| -> Result<_> {
+        let deadline = Instant::now() + Duration::from_millis(milliseconds);
+        let options = options.with_seed(setting.seed).with_deadline(deadline);
+        let outcome = solve(&problem, &options)?;
+        Ok((deadline.elapsed().as_secs_f64(), outcome.into_best()))
+    };
+    let (mut latest, mut best) = (0.0_f64, None);
+    for milliseconds in DEADLINE_MILLISECONDS {
+        let (late, found) = late_by(Options::default(), milliseconds)?;
+        (latest, best) = (latest.max(late), found.or(best));
+    }
+    let start = best.ok_or("no run found a solution")?;
+    let (from_start, _) = late_by(Options::default().with_start(start), 0)?;
+    println!("| {input} | {set_up:.2} | {latest:.3} | {from_start:.3} |");
+    Ok(())
+}
