@@ -1,7 +1,7 @@
 //! The figures of cutwidth-gs.
 
 use cutwidth_gs::gurari_sudborough::{self, Method};
-use cutwidth_gs::{Netlist, Options, Problem, Status};
+use cutwidth_gs::{Netlist, Problem, Status};
 use layout_core::Stream;
 use layout_formats::{Format, NetlistFormat, Terminals, read_circuit};
 

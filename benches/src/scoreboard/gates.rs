@@ -1,7 +1,7 @@
 //! The figures of cga-lgap.
 
 use cga_lgap::oliveira_lorena::{self, Parameters};
-use cga_lgap::{Measures, Netlist, Objective, Options, Problem, check, check_bound, solve};
+use cga_lgap::{Measures, Netlist, Objective, Problem, check, check_bound, solve};
 use layout_core::Stream;
 use layout_formats::{Format, MatrixFormat, MatrixRows, read_matrix};
 

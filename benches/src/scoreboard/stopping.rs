@@ -60,7 +60,7 @@ fn routing(setting: &Setting) -> Result<()> {
     row(setting, &format!("{} nets", design.net_count()), problem, quadroute_bound::solve)
 }
 
-fn row<P, S, C, T, V: Copy + Ord, E: std::error::Error + 'static>(
+fn row<P, S, C, T, V: Copy + Ord, E: std::error::Error + Send + Sync + 'static>(
     setting: &Setting,
     input: &str,
     problem: impl FnOnce() -> Result<P>,

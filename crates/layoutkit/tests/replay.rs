@@ -23,7 +23,7 @@ fn replays<S: Debug, C: Debug, T, V: Copy + Ord + Debug, E: Debug>(
 }
 
 fn pairs(count: usize, below: usize) -> Vec<[usize; 2]> {
-    let mut stream = Stream::new(1);
+    let mut stream = Stream::new(1, 0);
     (0..count).map(|_| [stream.below(below), stream.below(below)]).collect()
 }
 

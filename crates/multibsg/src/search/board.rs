@@ -99,7 +99,7 @@ impl Board {
         if let Some(start) = options.start() {
             let measures = check(problem, start)?;
             standing.offer(measures.value, measures.area, start.clone());
-        } else if let Some(certificate) = problem.first.refutation.clone() {
+        } else if let Some(certificate) = problem.first.refutation {
             standing.prove_infeasible(certificate);
         }
         let model = problem.model();
