@@ -66,6 +66,8 @@
 //! - Short wires need white space. In a nearly full die the packing is legal, but its wires
 //!   may be much longer than they need be.
 //! - Memory is linear in the input, whatever the memory cap.
+//! - A stop does not cut short [`Problem::new`] or the check of a start: about a second, for
+//!   100,000 blocks.
 //!
 //! # The paper
 //! Sakanushi, Nakatake and Kajitani, "The Multi-BSG: Stochastic Approach to an Optimum Packing of

@@ -61,7 +61,7 @@
 //!   several scales, which may miss the best.
 //! - Bounds, routes and maps take up to [`MAX_GRID_CELLS`], and memory in proportion to the grid and
 //!   the wire, whatever the memory cap. Estimates take sides up to [`MAX_GRID_SIDE`].
-//! - A start is checked in one step that a stop does not cut short: seconds, for a million nets.
+//! - A stop does not cut short the check of a start: about a second, for a million nets.
 //!
 //! # The paper
 //! He, Cheng, Yang, Song, Gu and Sun, "On theoretical upper bounds for routing estimation".
