@@ -77,11 +77,7 @@ impl Floorplan {
 
     /// The box that the faces cover. Takes time linear in the faces.
     pub fn bounding_box(&self) -> Rect {
-        let hull = |a: Rect, b: Rect| {
-            let (x0, y0) = (a.x0().min(b.x0()), a.y0().min(b.y0()));
-            Rect::new(x0, y0, a.x1().max(b.x1()), a.y1().max(b.y1()))
-        };
-        self.faces.iter().copied().reduce(hull).unwrap_or_default()
+        self.faces.iter().copied().reduce(Rect::hull).unwrap_or_default()
     }
 }
 

@@ -126,8 +126,9 @@ pub use routing::{
 pub use text::{Decimal, DecimalError, MAX_TEXT_BYTES, Scale, read_text};
 pub use write_error::WriteError;
 
-// The model's types in the signatures above. They are documented once, in layout-core.
 pub use layout_core;
+
+// The model's types in the signatures above. They are documented once, in layout-core.
 #[doc(no_inline)]
 pub use layout_core::{
     BlockDesign, CellId, Cut, EdgeMap, Floorplan, GateCertificate, GateObjective, Netlist,

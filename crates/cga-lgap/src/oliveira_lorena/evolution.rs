@@ -11,7 +11,7 @@ use super::two_opt::Neighbours;
 use super::{Parameters, Stats};
 use crate::Problem;
 use crate::incumbent::Candidate;
-use crate::model::{Matrix, Score};
+use crate::model::Score;
 
 struct Individual {
     genes: Vec<u32>,
@@ -22,7 +22,6 @@ struct Individual {
 
 pub(super) struct Trial<'a, 'b> {
     problem: &'a Problem,
-    matrix: &'a Matrix,
     fitness: Fitness<'a>,
     parameters: Parameters,
     lane: &'b mut Lane<Trials<'a>>,
@@ -47,7 +46,6 @@ impl<'a, 'b> Trial<'a, 'b> {
         let gates = problem.matrix.gate_count();
         Self {
             problem,
-            matrix: &problem.matrix,
             fitness: Fitness::new(problem),
             parameters,
             lane,
@@ -66,10 +64,10 @@ impl<'a, 'b> Trial<'a, 'b> {
     }
 
     pub async fn run(mut self) {
-        let gates = self.matrix.gate_count();
+        let gates = self.problem.matrix.gate_count();
         let random = self.shuffled();
-        self.gmax = self.keep_if_best(self.matrix.score(&random).await, &random).await;
-        self.lane.spend(2 * self.matrix.pass_work()).await;
+        self.gmax = self.keep_if_best(self.problem.matrix.score(&random).await, &random).await;
+        self.lane.spend(2 * self.problem.matrix.pass_work()).await;
         for _ in 0..self.parameters.first_population.saturating_mul(gates).min(self.cap) {
             let (mut genes, open) = (self.shuffled(), self.shuffled());
             let count = (gates as f64 * self.parameters.open_share) as usize;
@@ -94,7 +92,7 @@ impl<'a, 'b> Trial<'a, 'b> {
     }
 
     fn shuffled(&mut self) -> Vec<u32> {
-        let mut order: Vec<u32> = (0..self.matrix.gate_count() as u32).collect();
+        let mut order: Vec<u32> = (0..self.problem.matrix.gate_count() as u32).collect();
         self.stream.shuffle(&mut order);
         order
     }
@@ -111,7 +109,7 @@ impl<'a, 'b> Trial<'a, 'b> {
                 child = self.mutated(child, false).await;
             }
             self.admit(child).await;
-            let mut filling = Filling::new(self.matrix, base);
+            let mut filling = Filling::new(&self.problem.matrix, base);
             while let Some(work) = filling.step() {
                 self.lane.spend(work).await;
             }
@@ -162,13 +160,15 @@ impl<'a, 'b> Trial<'a, 'b> {
             let last = first + 1 + self.stream.below(window.end - first - 1);
             order[first..=last].reverse();
         }
-        let (mut near, mut improved) = (Neighbours::new(self.matrix, order).await, true);
+        let (mut near, mut improved) = (Neighbours::new(&self.problem.matrix, order).await, true);
         while std::mem::take(&mut improved) {
             for first in window.clone() {
                 let cost = self.fitness.of(near.score);
                 if let Some((_, last)) = self.best_move(&mut near, first, cost).await {
-                    (near, improved) =
-                        (Neighbours::new(self.matrix, near.moved(first, last)).await, true);
+                    (near, improved) = (
+                        Neighbours::new(&self.problem.matrix, near.moved(first, last)).await,
+                        true,
+                    );
                 }
             }
         }
@@ -190,7 +190,7 @@ impl<'a, 'b> Trial<'a, 'b> {
 
     /// Evaluates a newcomer, and lets it in if its rank is above the threshold.
     async fn admit(&mut self, genes: Vec<u32>) {
-        let mut near = Neighbours::new(self.matrix, defined(&genes)).await;
+        let mut near = Neighbours::new(&self.problem.matrix, defined(&genes)).await;
         let (cost, length) = (self.fitness.of(near.score), near.order.len());
         if length == genes.len() {
             self.keep_if_best(near.score, &genes).await;

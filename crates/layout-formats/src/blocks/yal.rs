@@ -58,12 +58,15 @@ pub fn read(text: &str) -> Result<Parsed<BlockDraft>, ReadError> {
         }
         let is_parent = module.read(&mut words, &mut warnings)?;
         warnings.truncate(20);
-        if !module.network.lines.is_empty() || is_parent {
+        if is_parent {
             let network = std::mem::take(&mut module.network);
-            if is_parent && modules.parent.replace((modules.lines.len(), network)).is_some() {
+            if modules.parent.replace((modules.lines.len(), network)).is_some() {
                 let cause = Cause::Unsupported("only one PARENT is read".into());
                 return Err(ReadError::at(line, cause));
             }
+        } else if !module.network.lines.is_empty() {
+            // Only the parent's instances count.
+            module.network = Network::default();
         }
         modules.lines.push(line);
         modules.corners.push(module.corners.drain(..));

@@ -69,9 +69,7 @@ pub fn draw_packing(
         .iter()
         .map(|pad| pad.position())
         .chain(die.iter().flat_map(|die| die.corners()).copied());
-    let world = points.fold(used, |world, Point { x, y }| {
-        Rect::new(world.x0().min(x), world.y0().min(y), world.x1().max(x), world.y1().max(y))
-    });
+    let world = points.map(|Point { x, y }| Rect::new(x, y, x, y)).fold(used, Rect::hull);
     let pixels = (48.0 * (outlines.len() as f64).sqrt()).clamp(560.0, 2400.0);
     let view = View { world, zoom: pixels / world.width().max(world.height()).max(1) as f64 };
     let (across, down) = view.size(&world);

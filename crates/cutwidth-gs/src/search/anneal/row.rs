@@ -5,7 +5,7 @@ use layout_core::Stream;
 use layout_core::search::{Lists, ln, paced};
 
 use super::cost::GapCost;
-use crate::model::Graph;
+use crate::model::{Graph, places};
 
 const NOISES: usize = 1 << 9;
 
@@ -87,8 +87,7 @@ impl<'a> Row<'a> {
     pub async fn new(wiring: &'a Wiring, order: &[u32], homes: &'a [u32]) -> Self {
         let cells = order.len() as u32;
         let cell_at: Vec<u32> = [cells].iter().chain(order).chain(&[cells + 1]).copied().collect();
-        let mut place = vec![0; cell_at.len()];
-        cell_at.iter().zip(0..).for_each(|(&cell, at)| place[cell as usize] = at);
+        let place = places(&cell_at);
         let outer =
             (0..wiring.weights.len()).map(|net| extremes(&wiring.ends_of[net], u32::MAX, &place));
         let outer = paced::collect(outer).await;
