@@ -100,6 +100,23 @@ fn check_passes_a_packing_that_a_program_saved() {
 }
 
 #[test]
+fn a_routing_is_recorded_only_with_its_own_measures() {
+    use quadroute_bound::{Grid, Options, Problem, RoutingDesign, check, solve};
+
+    let [(one, own), (_, other)] = [1, 2].map(|nets| {
+        let design = RoutingDesign::new(Grid::new(2, 1).unwrap(), vec![[(0, 0), (1, 0)]; nets]);
+        let problem = Problem::new(&design.unwrap()).unwrap();
+        let outcome = solve(&problem, &Options::default()).unwrap();
+        let measures = check(&problem, outcome.best().unwrap()).unwrap();
+        (outcome, measures)
+    });
+    let record =
+        |measures| RouteRecord::new(quadroute_bound::Objective::Density, &one, Some(measures));
+    assert_eq!(record(&own).unwrap().density, Some(1));
+    assert_eq!(record(&other), Err(layout_formats::WriteError::OtherMeasures));
+}
+
+#[test]
 fn a_routing_needs_no_estimates_but_must_hold_something() {
     let folder = folder();
     let mut saved = Saved::<RouteRecord>::from_json(&folder.read("route.json")).unwrap();
