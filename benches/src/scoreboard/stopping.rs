@@ -19,7 +19,7 @@ pub const TABLES: &[Table] =
 const COLUMNS: &[&str] =
     &["Input", "Making the problem, seconds", "Latest answer, seconds", "From a start, seconds"];
 
-/// Spread so that one falls in each phase of a run on the largest inputs.
+/// Closest together at first, where a run on the largest inputs changes phase most often.
 const DEADLINE_MILLISECONDS: [u64; 9] = [0, 30, 100, 200, 400, 800, 1600, 4000, 13_000];
 
 fn cutwidth(setting: &Setting) -> Result<()> {
