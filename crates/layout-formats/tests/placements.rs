@@ -74,6 +74,13 @@ fn placed([nodes, positions, nets, rows]: [&str; 4]) -> Result<Parsed<RoutingFil
 }
 
 #[test]
+fn an_empty_file_of_rows_is_cut_short() {
+    let error = placed([NODES, POSITIONS, NETS, ""]).unwrap_err();
+    assert!(error.to_string().contains("ends before its first row"), "{error}");
+    assert!(placed([NODES, POSITIONS, NETS, "NumRows : 0\n"]).is_ok());
+}
+
+#[test]
 fn pins_lie_where_their_nodes_and_offsets_put_them() {
     let read = placed([NODES, POSITIONS, NETS, ROWS]).unwrap();
     let (file, cells) = (read.value, [(1, 0), (1, 1), (2, 1)].map(GridCell::from));

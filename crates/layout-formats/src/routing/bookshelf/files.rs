@@ -154,8 +154,9 @@ impl PlacedBookshelf {
     /// The text is not in that format, or is cut short.
     pub fn read_rows(&mut self, text: &str) -> Result<Parsed<()>, ReadError> {
         let (mut declared, mut count, mut warnings) = (None, 0, Vec::<Warning>::new());
-        let mut values = [0; 4];
-        for line in content(text) {
+        let (mut values, mut lines) = ([0; 4], content(text).peekable());
+        lines.peek().ok_or(Cause::CutShort("its first row".into()))?;
+        for line in lines {
             let keywords = ["Coordinate", "Height", "Sitespacing", "Sitewidth"];
             for (value, mut rest) in
                 values.iter_mut().zip(keywords).filter_map(|(v, k)| Some((v, after(&line, k)?)))
