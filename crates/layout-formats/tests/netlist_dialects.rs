@@ -183,7 +183,12 @@ fn metis_is_told_by_its_ending_or_its_symmetry() {
         ("a.txt", square, Metis),
         ("a.hgr", square, Hmetis),
         ("a.txt", star, Hmetis),
-        ("a.graph", star, Metis),
+        ("a.graph", star, Hmetis),
+        ("a.graph", "5 4\n3 4\n3 4\n2 4\n1 2\n1 4\n", Hmetis),
+        ("a.graph", "5 1\n2 3\n4 5\n1 2\n", EdgeList),
+        // One slip, or a missing end, does not make it another format.
+        ("a.graph", "4 4\n2 4\n1 3\n2 4\n2 3\n", Metis),
+        ("a.graph", "4 4\n2 4\n1 3\n", Metis),
         ("a.graph", "a b\nb c\n", EdgeList),
     ] {
         assert_eq!(NetlistFormat::detect(name, text), Some(format), "{name}: {text}");

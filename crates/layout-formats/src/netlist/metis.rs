@@ -22,6 +22,18 @@ struct Header {
     has_edge_weights: bool,
 }
 
+/// The vertices' lines, before they are compared with each other and with the header.
+struct Listing<'a> {
+    header: Header,
+    /// At the end of the text.
+    lines: Lines<'a>,
+    /// Whether an empty line is a vertex.
+    counts_empty: bool,
+    adjacency: Adjacency,
+    line_of: Vec<usize>,
+    warning: Option<Warning>,
+}
+
 fn is_done(line: &Line<'_>) -> bool {
     line.is_done() || line.starts_with('%') || line.starts_with('#')
 }
@@ -54,19 +66,30 @@ pub(super) fn recognises(text: &str) -> bool {
     read(text).is_ok_and(|read| read.warnings.is_empty() && read.value.net_count() > 0)
 }
 
-/// Whether the text has a header and no more lines than vertices, whatever is wrong with them.
-/// Another format's own header would pass for a title, so there must be none.
-pub(super) fn has_outline(text: &str) -> bool {
+/// Whether the text is meant for METIS, though it may be cut short or have a slip: most edges are
+/// listed from both ends. Another format's own header would pass for a title, so there must be none.
+pub(super) fn is_likely(text: &str) -> bool {
+    let is_mostly_symmetric = |Listing { adjacency, line_of, .. }| {
+        let (mut both_ends, mut one_end) = (0, 0);
+        for (vertex, &(other, _)) in adjacency.pairs() {
+            match weight_back(&adjacency, vertex, other) {
+                Some(_) => both_ends += 1,
+                None => one_end += usize::from(other.index() < line_of.len()),
+            }
+        }
+        // In a small, dense hypergraph, half of them may be so by chance.
+        3 * one_end <= both_ends
+    };
     !dimacs::has_leading_header(text)
         && !matrix_market::recognises(text)
-        && header(text).is_ok_and(|(header, lines)| filled_lines(lines) <= header.vertices)
+        && listing(text).is_ok_and(is_mostly_symmetric)
 }
 
 fn filled_lines(lines: Lines<'_>) -> usize {
     lines.filter(|line| !is_done(line)).count()
 }
 
-pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
+fn listing(text: &str) -> Result<Listing<'_>, ReadError> {
     let (header, mut lines) = header(text)?;
     // Where every vertex has a filled line, the empty ones are only spacing.
     let counts_empty = header.vertex_numbers == 0 && filled_lines(lines.clone()) < header.vertices;
@@ -97,6 +120,11 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
         adjacency.push(neighbours.drain(..));
         line_of.push(line.number());
     }
+    Ok(Listing { header, lines, counts_empty, adjacency, line_of, warning })
+}
+
+pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
+    let Listing { header, lines, counts_empty, adjacency, line_of, warning } = listing(text)?;
     // The empty lines of the last vertices are easily lost, but then no edge is missing.
     let found = adjacency.items().len() / 2;
     if line_of.len() < header.vertices && (!counts_empty || found < header.edges) {
@@ -136,15 +164,21 @@ impl Header {
     }
 }
 
+/// The weight with which `other` lists `vertex`, if it does.
+fn weight_back(adjacency: &Adjacency, vertex: usize, other: CellId) -> Option<u32> {
+    let back = &adjacency[other.index()];
+    back.binary_search_by_key(&vertex, |(cell, _)| cell.index()).ok().map(|at| back[at].1)
+}
+
 fn check_symmetry(adjacency: &Adjacency, line_of: &[usize]) -> Result<(), ReadError> {
     for (vertex, &(other, weight)) in adjacency.pairs() {
-        let back = &adjacency[other.index()];
-        let found = back.binary_search_by_key(&vertex, |(cell, _)| cell.index());
         let (from, to) = (vertex + 1, other.index() + 1);
-        let cause = match found.map(|at| back[at].1) {
-            Ok(same) if same == weight => continue,
-            Ok(unlike) => format!("the edge from {from} to {to} weighs both {weight} and {unlike}"),
-            Err(_) => format!(
+        let cause = match weight_back(adjacency, vertex, other) {
+            Some(same) if same == weight => continue,
+            Some(unlike) => {
+                format!("the edge from {from} to {to} weighs both {weight} and {unlike}")
+            }
+            None => format!(
                 "vertex {from} lists {to}, and {to} does not list {from}: this is no METIS graph, \
                  though it may be hMETIS"
             ),

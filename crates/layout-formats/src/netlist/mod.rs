@@ -114,7 +114,7 @@ impl Format for NetlistFormat {
     fn detect(file_name: &str, text: &str) -> Option<Self> {
         match by_name_or_content(file_name, text)? {
             // Graphs in any format are saved as ".graph".
-            Self::Metis if !metis::has_outline(text) => {
+            Self::Metis if !metis::is_likely(text) => {
                 by_name_or_content("", text).or(Some(Self::Metis))
             }
             format => Some(format),
