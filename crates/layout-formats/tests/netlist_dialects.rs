@@ -160,6 +160,7 @@ fn yosys_ports_bind_in_the_files_order_and_may_feed_through() {
 fn pace_files_are_read_by_their_problem_line() {
     for (text, expected) in [
         ("c sets\np hs 5 2\n1 2 5\nc more\n2 3\n", "1 2 5, 2 3"),
+        ("p hs 5 2\n3 2\n1 5\n", "1 5, 2 3"),
         ("p htd 5 2\n1 1 2 5\n2 2 3\n", "1 2 5, 2 3"),
         ("p ds 5 2\n1 5\n3 2\n", "1 5, 2 3"),
         ("p ocr 2 3 2\n1 5\n2 3\n", "1 5, 2 3"),
@@ -173,6 +174,12 @@ fn pace_files_are_read_by_their_problem_line() {
             assert!(!cut.is_ok_and(|read| read.warnings.is_empty()), "{name}: {text}");
         }
     }
+}
+
+#[test]
+fn a_hitting_set_of_pairs_has_the_nets_of_its_graph_in_their_order() {
+    let read = |problem| netlist(&format!("p {problem} 4 3\n3 4\nc x\n1 4\n2 3\n"), Dimacs);
+    assert_eq!(read("hs"), read("edge"));
 }
 
 #[test]

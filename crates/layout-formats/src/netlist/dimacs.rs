@@ -54,8 +54,11 @@ pub(super) fn read(text: &str) -> Result<Parsed<Circuit>, ReadError> {
             line.end()?;
         }
     }
+    let is_pair = |line: Line<'_>| is_comment(&line) || line.count() == 2;
     match problem.as_str() {
-        "hs" | "htd" => hypergraph(lines, count, declared, problem == "htd"),
+        "htd" => hypergraph(lines, count, declared, true),
+        // Sets that are all pairs are a graph, and saved results count its nets in a graph's order.
+        "hs" if !lines.clone().all(is_pair) => hypergraph(lines, count, declared, false),
         _ => graph(lines, count, declared, header.number()),
     }
 }
