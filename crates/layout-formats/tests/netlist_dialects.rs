@@ -114,6 +114,19 @@ fn a_real_signal_may_have_a_constants_name() {
 }
 
 #[test]
+fn a_constant_on_the_last_pin_of_an_undefined_cell_is_no_net() {
+    for (name, second) in
+        [("$true", "WE=$true RD=y"), ("$true", "RD=y WE=$true"), ("vcc", "RD=y WE=vcc")]
+    {
+        let text = format!(
+            ".model m\n.inputs a\n.outputs y\n.subckt RAM A=a RD=n WE={name}\n\
+             .subckt RAM A=n {second}\n.end\n"
+        );
+        assert_eq!(nets(&text, Blif), "< n, > y, n y", "{text}");
+    }
+}
+
+#[test]
 fn open_outputs_are_not_joined_and_name_no_cell() {
     let text = ".model m\n.inputs a\n.outputs y\n.subckt add a=a cin=unconn sumout=s cout=unconn\n\
         .subckt add a=s cin= sumout=y cout=unconn\n.subckt tap i=s o=__vpr__unconn3\n.cname t\n.end\n";

@@ -57,6 +57,8 @@ struct Uses {
     /// It is an input, or a table, a latch or a connection drives it.
     is_defined: bool,
     is_output: bool,
+    /// Only a tool would choose its name, so being an instance's last pin does not drive it.
+    is_reserved: bool,
     /// The pins of instances that drive it.
     drivers: usize,
     sinks: usize,
@@ -70,7 +72,9 @@ pub(super) fn tie_off(modules: &mut [Module<'_>], suspects: &[Suspect]) -> Optio
     let (mut outputs, mut guessed) = (None, None);
     for named in suspects.chunk_by(|a, b| a.0 == b.0) {
         let index = named[0].0;
-        let mut uses = named.iter().map(|&(_, wire, _)| (wire, Uses::default())).collect();
+        let unused =
+            |meaning| Uses { is_reserved: meaning == Meaning::Constant, ..Uses::default() };
+        let mut uses = named.iter().map(|&(_, wire, meaning)| (wire, unused(meaning))).collect();
         count_at_ports_and_joins(&modules[index], &mut uses);
         if uses.values().all(|uses| uses.is_defined) {
             continue;
@@ -79,8 +83,9 @@ pub(super) fn tie_off(modules: &mut [Module<'_>], suspects: &[Suspect]) -> Optio
         let module = &mut modules[index];
         count_at_pins(module, outputs, &mut uses);
         for &(_, wire, meaning) in named {
-            let Uses { is_defined, is_output, drivers, sinks } = uses[&wire];
-            if is_defined || (drivers > 0 && (meaning != Meaning::Open || is_output)) {
+            let Uses { is_defined, is_output, drivers, sinks, .. } = uses[&wire];
+            // A real signal has one driver.
+            if is_defined || (drivers == 1 && (meaning != Meaning::Open || is_output)) {
                 continue;
             }
             module.ties.push(wire);
@@ -133,7 +138,10 @@ fn count_at_pins(module: &Module<'_>, outputs: &Outputs<'_>, uses: &mut FxHashMa
                 }
                 (Formal::Position(_), _) => false,
                 (Formal::Named(name), Some(model)) => model.contains(name),
-                (Formal::Named(_), None) => is_named_output(pin) || last == Some(position),
+                (Formal::Named(_), None) => {
+                    is_named_output(pin)
+                        || (last == Some(position) && (position == 1 || !uses.is_reserved))
+                }
             };
             *(if drives { &mut uses.drivers } else { &mut uses.sinks }) += 1;
         }
