@@ -36,6 +36,7 @@ fn an_instance_binds_to_the_bits_of_a_port_expression() {
     };
     for (ports, connections) in [
         ("{p, q[2]}, z", "{a, c}, y"),
+        ("{p, 1'b0, q[2]}, z", "{a, open, c}, y"),
         ("z, , q[2:1], p", "y, b, {c, 1'b0}, a"),
         (".o(z), .i({q[2], p}), .spare()", ".i({c, a}), .spare(b), .o(y)"),
     ] {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::signals::Scope;
 use super::tokens::{Kind, Tokens};
 use crate::error::quoted;
-use crate::netlist::hierarchy::{Direction, Port, Wire};
+use crate::netlist::hierarchy::{CONSTANT, Direction, Port, Wire};
 use crate::{Cause, ReadError};
 
 pub(super) const DIRECTIONS: &[&str] = &["input", "output", "inout"];
@@ -111,6 +111,7 @@ impl<'a> Scope<'_, 'a> {
             let with_direction = |wire: Wire| {
                 let signal = self.module.wires[wire as usize].0;
                 let direction = direction.or_else(|| directions.get(signal).copied());
+                let direction = direction.or((wire == CONSTANT).then_some(Direction::Output));
                 direction.map(|direction| (wire, direction)).ok_or_else(|| {
                     let lacking = format!("the port {} needs a direction", quoted(signal));
                     ReadError::near(self.module.line, Cause::Invalid(lacking))
