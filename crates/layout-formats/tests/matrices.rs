@@ -81,6 +81,22 @@ fn an_index_is_no_gate() {
 }
 
 #[test]
+fn names_or_an_older_index_may_follow_the_index() {
+    for (text, names) in [
+        (",net,A,B\n0,w,1,0\n1,x,1,1\n", ["w", "x"]),
+        (",Unnamed: 0,A,B\n0,0,1,0\n1,1,1,1\n", ["0", "1"]),
+        (",Unnamed: 0.1,Unnamed: 0,A,B\n0,0,w,1,0\n1,1,x,1,1\n", ["w", "x"]),
+    ] {
+        let netlist = read_matrix(text, Csv, MatrixRows::Nets).unwrap().value.netlist;
+        assert_eq!(rows(&netlist), [[true, false], [true, true]], "{text}");
+        assert_eq!([0, 1].map(|net| netlist.net_name(net.into())), names, "{text}");
+    }
+    for slip in [",A,B\n0,1,0\n1,l,1\n", ",A,B\n0,,x\n1,z,x\n"] {
+        assert!(read_matrix(slip, Csv, MatrixRows::Nets).is_err(), "{slip}");
+    }
+}
+
+#[test]
 fn names_may_stand_in_the_last_column() {
     for text in [
         "1,0,1,w\n0,1,1,x\n",

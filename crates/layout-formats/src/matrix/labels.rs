@@ -50,6 +50,17 @@ pub(super) fn has_index(header: &Record<'_>, body: &[Record<'_>]) -> bool {
             || (column.clone().all(is_count) && all_differ(column)))
 }
 
+/// Whether this column, which follows a numbered index, holds names too. pandas writes its index
+/// before a column of names, and before the index of a sheet that it has read and saved again.
+pub(super) fn follows_index(header: &Record<'_>, body: &[Record<'_>], column: usize) -> bool {
+    let fields = |column| body.iter().map(move |record| record.field(column));
+    let has_names = fields(column).all(|field| !field.is_empty() && !is_count(field))
+        && fields(column).any(|field| entry(field).is_none());
+    fields(column - 1).all(is_count)
+        && (has_names || header.field(column).starts_with(INDEX_HEADINGS[1]))
+        && all_differ(fields(column))
+}
+
 /// Whether the first record is a header of column numbers, though it could be a row of entries.
 /// The corner above an index tells, and so do entries that are spelled as floats or truth values.
 pub(super) fn has_numbered_header(records: &[Record<'_>]) -> bool {

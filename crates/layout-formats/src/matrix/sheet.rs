@@ -79,7 +79,12 @@ pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
     let end = used.iter().rposition(|&used| used).map_or(0, |last| last + 1);
     let has_labels = are_names(body.iter().map(|record| record.field(first)))
         || (has_header && records.last().is_some_and(|header| labels::has_index(header, &body)));
-    let first = first + usize::from(has_labels);
+    let mut first = first + usize::from(has_labels);
+    if let Some(header) = records.last().filter(|_| has_header && has_labels) {
+        while first < end && labels::follows_index(header, &body, first) {
+            first += 1;
+        }
+    }
 
     let mut grid = Grid::default();
     let mut columns: Vec<usize> = (first..end).collect();
