@@ -126,10 +126,12 @@ fn minizinc_items_come_in_any_order() {
         let array = format!("orders = array2d({}, [1,0,1,\n0,1,1])", sizes[2]);
         let items = [sizes[0], sizes[1], &array];
         for order in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
-            let text = order.map(|item| items[item]).join(";\n");
-            let read = read_matrix(&text, Dzn, MatrixRows::Nets).unwrap();
-            assert_eq!(rows(&read.value.netlist), [[true, false, true], [false, true, true]]);
-            assert_eq!(read.warnings, [], "{text}");
+            for equals in [" = ", "\n  = "] {
+                let text = order.map(|item| items[item]).join(";\n").replace(" = ", equals);
+                let read = read_matrix(&text, Dzn, MatrixRows::Nets).unwrap();
+                assert_eq!(rows(&read.value.netlist), [[true, false, true], [false, true, true]]);
+                assert_eq!(read.warnings, [], "{text}");
+            }
         }
     }
 }

@@ -160,9 +160,14 @@ enum Matrix<'a> {
 pub(super) fn read(text: &str) -> Result<Grid, ReadError> {
     let text = without_blocks(text)?;
     let mut lines = Lines::new(&text, &SYNTAX);
-    let is_title = |line: &Line<'_>| line.clone().all(|word| word != "=");
-    let line =
-        lines.find(|line| !is_title(line)).ok_or_else(|| lines.cut_short("an assignment"))?;
+    // Lines above the first assignment are a title. Its name may have a line to itself.
+    let line = loop {
+        let line = lines.next().ok_or_else(|| lines.cut_short("an assignment"))?;
+        let is_assigned = || lines.clone().next().is_some_and(|mut next| next.eat("="));
+        if line.clone().any(|word| word == "=") || is_assigned() {
+            break line;
+        }
+    };
     let mut words = Words { lines, line };
     let (mut found, mut sizes) = (None, Sizes::default());
     while !words.is_done() {
