@@ -3,6 +3,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Record;
 use super::names::{CellNames, net_tracks, order_names};
+use super::script_json::count_limit;
 use crate::{ReadError, Terminals, WriteError};
 
 /// The constraints on a gate matrix, by name: `{"left": ["a"], "right": ["z"], "max_tracks": 31}`.
@@ -14,8 +15,8 @@ pub struct GatesConstraints {
     pub left: Vec<String>,
     /// The gates in the last columns, from left to right.
     pub right: Vec<String>,
-    /// Asks for the least wire within this many tracks.
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// Asks for the least wire within this many tracks. In JSON, `"inf"` is read as no limit.
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "count_limit")]
     pub max_tracks: Option<u64>,
     /// The nets that take no track, as in [`CutwidthConstraints`](crate::CutwidthConstraints).
     #[serde(skip_serializing_if = "Vec::is_empty")]

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, Error};
+use serde::{Deserialize, Deserializer};
+use serde_json::Value;
 
 use super::read_json;
 use crate::{Cause, Decimal, ReadError};
@@ -51,6 +53,18 @@ pub fn read_constraints<T: DeserializeOwned>(text: &str) -> Result<T, ReadError>
     read_json(&strict)
 }
 
+/// Reads a limit on a count. `"inf"` is none.
+pub(super) fn count_limit<'de, D: Deserializer<'de>>(from: D) -> Result<Option<u64>, D::Error> {
+    match Value::deserialize(from)? {
+        Value::Null => Ok(None),
+        Value::String(text) if text.parse() == Ok(f64::INFINITY) => Ok(None),
+        value => value
+            .as_u64()
+            .map(Some)
+            .ok_or_else(|| Error::custom("expected a whole number from 0 up, or \"inf\"")),
+    }
+}
+
 /// The length of the string, word or single character that `text` starts with.
 fn token_length(text: &str) -> usize {
     let is_in_word = |c: char| c.is_ascii_alphanumeric() || matches!(c, '+' | '-' | '.');
@@ -77,4 +91,21 @@ fn plain_number(word: &str) -> Option<String> {
         return Some("\"inf\"".into());
     }
     word.parse::<Decimal>().ok().map(|number| number.without_float_error().to_string())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::GatesConstraints;
+
+    #[test]
+    fn a_limit_on_the_tracks_may_be_a_float_or_infinite() {
+        let limit = |value: &str| {
+            let text = format!("{{\"max_tracks\": {value}}}");
+            read_constraints::<GatesConstraints>(&text).ok().map(|read| read.max_tracks)
+        };
+        assert_eq!(["4", "4.0"].map(limit), [Some(Some(4)); 2]);
+        assert_eq!(["null", "Infinity", "\"inf\"", "\"Inf\""].map(limit), [Some(None); 4]);
+        assert_eq!(["4.5", "-1", "\"-inf\"", "\"4\""].map(limit), [None; 4]);
+    }
 }
