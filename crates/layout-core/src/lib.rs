@@ -24,7 +24,7 @@
 //! | How every solver is run | [`Options`], [`Effort`], [`Monitor`], [`StopHandle`] |
 //! | What it returns | [`Outcome`], [`Status`], [`Stop`], [`Evidence`] |
 //! | Rows and gate matrices | [`Netlist`], [`TrackLayout`] |
-//! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`PackingRule`], [`Placement`] |
+//! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`PackingRule`], [`Placement`], [`Clustering`] |
 //! | Routing | [`RoutingDesign`], [`Routes`] |
 //! | Floorplans | [`Floorplan`] |
 //! | Seeded random numbers | [`Stream`] |
@@ -68,9 +68,9 @@ pub use model::netlist::{
 };
 pub use model::packing::{
     AlignedEdge, AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, BoxSide, BrokenRule,
-    Die, MAX_BLOCK_NET_WEIGHT, MAX_BLOCKS, MAX_RULE_BLOCKS, PackingCertificate, PackingConstraints,
-    PackingError, PackingMeasures, PackingObjective, PackingRule, Pad, PadId, PinOffset,
-    PlacedBlock, Placement, Shape, SoftShape, SymmetryAxis,
+    Cluster, Clustering, Die, MAX_BLOCK_NET_WEIGHT, MAX_BLOCKS, MAX_RULE_BLOCKS,
+    PackingCertificate, PackingConstraints, PackingError, PackingMeasures, PackingObjective,
+    PackingRule, Pad, PadId, PinOffset, PlacedBlock, Placement, Shape, SoftShape, SymmetryAxis,
 };
 pub use model::routing::{
     Cut, Direction, EdgeMap, Grid, GridCell, GridEdge, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE,

@@ -77,6 +77,9 @@ pub enum Error {
     /// A required rule is broken. The block is one that is at fault.
     #[error("{0} breaks {1}")]
     Broken(BlockId, PackingRule),
+    /// A parameter of [clustering](crate::cluster) is out of range.
+    #[error("clustering needs {0}")]
+    Clustering(&'static str),
 }
 
 fn listed(rules: &[PackingRule]) -> String {

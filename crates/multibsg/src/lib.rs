@@ -56,6 +56,7 @@
 //! | A packing inside another tool's loop | [`solve`] with [`Effort::Quick`] |
 //! | Short wires in a small box | [`Problem::mixed_objective`] |
 //! | A grid, halos, regions, boundary sides, abutment, equal shapes, symmetry or alignment | [`PackingRule`], and [`PackingConstraints::with_penalty`] to make the last five preferences |
+//! | To place the macros of a chip among its standard cells | [`cluster`], and then [`solve`] |
 //! | Timing, heat or another cost of your own | [`Cost`] |
 //! | To go on after the design has changed | [`Problem::with_hint`], with [`Objective::Displacement`] to move least |
 //! | To judge a placement of your own | [`check`], or [`measure`] and [`broken_rules`] if it may be illegal |
@@ -96,6 +97,7 @@
 
 mod bounds;
 mod check;
+pub mod cluster;
 mod constraint;
 mod cost;
 mod error;
@@ -114,8 +116,8 @@ pub use error::Error;
 pub use layout_core;
 pub use layout_core::{
     AlignedEdge, AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, BoxSide, BrokenRule,
-    Die, Effort, Evidence, Interval, MAX_BLOCK_NET_WEIGHT, MAX_BLOCKS, MAX_COORDINATE, MAX_CORNERS,
-    MAX_RULE_BLOCKS, MemoryError, Monitor, Orientation, Orientations,
+    Cluster, Clustering, Die, Effort, Evidence, Interval, MAX_BLOCK_NET_WEIGHT, MAX_BLOCKS,
+    MAX_COORDINATE, MAX_CORNERS, MAX_RULE_BLOCKS, MemoryError, Monitor, Orientation, Orientations,
     PackingCertificate as Certificate, PackingConstraints, PackingError,
     PackingMeasures as Measures, PackingObjective as Objective, PackingRule, Pad, PadId, PinOffset,
     PlacedBlock, Placement, Point, Polygon, PolygonError, Rect, Shape, SoftShape, Status, Stop,

@@ -432,3 +432,33 @@ pub mod legaliser {
     /// The rounding tries to keep one that is missed by less than this.
     pub const KEEP_DISTANCE: f64 = 0.05;
 }
+
+/// Clusters of standard cells, on Ariane. A *mean* cluster has the cells' area over the count.
+pub mod clusters {
+    /// How many clusters a large design gets.
+    pub const COUNT: usize = 1000;
+    /// A smaller one gets one for so many cells,
+    pub const CELLS_IN_A_CLUSTER: usize = 20;
+    /// but at least this many, if it has the cells.
+    pub const FEWEST: usize = 32;
+    /// Under a least spacing there are so few that each has a square of this many spacings a side.
+    pub const LEAST_SIDE_IN_SPACINGS: f64 = 4.0;
+    /// The share of a cluster that its cells fill, where there is room.
+    pub const DENSITY: f64 = 0.7;
+    /// Clusters take at most this share of what macros and obstacles leave of a die or a region.
+    pub const MOST_FILL: f64 = 0.8;
+    /// The most for a cluster's longer side over its shorter.
+    pub const MAX_ASPECT: f64 = 3.0;
+    /// A net with more pins says little about which cells belong together, and is slow to rate.
+    pub const MOST_RATED_PINS: usize = 64;
+    /// A cluster grows to at most this many mean ones.
+    pub const AREA_CAP: f64 = 1.5;
+    /// One that ends below this share of a mean one joins another,
+    pub const SMALL_AREA: f64 = 0.3;
+    /// which may then grow to this many.
+    pub const LAST_AREA_CAP: f64 = 1.8;
+    /// A level has at most this share fewer nodes than the one before.
+    pub const MOST_SHRINK: f64 = 0.4;
+    /// Coarsening ends with a level that has not even this share fewer.
+    pub const LEAST_SHRINK: f64 = 0.02;
+}

@@ -87,3 +87,10 @@ pub fn shared_area(a: &Rect, b: &Rect) -> u128 {
     let height = a.y1().min(b.y1()) - a.y0().max(b.y0());
     width.max(0) as u128 * height.max(0) as u128
 }
+
+/// What two rectangles share, if it has any area.
+pub fn common_part(a: &Rect, b: &Rect) -> Option<Rect> {
+    let (x0, y0) = (a.x0().max(b.x0()), a.y0().max(b.y0()));
+    let (x1, y1) = (a.x1().min(b.x1()), a.y1().min(b.y1()));
+    (x0 < x1 && y0 < y1).then(|| Rect::new(x0, y0, x1, y1))
+}

@@ -51,4 +51,7 @@ pub enum PackingError {
         /// The blocks in the design.
         expected: usize,
     },
+    /// The [`Cluster`](crate::Cluster) with this index is malformed, in the way that the text says.
+    #[error("cluster {0} {1}")]
+    Cluster(usize, &'static str),
 }

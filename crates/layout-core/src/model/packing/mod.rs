@@ -1,6 +1,7 @@
 //! The model of block packing: blocks, their nets, the constraints and placements.
 
 mod block;
+mod clustering;
 mod constraints;
 mod design;
 mod error;
@@ -11,6 +12,7 @@ mod rule;
 mod soft;
 
 pub use block::{Block, BlockId, Shape};
+pub use clustering::{Cluster, Clustering};
 pub use constraints::{Die, PackingConstraints};
 pub use design::{BlockDesign, MAX_BLOCKS};
 pub use error::PackingError;

@@ -178,6 +178,21 @@ impl PackingRule {
             Self::Symmetry { pairs, centred, .. } => [pairs.as_flattened(), centred].concat(),
         }
     }
+
+    pub(super) fn blocks_mut(&mut self) -> Vec<&mut BlockId> {
+        match self {
+            Self::Grid { .. } => Vec::new(),
+            Self::Halo { block, .. }
+            | Self::Region { block, .. }
+            | Self::Boundary { block, .. } => vec![block],
+            Self::Abut(blocks) | Self::SameShape(blocks) | Self::Align { blocks, .. } => {
+                blocks.iter_mut().collect()
+            }
+            Self::Symmetry { pairs, centred, .. } => {
+                pairs.iter_mut().flatten().chain(centred).collect()
+            }
+        }
+    }
 }
 
 /// Its kind and its blocks, such as "the region of block 3".
