@@ -120,8 +120,8 @@ pub use printable::printable;
 pub use result::{
     CutwidthConstraints, CutwidthRecord, FORMAT_VERSION, FloorplanCountRecord, FloorplanRecord,
     GatesBoundRecord, GatesConstraints, GatesRecord, NamedAlignment, NamedBrokenRule,
-    NamedSymmetry, PackConstraints, PackRecord, PackedBlock, QuadtreeRecord, Record, RouteRecord,
-    Run, Saved, read_constraints, read_json, result_kind,
+    NamedSymmetry, PackConstraints, PackRecord, PackedBlock, PackedCluster, QuadtreeRecord, Record,
+    RouteRecord, Run, Saved, read_constraints, read_json, result_kind,
 };
 pub use routing::{
     GridSettings, PlacedBookshelf, RoutingFile, RoutingFormat, aux_files, read_routes,

@@ -3,7 +3,8 @@
 
 use layout_core::Direction::{Horizontal, Vertical};
 use layout_core::{
-    BlockPin, GridCell, GridEdge, Orientation, PinOffset, PlacedBlock, Placement, Point, Rect,
+    BlockPin, GridCell, GridEdge, Orientation, PackingRule, PinOffset, PlacedBlock, Placement,
+    Point, Rect,
 };
 use layout_formats::{
     BlockFormat, Cause, Format, GridSettings, Lef, ScaledDesign, read_blocks, read_def,
@@ -80,13 +81,17 @@ fn a_nets_weight_is_read() {
 }
 
 #[test]
-fn a_manufacturing_grid_that_positions_may_miss_is_a_warning() {
-    for (grid, warns) in [("0.0005", false), ("0.001", false), ("0.005", true)] {
+fn without_rows_macros_lie_on_the_manufacturing_grid() {
+    for (grid, step) in [("0.0005", None), ("0.001", None), ("0.005", Some(5)), ("0.0025", Some(5))]
+    {
         let mut lef = library();
         lef.read(&format!("MANUFACTURINGGRID {grid} ;")).unwrap();
-        let warnings = read_def(DEF, &lef).unwrap().value.blocks().unwrap().warnings;
-        let warned = warnings.iter().any(|it| it.message.contains("MANUFACTURINGGRID of 5 "));
-        assert_eq!(warned, warns, "{grid}");
+        let draft = read_def(DEF, &lef).unwrap().value.blocks().unwrap().value;
+        let grid = |step| PackingRule::Grid { step: (step, step).into(), origin: (0, 0).into() };
+        assert_eq!(
+            draft.scale([]).unwrap().value.constraints.rules,
+            Vec::from_iter(step.map(grid))
+        );
     }
 }
 

@@ -5,6 +5,7 @@ use layout_core::{
     AspectRange, MAX_BLOCKS, MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, PackingError,
 };
 
+use super::chip::Chip;
 use crate::error::quoted;
 use crate::text::Line;
 use crate::{Cause, Decimal, ReadError};
@@ -26,6 +27,8 @@ pub struct BlockDraft {
     pub(crate) die: Option<Vec<Corner>>,
     /// Two opposite corners of each place where no block may lie.
     pub(crate) keep_outs: Vec<[Corner; 2]>,
+    /// What a DEF or a Bookshelf placement adds.
+    pub(crate) chip: Option<Box<Chip>>,
     names: NameTable,
     owners: Vec<Owner>,
     corner_count: usize,

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use layout_core::{BlockId, Orientation, PackingRule, PlacedBlock, Shape};
+use layout_core::{Block, BlockId, Orientation, PackingRule, PlacedBlock, Shape};
 
 use super::bookshelf::content;
 use super::bookshelf::positions::position;
 use super::draft::Corner;
 use super::scaled::{ScaledDesign, block_name};
-use super::units::rounded;
+use super::units::{PackingUnits, rounded};
 use crate::error::quoted;
 use crate::{Cause, Parsed, ReadError, Warning};
 
@@ -29,6 +29,8 @@ use crate::{Cause, Parsed, ReadError, Warning};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PackHint {
     pub(crate) blocks: BTreeMap<String, Hinted>,
+    /// The standard cells, which only place their clusters. A result gives each its cluster's box.
+    pub(crate) cells: BTreeMap<String, Hinted>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,8 +57,8 @@ impl PackHint {
         Ok(hint)
     }
 
-    /// The design's movable blocks that the hint names, rounded to its database units. A warning
-    /// counts the names that are neither a block's nor a pad's.
+    /// The design's movable blocks that the hint names, rounded to its database units. A cluster
+    /// lies amid its hinted cells. A warning counts the names that are neither a block's nor a pad's.
     ///
     /// # Errors
     /// The design has movable blocks, and the hint names none of them.
@@ -69,11 +71,14 @@ impl PackHint {
             scaled.constraints.rules.iter().any(|rule| matches!(rule, PackingRule::Grid { .. }));
         let mut placed = Vec::new();
         for (index, block) in scaled.design.blocks().iter().enumerate() {
-            let Some(Hinted { position: [x, y], orientation, size }) =
-                unused.remove(&*block_name(index, block))
-            else {
-                continue;
-            };
+            let mut named = unused.remove(&*block_name(index, block));
+            if let Some(cluster) = index.checked_sub(scaled.first_cluster()) {
+                let hinted = |cell: &String| unused.remove(cell).or(self.cells.get(cell).copied());
+                let cells: Vec<_> =
+                    scaled.cells.clusters[cluster].iter().filter_map(hinted).collect();
+                named = named.or_else(|| amid(&cells, block, scaled.units));
+            }
+            let Some(Hinted { position: [x, y], orientation, size }) = named else { continue };
             let mut own = PlacedBlock::at((rounded(x, places), rounded(y, places)))
                 .with_orientation(orientation);
             if let (Shape::Soft(soft), Some(size)) = (block.shape(), size) {
@@ -104,4 +109,22 @@ impl PackHint {
         let warning = unused.keys().next().map(|first| Warning::new(None, ignored(first)));
         Ok(Parsed::new(placed, warning.into_iter().collect()))
     }
+}
+
+/// A cluster in the one box that all its cells have, or else round the mean of their centres.
+fn amid(cells: &[Hinted], cluster: &Block, units: PackingUnits) -> Option<Hinted> {
+    let first = cells.first()?;
+    if first.size.is_some() && cells.iter().all(|cell| cell == first) {
+        return Some(*first);
+    }
+    let length = |length| i128::from(rounded(length, units.length_places));
+    let size: [i64; 2] = cluster.size(None).ok()?.into();
+    let position = [0, 1].map(|axis| {
+        let centre = |cell: &Hinted| {
+            length(cell.position[axis]) + cell.size.map_or(0, |size| length(size[axis]) / 2)
+        };
+        let mean = cells.iter().map(centre).sum::<i128>() / cells.len() as i128;
+        units.length((mean as i64).saturating_sub(size[axis] / 2))
+    });
+    Some(Hinted { position, orientation: Orientation::N, size: None })
 }

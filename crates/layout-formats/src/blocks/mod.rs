@@ -4,6 +4,7 @@
 //! [`BlockFormat`], and a module beside `bookshelf` with `recognises` and `read`.
 
 pub(crate) mod bookshelf;
+pub(crate) mod chip;
 mod corner_list;
 mod course;
 pub(crate) mod draft;
@@ -17,7 +18,6 @@ pub use bookshelf::{Companion, write_pl};
 pub use draft::BlockDraft;
 pub use hint::PackHint;
 pub use scaled::ScaledDesign;
-#[cfg(any(feature = "json", feature = "svg"))]
 pub(crate) use scaled::block_name;
 pub use units::PackingUnits;
 

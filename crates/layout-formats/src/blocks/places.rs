@@ -74,6 +74,7 @@ impl BlockDraft {
         }
         exact.extend(self.die.iter().flatten().flatten().copied());
         exact.extend(self.keep_outs.as_flattened().as_flattened().iter().copied());
+        exact.extend(self.chip.iter().flat_map(|chip| chip.lengths()));
         exact
     }
 

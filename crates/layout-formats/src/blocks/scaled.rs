@@ -5,6 +5,7 @@ use layout_core::{
     PackingObjective, Pad, PadId, PinOffset, PlacedBlock, Point, Polygon, Rect, Shape, SoftShape,
 };
 
+use super::chip::Cells;
 use super::draft::{BlockDraft, Corner, DraftBlock, DraftShape, Offset, Owner};
 use super::units::{PackingUnits, rounded, shifted};
 use crate::error::quoted;
@@ -16,17 +17,20 @@ use crate::{Cause, Decimal, Parsed, ReadError, Warning};
 pub struct ScaledDesign {
     /// The blocks, pads and nets.
     pub design: BlockDesign,
-    /// The die and the fixed blocks.
+    /// The die, the fixed blocks, and any rules of the files.
     pub constraints: PackingConstraints,
     /// The way back to the files' units.
     pub units: PackingUnits,
+    /// Whether a chip's rows, halos and regions were read.
+    pub(crate) is_chip: bool,
+    pub(crate) cells: Cells,
 }
 
 impl ScaledDesign {
     /// A design that was built in code, to save, draw or write. Its database units are the files'.
     pub fn new(design: &BlockDesign, constraints: &PackingConstraints) -> Self {
-        let units = PackingUnits::default();
-        Self { design: design.clone(), constraints: constraints.clone(), units }
+        let (units, is_chip, cells) = Default::default();
+        Self { design: design.clone(), constraints: constraints.clone(), units, is_chip, cells }
     }
 
     /// A run's value or bound in the file's units. Unlike [`PackingUnits::value`], it allows for the
@@ -75,10 +79,16 @@ impl BlockDraft {
         let design = BlockDesign::new(blocks.collect::<Result<Vec<_>, _>>()?)?;
         let constraints = self.constraints(&design, length_places)?;
         let design = self.wire(design, units, &mut warnings).map_err(|error| self.named(error))?;
-        Ok(Parsed::new(ScaledDesign { design, constraints, units }, warnings))
+        let cells = self.chip.as_ref().map_or_else(Cells::default, |chip| Cells {
+            count: chip.cell_count,
+            stand_ins: chip.stand_ins,
+            clusters: Vec::new(),
+        });
+        let is_chip = self.chip.is_some();
+        Ok(Parsed::new(ScaledDesign { design, constraints, units, is_chip, cells }, warnings))
     }
 
-    /// The die, the keep-outs and the fixed blocks.
+    /// The die, the keep-outs, the fixed blocks and the rules.
     fn constraints(
         &self,
         design: &BlockDesign,
@@ -102,6 +112,7 @@ impl BlockDraft {
                 fixed.soft_width().map(|width| soft_width(block, rounded(width, places)));
             constraints = constraints.with_fixed(index, placed);
         }
+        constraints.rules.extend(self.chip.iter().flat_map(|chip| chip.rules(places)));
         Ok(constraints)
     }
 

@@ -11,6 +11,11 @@ use crate::{ScaledDesign, WriteError};
 const DEAD: &str = "#7f1d1d";
 const FIXED: &str = "#9ca3af";
 const KEEP_OUT: &str = "#e5e7eb";
+/// Clusters of standard cells, the macros among them, and the room that cells may spread into.
+const CELLS: &str = "#99f6e4";
+const CELLS_EDGE: &str = "#14b8a6";
+const MACRO: &str = "#c7d2fe";
+const FREE: &str = "#fefce8";
 const LEGEND: f64 = 30.0;
 const KEY_WIDTH: f64 = 110.0;
 
@@ -52,7 +57,8 @@ fn clipped(rect: &Rect, within: &Rect) -> Rect {
 }
 
 /// Draws a packing: the blocks with their names, the dead space, the die, the keep-outs, and the
-/// rules' regions, halos and axes of symmetry.
+/// rules' regions, halos and axes of symmetry. Clusters of standard cells share one colour, and have
+/// no label.
 ///
 /// If `objective` counts wire, the picture also reaches to the pads. `measures` are the
 /// placement's, from the packer's `check`.
@@ -108,12 +114,17 @@ pub fn draw_packing_with_broken(
     let world = points
         .map(|Point { x, y }| Rect::new(x, y, x, y))
         .chain(marks.halos())
+        .chain(outlines.iter().map(Polygon::bounding_box))
         .fold(used, Rect::hull);
     let pixels = (48.0 * (outlines.len() as f64).sqrt()).clamp(560.0, 2400.0);
     let view = View { world, zoom: pixels / world.width().max(world.height()).max(1) as f64 };
     let (across, down) = view.size(&world);
+    let first_cluster = scaled.first_cluster();
+    let has_clusters = first_cluster < outlines.len();
+    let ground = if has_clusters { FREE } else { DEAD };
     let keys = [
-        (DEAD, "dead space", true),
+        (ground, if has_clusters { "free" } else { "dead space" }, true),
+        (CELLS, "cells", has_clusters),
         (FIXED, "fixed", !constraints.fixed.is_empty()),
         (KEEP_OUT, "keep-out", !constraints.keep_outs.is_empty()),
         (HALO, "halo", !marks.halos.is_empty()),
@@ -132,13 +143,21 @@ pub fn draw_packing_with_broken(
                 .set("shape-rendering", "crispEdges"),
         );
     };
-    die.map_or(vec![used], Polygon::rectangles).iter().for_each(|part| paint(part, &used, DEAD));
+    let painted = if has_clusters { world } else { used };
+    die.map_or(vec![used], Polygon::rectangles)
+        .iter()
+        .for_each(|part| paint(part, &painted, ground));
     constraints.keep_outs.iter().for_each(|keep_out| paint(keep_out, &world, KEEP_OUT));
     marks.draw_under_blocks(&mut canvas, &view);
     for (index, (block, outline)) in design.blocks().iter().zip(&outlines).enumerate() {
-        let colour =
-            if constraints.fixed.contains_key(&index.into()) { FIXED } else { fill_colour(index) };
         let name = block_name(index, block);
+        if let Some(cluster) = index.checked_sub(first_cluster) {
+            let text = format!("{name}, of {} cells", scaled.cells.clusters[cluster].len());
+            canvas.add_named(lines(view.ring(outline), CELLS_EDGE, 0.3).set("fill", CELLS), &text);
+            continue;
+        }
+        let own = if has_clusters { MACRO } else { fill_colour(index) };
+        let colour = if constraints.fixed.contains_key(&index.into()) { FIXED } else { own };
         canvas.add_named(lines(view.ring(outline), INK, 0.6).set("fill", colour), &name);
         label(&mut canvas, &view, outline, &name);
     }
@@ -164,10 +183,13 @@ pub fn draw_packing_with_broken(
 }
 
 fn heading(scaled: &ScaledDesign, measures: &PackingMeasures) -> String {
-    let (units, blocks) = (scaled.units, scaled.design.blocks().len());
+    let (units, blocks) = (scaled.units, scaled.first_cluster());
     let (width, height) = (units.length(measures.width), units.length(measures.height));
     let (plural, dead) = (if blocks == 1 { "" } else { "s" }, 100.0 * measures.dead_space());
-    let heading = format!("{blocks} block{plural} in {width} × {height}, {dead:.2}% dead space");
+    let heading = match scaled.cells.clusters.len() {
+        0 => format!("{blocks} block{plural} in {width} × {height}, {dead:.2}% dead space"),
+        clusters => format!("{blocks} macro{plural} and {clusters} clusters of cells"),
+    };
     match scaled.design.nets() {
         [] => heading,
         _ => format!(

@@ -1,5 +1,7 @@
 //! What a packing's rules add to its picture.
 
+use std::collections::BTreeSet;
+
 use layout_core::{BlockId, BrokenRule, PackingRule, Placement, Polygon, Rect, SymmetryAxis};
 
 use super::canvas::{ALARM, Canvas, lines};
@@ -32,7 +34,7 @@ impl<'a> RuleMarks<'a> {
     ) -> Self {
         let name = |id: BlockId| block_name(id.index(), &scaled.design.blocks()[id.index()]);
         let exists = |id: &BlockId| id.index() < outlines.len();
-        let mut marks = Self::default();
+        let (mut marks, mut drawn) = (Self::default(), BTreeSet::new());
         for rule in scaled.constraints.rules.iter().filter(|rule| rule.blocks().iter().all(exists))
         {
             let text = || {
@@ -44,7 +46,12 @@ impl<'a> RuleMarks<'a> {
                     let grown = grown(placement, &outlines[block.index()], *block, *margins);
                     marks.halos.push((grown, text()));
                 }
-                PackingRule::Region { region, .. } => marks.regions.push((*region, text())),
+                // Hundreds of clusters may share one.
+                PackingRule::Region { block, region }
+                    if drawn.insert(*region) || block.index() < scaled.first_cluster() =>
+                {
+                    marks.regions.push((*region, text()));
+                }
                 PackingRule::Symmetry { pairs, centred, axis } => {
                     let pairs = pairs.iter().copied().chain(centred.iter().map(|&id| [id; 2]));
                     let boxes =

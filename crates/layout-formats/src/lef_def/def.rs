@@ -6,6 +6,7 @@ use layout_core::collections::{Lists, NameTable};
 use layout_core::{Direction, MAX_COORDINATE, Orientation, Point, Rect};
 use rustc_hash::FxHashMap;
 
+use super::def_floorplan::Floorplan;
 use super::def_names::Fallbacks;
 use super::def_sections::next_option;
 use super::lef::Lef;
@@ -62,13 +63,14 @@ pub struct Def<'a> {
     pub(super) obstructions: Vec<(usize, Rect)>,
     /// Where nothing may be placed, and the component that this moves with.
     pub(super) keep_outs: Vec<(Rect, Option<&'a str>)>,
+    pub(super) floorplan: Floorplan<'a>,
     /// The first line with each thing that is not read.
     pub(super) unread: Unread,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Unread {
-    pub halo_or_region: Option<usize>,
+    pub soft_blockage: Option<usize>,
     pub routes_or_rules: Option<usize>,
     pub unknown_layer: Option<usize>,
 }
@@ -186,6 +188,7 @@ pub fn read_def<'a>(text: &'a str, lef: &'a Lef) -> Result<Parsed<Def<'a>>, Read
         global_cells: [None; 2],
         obstructions: Vec::new(),
         keep_outs: Vec::new(),
+        floorplan: Floorplan::default(),
         unread: Unread::default(),
     };
     let (mut words, mut warnings) = (words_of(text, FIRST_WORDS), Vec::new());
@@ -193,6 +196,9 @@ pub fn read_def<'a>(text: &'a str, lef: &'a Lef) -> Result<Parsed<Def<'a>>, Read
         if words.is_done() {
             return Err(words.expected("END DESIGN"));
         } else if words.is_any(SKIPPED) {
+            if words.is_any(&["REGIONS", "GROUPS"]) {
+                def.floorplan.note_section(&words);
+            }
             let section = words.advance();
             skip_section(&mut words, section, &[])?;
         } else if !def.section(&mut words, &mut warnings)? {
@@ -273,6 +279,9 @@ impl<'a> Def<'a> {
                 self.tracks.extend(layer.map(set));
             }
         } else {
+            if words.is("ROW") {
+                self.floorplan.note_row(words);
+            }
             self.spelling.note(words);
             return skip_statement(words);
         }

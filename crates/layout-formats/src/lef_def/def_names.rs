@@ -23,7 +23,7 @@ impl<'a> Def<'a> {
         self.spelling.ignores_case() || self.lef.ignores_case
     }
 
-    fn plain(&self, name: &str) -> String {
+    pub(super) fn plain(&self, name: &str) -> String {
         self.spelling.plain(name, self.ignores_case())
     }
 

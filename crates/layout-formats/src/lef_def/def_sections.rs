@@ -60,8 +60,8 @@ impl<'a> Def<'a> {
                     place = Some(placement(words)?).filter(|_| is_placed);
                     span = Some(start..words.span().end);
                 }
-            } else if words.is_any(&["HALO", "REGION"]) {
-                self.unread.halo_or_region.get_or_insert(words.line());
+            } else {
+                self.floorplan.note_option(self.components.len(), words);
             }
         }
         let span = span.unwrap_or(words.span().start..words.span().start);
@@ -192,6 +192,9 @@ impl<'a> Def<'a> {
                 blocks &= !words.is_any(&["SOFT", "PARTIAL", "SLOTS", "FILLS"]);
                 words.advance();
             }
+        }
+        if is_placement && !blocks {
+            self.unread.soft_blockage.get_or_insert(words.line());
         }
         for rect in shapes.into_iter().filter(|_| blocks) {
             self.obstructions.extend(layer.map(|layer| (layer, rect)));

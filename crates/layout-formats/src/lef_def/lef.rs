@@ -1,5 +1,8 @@
-//! LEF: layers and macros.
+//! LEF: layers, sites and macros.
 
+use std::collections::BTreeMap;
+
+use layout_core::Point;
 use layout_core::collections::NameTable;
 
 use super::lef_layer::Layers;
@@ -45,6 +48,34 @@ pub struct Lef {
     /// Whether any file's names ignore case.
     pub(super) ignores_case: bool,
     macro_ids: NameTable,
+    /// By their names in capitals, and then as they are written.
+    sites: BTreeMap<String, BTreeMap<String, Site>>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Site {
+    /// In steps, or 0 if it has none.
+    pub size: Point,
+    pub is_for_pads: bool,
+}
+
+impl Site {
+    /// What the statements from `start` up to `end` say, as far as they can be read.
+    fn between(mut start: Words<'_>, end: &Words<'_>) -> Self {
+        let mut site = Self::default();
+        while start.span().start < end.span().start {
+            if start.eat("CLASS") {
+                site.is_for_pads = start.is("PAD");
+            } else if start.eat("SIZE") {
+                site.size.x = length(&mut start, "a width").unwrap_or(0);
+                start.eat("BY");
+                site.size.y = length(&mut start, "a height").unwrap_or(0);
+            } else {
+                start.advance();
+            }
+        }
+        site
+    }
 }
 
 impl Lef {
@@ -74,7 +105,12 @@ impl Lef {
                 let inner = if words.is("NONDEFAULTRULE") { IN_A_RULE } else { in_other };
                 let (is_named, keyword) = (words.is_any(NAMED), words.advance());
                 let name = if is_named { words.name("a name")? } else { keyword };
+                let body = words.clone();
                 skip_section(&mut words, name, inner)?;
+                if keyword.eq_ignore_ascii_case("SITE") {
+                    let spellings = self.sites.entry(name.to_ascii_uppercase()).or_default();
+                    spellings.insert(name.into(), Site::between(body, &words));
+                }
             } else {
                 self.spellings[file].note(&words);
                 skip_statement(&mut words)?;
@@ -106,6 +142,11 @@ impl Lef {
             (_, true) => self.macros.push(read),
         }
         Ok(())
+    }
+
+    pub(super) fn find_site(&self, name: &str, ignores_case: bool) -> Option<&Site> {
+        let spellings = self.sites.get(&name.to_ascii_uppercase())?;
+        spellings.get(name).or_else(|| spellings.values().next().filter(|_| ignores_case))
     }
 
     pub(super) fn find_macro(&self, name: &str) -> Option<usize> {

@@ -5,8 +5,9 @@ use layout_core::{Orientation, Orientations, Point, Rect};
 use super::lef_geometry::{eat_unnamed_end, geometry, point};
 use super::lef_layer::Layers;
 use super::lef_words::length;
-use super::shapes::{between, centre, ends, outline};
+use super::shapes::{between, centre, ends};
 use super::statements::{eat_end, is_at_top_level, skip_extension, skip_section};
+use crate::blocks::chip::areas::outline;
 use crate::error::quoted;
 use crate::text::Words;
 use crate::{Cause, ReadError, Warning};
@@ -14,11 +15,16 @@ use crate::{Cause, ReadError, Warning};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
     Block,
-    /// A standard cell or a pad.
+    /// A standard cell, or a macro without a class.
     Cell,
-    /// A ring or a cover, which others may lie under.
-    Open,
+    Pad,
+    Ring,
+    /// Others may lie under it.
+    Cover,
 }
+
+const CLASSES: [(&str, Class); 4] =
+    [("BLOCK", Class::Block), ("PAD", Class::Pad), ("RING", Class::Ring), ("COVER", Class::Cover)];
 
 /// Lengths are in steps, from the lower left corner of its box.
 #[derive(Clone, Debug)]
@@ -65,9 +71,8 @@ impl Macro {
                 return Err(words.expected(&format!("END {:.60}", self.name)));
             } else {
                 if words.eat("CLASS") {
-                    let is_open = words.is_any(&["RING", "COVER"]);
-                    let other = if is_open { Class::Open } else { Class::Cell };
-                    self.class = if words.is("BLOCK") { Class::Block } else { other };
+                    let named = CLASSES.iter().find(|(name, _)| words.is(name));
+                    self.class = named.map_or(Class::Cell, |&(_, class)| class);
                 } else if words.eat("ORIGIN") {
                     origin = point(words)?;
                 } else if words.eat("SIZE") {

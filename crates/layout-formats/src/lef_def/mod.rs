@@ -1,15 +1,21 @@
 //! LEF libraries and DEF designs: the parts that placing macros and global routing need.
 
 mod blocks;
+mod chip;
 mod def;
+mod def_floorplan;
 mod def_names;
 mod def_sections;
+mod groups;
 mod lef;
 mod lef_geometry;
 mod lef_layer;
 mod lef_macro;
 mod lef_words;
+mod macros;
+mod regions;
 mod routing;
+mod rows;
 mod shapes;
 mod spelling;
 mod statements;

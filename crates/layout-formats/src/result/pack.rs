@@ -1,17 +1,15 @@
 use std::collections::BTreeMap;
 
 use layout_core::{
-    Block, BlockId, BrokenRule, Orientation, Outcome, PackingCertificate, PackingError,
-    PackingMeasures, PackingObjective, PackingRule, PlacedBlock, Placement, Point, Polygon, Shape,
+    Block, BlockId, BrokenRule, Orientation, Outcome, PackingCertificate, PackingMeasures,
+    PackingObjective, PlacedBlock, Placement, Point,
 };
 use serde::{Deserialize, Serialize};
 
-use super::{NamedBrokenRule, PackConstraints, Record};
+use super::pack_design::{CHIP_MODEL, twice_wire_length};
+use super::{NamedBrokenRule, PackConstraints, PackedCluster, Record};
 use crate::blocks::block_name;
-use crate::blocks::hint::Hinted;
-use crate::blocks::units::rounded;
-use crate::error::quoted;
-use crate::{Cause, Decimal, PackHint, ReadError, ScaledDesign, WriteError};
+use crate::{Cause, Decimal, ReadError, ScaledDesign, WriteError};
 
 /// A packing with its measures and bound, as stored. All lengths are in the file's units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,9 +25,10 @@ pub struct PackRecord {
     pub height: Decimal,
     /// The area of that box; in a die of fixed width, the whole width counts.
     pub area: Decimal,
-    /// The sum of the blocks' areas.
+    /// The sum of the blocks' areas, without any clusters.
     pub block_area: Decimal,
-    /// The weighted half-perimeter wire length, where there are nets.
+    /// The weighted half-perimeter wire length, where there are nets. It leaves out the pins of
+    /// standard cells, which only [`value`](Self::value) counts.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hpwl: Option<Decimal>,
     /// How far the hinted blocks have moved in all, if the run had a hint.
@@ -56,10 +55,17 @@ pub struct PackRecord {
     /// only for such packings. Results from before this key have none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub resolution: Option<Decimal>,
+    /// 2 for a chip whose rows, halos, regions and rings were read. A DEF's result without this key
+    /// holds under a model that has none of them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<u32>,
     /// The constraints that the packing and the bound hold under, beside those of the design.
     pub constraints: PackConstraints,
     /// The blocks, in input order. Empty if the run has not even a nearest miss.
     pub blocks: Vec<PackedBlock>,
+    /// The clusters of standard cells, if the run had any.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub clusters: Vec<PackedCluster>,
 }
 
 /// Where one block lies, as stored.
@@ -108,7 +114,13 @@ impl PackRecord {
             }
         });
         let (fits, blocks) = (outcome.best().is_some(), blocks.collect());
-        let record = Self { fits, blocks, ..Self::without_placement(scaled, objective, outcome) };
+        let mut record =
+            Self { fits, blocks, ..Self::without_placement(scaled, objective, outcome) };
+        for (cluster, block) in
+            record.clusters.iter_mut().zip(record.blocks.drain(scaled.first_cluster()..))
+        {
+            cluster.outline = block.outline;
+        }
         Ok(record.with_measures(scaled, measures))
     }
 
@@ -137,8 +149,10 @@ impl PackRecord {
             lower_bound: scaled.value(objective, outcome.lower_bound()),
             certificate: *outcome.certificate(),
             resolution: Some(units.length(1)),
+            model: scaled.is_chip.then_some(CHIP_MODEL),
             constraints: PackConstraints::default(),
             blocks: Vec::new(),
+            clusters: PackedCluster::all_of(scaled),
         }
     }
 
@@ -147,13 +161,18 @@ impl PackRecord {
     #[must_use]
     pub fn with_measures(self, scaled: &ScaledDesign, measures: &PackingMeasures) -> Self {
         let units = scaled.units;
-        let hpwl = units.value(PackingObjective::WireLength, measures.twice_wire_length);
+        let clusters = &scaled.design.blocks()[scaled.first_cluster()..];
+        let block_area = measures.block_area.saturating_sub(clusters.iter().map(Block::area).sum());
+        let has_cells = !clusters.is_empty() || scaled.cells.stand_ins > 0;
+        let without_cells = || twice_wire_length(scaled, &self.placement(scaled).ok()?);
+        let wire = has_cells.then(without_cells).flatten().unwrap_or(measures.twice_wire_length);
+        let hpwl = units.value(PackingObjective::WireLength, wire);
         Self {
             origin: [units.length(measures.origin.x), units.length(measures.origin.y)],
             width: units.length(measures.width),
             height: units.length(measures.height),
             area: units.value(PackingObjective::Area, measures.area),
-            block_area: units.value(PackingObjective::Area, measures.block_area),
+            block_area: units.value(PackingObjective::Area, block_area),
             hpwl: (!scaled.design.nets().is_empty()).then_some(hpwl),
             displacement: (!self.hint.is_empty() || measures.displacement > 0)
                 .then(|| units.value(PackingObjective::Displacement, measures.displacement)),
@@ -186,57 +205,6 @@ impl PackRecord {
         Self { hint: hint.iter().filter_map(entry).collect(), displacement, ..self }
     }
 
-    /// The hint that its run had, to recount its displacement.
-    pub fn own_hint(&self) -> PackHint {
-        let hinted = |position| Hinted { position, orientation: Orientation::N, size: None };
-        PackHint {
-            blocks: self
-                .hint
-                .iter()
-                .map(|(name, &position)| (name.clone(), hinted(position)))
-                .collect(),
-        }
-    }
-
-    /// Its placement as a hint, for a design that has changed since.
-    pub fn to_hint(&self) -> PackHint {
-        let hinted = |block: &PackedBlock| {
-            let ends = |axis: usize| {
-                let along = || block.outline.iter().map(move |corner| corner[axis]);
-                let by_size = |a: &Decimal, b: &Decimal| a.to_f64().total_cmp(&b.to_f64());
-                let (low, high) = (along().min_by(by_size)?, along().max_by(by_size)?);
-                let places = low.places().max(high.places());
-                Some((
-                    low,
-                    Decimal::new(
-                        i128::from(rounded(high, places)) - i128::from(rounded(low, places)),
-                        places,
-                    )?,
-                ))
-            };
-            let ((x, width), (y, height)) = (ends(0)?, ends(1)?);
-            Some((
-                block.name.clone(),
-                Hinted {
-                    position: [x, y],
-                    orientation: block.orientation,
-                    size: Some([width, height]),
-                },
-            ))
-        };
-        PackHint { blocks: self.blocks.iter().filter_map(hinted).collect() }
-    }
-
-    /// Every coordinate of the outlines, and the resolution, for
-    /// [`BlockDraft::scale`](crate::BlockDraft::scale).
-    pub fn lengths(&self) -> impl Iterator<Item = Decimal> {
-        self.blocks
-            .iter()
-            .flat_map(|block| block.outline.as_flattened())
-            .copied()
-            .chain(self.resolution)
-    }
-
     /// The lower bound in database units, for the packer's `check_bound`.
     ///
     /// # Errors
@@ -244,90 +212,5 @@ impl PackRecord {
     pub fn bound(&self, scaled: &ScaledDesign) -> Result<u128, ReadError> {
         let bound = scaled.value_from_file(self.objective, self.lower_bound);
         bound.ok_or_else(|| Cause::Invalid("the bound is no value of the objective".into()).into())
-    }
-
-    /// The placement, to check or to start from.
-    ///
-    /// # Errors
-    /// The blocks are not the design's, in its order, or an outline is not its block's.
-    pub fn placement(&self, scaled: &ScaledDesign) -> Result<Placement, ReadError> {
-        self.place_each(scaled, |packed, block| packed.placed(block, scaled))
-    }
-
-    /// The placement, to start from in a design that may have finer units than the result. A soft
-    /// block's area is then rounded up less, so it takes the shape that lies within its old outline.
-    ///
-    /// # Errors
-    /// As [`placement`](Self::placement).
-    pub fn start(&self, scaled: &ScaledDesign) -> Result<Placement, ReadError> {
-        self.place_each(scaled, |packed, block| {
-            packed.placed(block, scaled).or_else(|| packed.soft_within(block, scaled))
-        })
-    }
-
-    fn place_each(
-        &self,
-        scaled: &ScaledDesign,
-        placed: impl Fn(&PackedBlock, &Block) -> Option<PlacedBlock>,
-    ) -> Result<Placement, ReadError> {
-        let blocks = scaled.design.blocks();
-        if blocks.len() != self.blocks.len() {
-            return Err(PackingError::BlockCount {
-                placed: self.blocks.len(),
-                expected: blocks.len(),
-            }
-            .into());
-        }
-        let place = |(index, (block, packed)): (usize, (&Block, &PackedBlock))| {
-            let name = block_name(index, block);
-            if name != packed.name {
-                let (what, found) = (format!("the block {}", quoted(&name)), quoted(&packed.name));
-                return Err(Cause::Expected { what, found }.into());
-            }
-            let wrong =
-                || Cause::Invalid(format!("the outline of {} is not the block's", quoted(&name)));
-            placed(packed, block).ok_or_else(|| wrong().into())
-        };
-        blocks.iter().zip(&self.blocks).enumerate().map(place).collect()
-    }
-}
-
-impl PackedBlock {
-    fn outline(&self, scaled: &ScaledDesign) -> Option<Polygon> {
-        let length = |length| scaled.units.scale().to_database(length);
-        let corners: Option<Vec<_>> =
-            self.outline.iter().map(|&[x, y]| length(x).zip(length(y))).collect();
-        Polygon::new(corners?).ok()
-    }
-
-    /// Its corner and orientation, and its width and height before the turn.
-    fn pose(&self, outline: &Polygon) -> (PlacedBlock, [i64; 2]) {
-        let bounds = outline.bounding_box();
-        let mut size = [bounds.width() as i64, bounds.height() as i64];
-        size.rotate_left(usize::from(self.orientation.swaps_axes()));
-        (PlacedBlock::at((bounds.x0(), bounds.y0())).with_orientation(self.orientation), size)
-    }
-
-    fn placed(&self, block: &Block, scaled: &ScaledDesign) -> Option<PlacedBlock> {
-        let outline = self.outline(scaled)?;
-        let (placed, [width, height]) = self.pose(&outline);
-        let ways = match block.shape() {
-            Shape::Hard(_) => [placed; 2],
-            // On a grid, its height may be rounded up.
-            Shape::Soft(_) => [placed.with_soft_width(width), placed.with_soft_size(width, height)],
-        };
-        let has_grid =
-            scaled.constraints.rules.iter().any(|rule| matches!(rule, PackingRule::Grid { .. }));
-        ways.into_iter()
-            .take(1 + usize::from(has_grid))
-            .find(|placed| block.outline(placed).as_ref() == Ok(&outline))
-    }
-
-    fn soft_within(&self, block: &Block, scaled: &ScaledDesign) -> Option<PlacedBlock> {
-        let Shape::Soft(soft) = block.shape() else { return None };
-        let (placed, [width, height]) =
-            self.pose(&self.outline(scaled).filter(Polygon::is_rectangle)?);
-        let width = width.min(*soft.widths().end());
-        (soft.height_at(width)? <= height).then_some(placed.with_soft_width(width))
     }
 }

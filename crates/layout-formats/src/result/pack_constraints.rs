@@ -6,7 +6,7 @@ use layout_core::{
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
-use super::pack_rules::{NamedAlignment, NamedSymmetry};
+use super::pack_rules::{NamedAlignment, NamedSymmetry, add_missing_halos};
 use crate::blocks::block_name;
 use crate::error::quoted;
 use crate::{Cause, Decimal, PackingUnits, ReadError, ScaledDesign, Warning};
@@ -44,6 +44,10 @@ pub struct PackConstraints {
     /// The [grid](layout_core::PackingRule::Grid): its steps in x and y, perhaps followed by a point on it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub grid: Option<Vec<Decimal>>,
+    /// A halo for each block that has none of its own: its margin in x, and that in y. In JSON, one
+    /// number stands for both. Standard cells get none.
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "one_or_two")]
+    pub halo: Option<[Decimal; 2]>,
     /// Each block's [halo](layout_core::PackingRule::Halo): left, bottom, right and top.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub halos: BTreeMap<String, [Decimal; 4]>,
@@ -83,6 +87,18 @@ fn ratio<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Decimal>, 
     text.parse().map(Some).map_err(|_| serde::de::Error::custom("expected a ratio, or \"inf\""))
 }
 
+fn one_or_two<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<[Decimal; 2]>, D::Error> {
+    let Some(value) = Option::<Box<RawValue>>::deserialize(deserializer)? else { return Ok(None) };
+    let both = value
+        .get()
+        .parse()
+        .map(|length| [length; 2])
+        .or_else(|_| serde_json::from_str(value.get()));
+    both.map(Some).map_err(|_| serde::de::Error::custom("expected a length, or a list of two"))
+}
+
 impl PackConstraints {
     /// A [`max_aspect`](Self::max_aspect) that every box within the coordinate limit meets.
     pub const ANY_ASPECT: i64 = 10_000_000_000_000;
@@ -112,6 +128,7 @@ impl PackConstraints {
             .chain(&mut self.spacing)
             .chain(&mut self.width)
             .chain(self.grid.iter_mut().flatten())
+            .chain(self.halo.iter_mut().flatten())
             .chain(self.halos.values_mut().chain(self.regions.values_mut()).flatten())
     }
 
@@ -121,20 +138,22 @@ impl PackConstraints {
         lengths.into_iter()
     }
 
-    /// Adds these constraints to a design that was scaled for their [`lengths`](Self::lengths).
+    /// Adds these constraints to a design that was scaled for their [`lengths`](Self::lengths). A
+    /// grid, a halo or a region replaces the design's own. None of them bears on a standard cell by name.
     ///
     /// # Errors
     /// A name is no block's, the grid or the penalty is malformed, the die is no simple rectilinear polygon or is given twice, or a
     /// block is left with no orientation.
     pub fn apply(&self, scaled: ScaledDesign) -> Result<ScaledDesign, ReadError> {
-        let ScaledDesign { design, mut constraints, units } = scaled;
+        let macros = scaled.macro_count();
+        let ScaledDesign { design, mut constraints, units, is_chip, cells } = scaled;
         let length = |length: Decimal| {
             let unfit =
                 || Cause::Invalid(format!("the length {length} does not fit the design's units"));
             units.scale().to_database(length).ok_or_else(unfit)
         };
         let point = |&[x, y]: &[Decimal; 2]| Ok::<_, Cause>(Point::new(length(x)?, length(y)?));
-        let blocks = design.blocks().iter().enumerate();
+        let blocks = design.blocks()[..macros].iter().enumerate();
         let ids: BTreeMap<_, _> =
             blocks.map(|(index, block)| (block_name(index, block), index)).collect();
         let find = |name: &str| ids.get(name).copied().ok_or_else(|| Cause::unknown("block", name));
@@ -166,7 +185,11 @@ impl PackConstraints {
                 Some(range.map_err(|_| Cause::Invalid("max_aspect must be 1 or more".into()))?);
         }
         self.add_rules(&mut constraints, &|name| find(name).map(Into::into), &length)?;
-        let mut allowed = vec![self.orientations.unwrap_or_default(); design.blocks().len()];
+        if let Some(halo) = &self.halo {
+            add_missing_halos(&mut constraints, macros, point(halo)?);
+        }
+        let mut allowed = vec![self.orientations.unwrap_or_default(); macros];
+        allowed.resize(design.blocks().len(), Orientations::ALL);
         for (name, &orientations) in &self.block_orientations {
             allowed[find(name)?] = orientations;
         }
@@ -184,6 +207,6 @@ impl PackConstraints {
         });
         let design =
             BlockDesign::new(limited)?.with_nets(design.pads().to_vec(), design.nets().to_vec())?;
-        Ok(ScaledDesign { design, constraints, units })
+        Ok(ScaledDesign { design, constraints, units, is_chip, cells })
     }
 }

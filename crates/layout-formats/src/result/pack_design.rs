@@ -1,18 +1,32 @@
 //! The design that a stored packing was made for.
 
-use layout_core::{BlockDesign, BlockPin, PackingObjective, Placement};
+use layout_core::{BlockPin, PackingObjective, Placement};
 
 use super::PackRecord;
 use crate::{BlockDraft, Cause, Decimal, PackingUnits, Parsed, ReadError, ScaledDesign};
 
+/// The [`model`](PackRecord::model) of a chip.
+pub(super) const CHIP_MODEL: u32 = 2;
+
 impl PackRecord {
-    /// The design as this result's run had it: in its database units, and with its constraints.
-    /// The packer's `check` and `check_bound` need just that design.
+    /// The design as this result's run had it: in its database units, under its
+    /// [`model`](Self::model), and with its constraints and clusters. The packer's `check` and
+    /// `check_bound` need just that design. For a result with clusters, the draft must have its cells.
     ///
     /// # Errors
-    /// As [`BlockDraft::scale`] and [`PackConstraints::apply`](crate::PackConstraints::apply), or
-    /// the result's resolution is too coarse for the design.
+    /// As [`BlockDraft::scale`], [`PackConstraints::apply`](crate::PackConstraints::apply) and
+    /// [`clustered`](Self::clustered); or the result's resolution is too coarse for the design, or its
+    /// model is unknown.
     pub fn design(&self, draft: &BlockDraft) -> Result<Parsed<ScaledDesign>, ReadError> {
+        let draft = match self.model {
+            None => draft.chip.as_ref().and_then(|chip| chip.plain.as_ref()).unwrap_or(draft),
+            Some(CHIP_MODEL) => draft,
+            Some(other) => {
+                let message =
+                    format!("the result has model {other}, which this release does not know");
+                return Err(Cause::Unsupported(message).into());
+            }
+        };
         let Some(resolution) = self.resolution else {
             return self.design_without_resolution(draft);
         };
@@ -32,7 +46,11 @@ impl PackRecord {
     ) -> Result<Parsed<ScaledDesign>, ReadError> {
         let lengths = self.lengths().chain(self.constraints.lengths()).chain([unit]);
         let Parsed { value, warnings } = draft.scale(lengths)?;
-        Ok(Parsed::new(self.constraints.apply(value)?, warnings))
+        let flat = self.constraints.apply(value)?;
+        Ok(Parsed::new(
+            if self.clusters.is_empty() { flat } else { self.clustered(&flat)? },
+            warnings,
+        ))
     }
 
     /// A result without the key `resolution` does not name its units, which also depended on the
@@ -62,7 +80,7 @@ impl PackRecord {
     fn figures_agree(&self, scaled: &ScaledDesign) -> bool {
         let units = scaled.units;
         let agree = || {
-            let wire = twice_wire_length(&scaled.design, &self.placement(scaled).ok()?)?;
+            let wire = twice_wire_length(scaled, &self.placement(scaled).ok()?)?;
             let area = units.value_from_file(PackingObjective::Area, self.area)?;
             let value = units.value(self.objective, self.objective.value(area, wire));
             Some(
@@ -78,7 +96,14 @@ impl PackRecord {
     }
 }
 
-fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> Option<u128> {
+/// Twice the wire length without the standard cells: their pins are left out, and so are the nets
+/// that have no other block.
+pub(super) fn twice_wire_length(scaled: &ScaledDesign, placement: &Placement) -> Option<u128> {
+    let design = &scaled.design;
+    let is_of_a_cell = |pin: &BlockPin| match *pin {
+        BlockPin::Pad(pad) => pad.index() < scaled.cells.stand_ins,
+        BlockPin::Block(id, _) => id.index() >= scaled.first_cluster(),
+    };
     let outlines = design.outlines(placement).ok()?;
     let position = |pin: &BlockPin| match *pin {
         BlockPin::Pad(pad) => {
@@ -93,8 +118,12 @@ fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> Option<u128
     };
     let mut sum = 0;
     for net in design.nets() {
+        let pins = net.pins().iter().filter(|pin| !is_of_a_cell(pin));
+        if scaled.is_chip && pins.clone().all(|pin| matches!(pin, BlockPin::Pad(_))) {
+            continue;
+        }
         for axis in 0..2 {
-            let along = net.pins().iter().filter_map(position).map(|at| at[axis]);
+            let along = pins.clone().filter_map(position).map(|at| at[axis]);
             let span = along.clone().max().unwrap_or(0) - along.min().unwrap_or(0);
             sum += span as u128 * u128::from(net.weight());
         }

@@ -1,5 +1,7 @@
 //! The rules of a packing, by name and in the file's units.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use layout_core::{
     AlignedEdge, BlockDesign, BlockId, BrokenRule, PackingConstraints, PackingRule, Point, Rect,
     SymmetryAxis,
@@ -77,6 +79,18 @@ fn name(design: &BlockDesign, id: BlockId) -> String {
     design.block(id).map_or_else(|| id.to_string(), |block| block_name(id.index(), block).into())
 }
 
+/// Gives this halo to each of the first `count` blocks that has none.
+pub(super) fn add_missing_halos(
+    constraints: &mut PackingConstraints,
+    count: usize,
+    Point { x, y }: Point,
+) {
+    let halos = constraints.rules.iter().filter(|rule| matches!(rule, PackingRule::Halo { .. }));
+    let have: BTreeSet<BlockId> = halos.flat_map(PackingRule::blocks).collect();
+    let lack = (0..count).map(BlockId::new).filter(|block| !have.contains(block));
+    constraints.rules.extend(lack.map(|block| PackingRule::Halo { block, margins: [x, y, x, y] }));
+}
+
 impl PackConstraints {
     /// Adds the rules, in the order of the fields, and the penalty.
     pub(super) fn add_rules(
@@ -90,7 +104,15 @@ impl PackConstraints {
         let four = |&[a, b, c, d]: &[Decimal; 4]| {
             Ok::<_, Cause>([length(a)?, length(b)?, length(c)?, length(d)?])
         };
-        let rules = &mut constraints.rules;
+        let ids = |named: &BTreeMap<String, _>| named.keys().map(|name| find(name)).collect();
+        let [halos, regions]: [Result<BTreeSet<_>, _>; 2] = [&self.halos, &self.regions].map(ids);
+        let (halos, regions, rules) = (halos?, regions?, &mut constraints.rules);
+        rules.retain(|own| match own {
+            PackingRule::Grid { .. } => self.grid.is_none(),
+            PackingRule::Halo { block, .. } => !halos.contains(block),
+            PackingRule::Region { block, .. } => !regions.contains(block),
+            _ => true,
+        });
         if let Some(grid) = &self.grid {
             let [step_x, step_y, x, y] = match grid[..] {
                 [step_x, step_y] => four(&[step_x, step_y, 0.into(), 0.into()])?,

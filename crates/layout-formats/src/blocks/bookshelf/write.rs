@@ -11,7 +11,7 @@ fn word(name: &str) -> String {
 }
 
 /// A placement as a Bookshelf `.pl` file: each block's lower left corner and orientation, a soft
-/// block's size after its turn, and the pads.
+/// block's size after its turn, and the pads. Clusters of standard cells are left out.
 ///
 /// White space in a name becomes `_`. Missing names are made as [`write_blocks`](crate::write_blocks) makes them.
 ///
@@ -31,9 +31,8 @@ pub fn write_pl(scaled: &ScaledDesign, placement: &Placement) -> Result<String, 
     scaled.design.outlines(placement)?;
     let length = |length| scaled.units.length(length);
     let mut text = String::from("UCLA pl 1.0\n\n");
-    for (index, (block, placed)) in
-        scaled.design.blocks().iter().zip(placement.blocks()).enumerate()
-    {
+    let blocks = &scaled.design.blocks()[..scaled.first_cluster()];
+    for (index, (block, placed)) in blocks.iter().zip(placement.blocks()).enumerate() {
         let (name, at) = (block.name().map_or_else(|| format!("b{index}"), word), placed.position);
         text += &format!("{name} {} {}", length(at.x), length(at.y));
         if let Shape::Soft(_) = block.shape() {
@@ -45,7 +44,7 @@ pub fn write_pl(scaled: &ScaledDesign, placement: &Placement) -> Result<String, 
         let fixed = scaled.constraints.fixed.contains_key(&index.into());
         text += &format!(" : {}{}\n", placed.orientation, if fixed { " /FIXED" } else { "" });
     }
-    for (index, pad) in scaled.design.pads().iter().enumerate() {
+    for (index, pad) in scaled.design.pads().iter().enumerate().skip(scaled.cells.stand_ins) {
         let name = pad.name().map_or_else(|| format!("p{index}"), word);
         text += &format!("{name} {} {} : N\n", length(pad.position().x), length(pad.position().y));
     }

@@ -60,9 +60,18 @@ pub fn figures(job: &Job, record: &PackRecord, measures: &Measures) -> Summary {
     let mut summary = Summary::default()
         .line(label, format_args!("{} x {}", record.width, record.height))
         .line("area", format_args!("{area}, of which {dead:.2}% is dead space"));
-    if record.hpwl.is_some() {
-        summary = summary
-            .line("HPWL", readable(units, Objective::WireLength, measures.twice_wire_length));
+    if let Some(hpwl) = record.hpwl {
+        let all = readable(units, Objective::WireLength, measures.twice_wire_length);
+        summary = match record.clusters.len() {
+            0 => summary.line("HPWL", all),
+            _ => summary
+                .line("HPWL", format_args!("{all}, or {} without the cells", hpwl.significant(7))),
+        };
+    }
+    if !record.clusters.is_empty() {
+        let cells: usize = record.clusters.iter().map(|cluster| cluster.cells.len()).sum();
+        summary =
+            summary.line("clusters", format_args!("{}, of {cells} cells", record.clusters.len()));
     }
     if let Objective::Mixed { .. } = objective {
         let (cost, formula) = (
@@ -110,7 +119,7 @@ impl Answer for Packing {
     fn summary(&self) -> Summary {
         let figures =
             |(_, measures): &(_, Measures)| figures(&self.job, &self.saved.record, measures);
-        let blocks = self.job.scaled.design.blocks().len();
+        let blocks = self.job.scaled.design.blocks().len() - self.job.scaled.cluster_count();
         (self.placed.as_ref().map(figures).unwrap_or_default())
             .line("lower bound", bound_text(&self.job, self.lower_bound))
             .line("blocks", format_args!("{blocks}{}", self.method))

@@ -44,7 +44,7 @@ fn with_names(scaled: &ScaledDesign, error: &Error) -> String {
 }
 
 pub fn why_nothing_fits(scaled: &ScaledDesign, status: Status, certificate: Certificate) -> String {
-    match (status, certificate) {
+    let why: String = match (status, certificate) {
         (Status::Infeasible, Certificate::NoRoom) => {
             "nothing fits: the blocks have more area than the die has room".into()
         }
@@ -58,6 +58,10 @@ pub fn why_nothing_fits(scaled: &ScaledDesign, status: Status, certificate: Cert
         _ => {
             "no packing that fits was found, though one may exist; try a longer --time-limit".into()
         }
+    };
+    match scaled.cluster_count() {
+        0 => why,
+        _ => why + ". The blocks include clusters, which --standard-cells ignore leaves out",
     }
 }
 

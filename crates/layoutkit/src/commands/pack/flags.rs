@@ -11,11 +11,11 @@ use crate::flags::{InputFlags, OutputFlags, SearchFlags, positive_length, size};
 #[command(after_help = "Examples:
   layoutkit pack ami33.blocks --svg packing.svg --output placed.pl
   layoutkit pack n100.blocks --objective wirelength --outline 444x444 --time-limit 30
-  layoutkit pack chip.def --lef macros.lef --objective wirelength --output placed.def
+  layoutkit pack chip.def --lef macros.lef --objective wirelength --halo 1000 --output placed.def
 
 Constraints: {\"fixed\": {\"block\": [x, y]}, \"keep_outs\": [[x0, y0, x1, y1]], \"spacing\": 1,
   \"die\": [[x, y], ...], \"block_orientations\": {\"block\": [\"N\", \"FN\"]}}
-Rules: grid, halos, regions, boundary, abut, same_shape, symmetry, align and penalty, such as
+Rules: grid, halo, halos, regions, boundary, abut, same_shape, symmetry, align and penalty, such as
   {\"grid\": [2, 10], \"boundary\": {\"block\": [\"left\"]}, \"abut\": [[\"a\", \"b\"]], \"penalty\": 0.04}")]
 pub struct Flags {
     #[command(flatten)]
@@ -38,6 +38,12 @@ pub struct Flags {
     /// How blocks may turn [default: all]
     #[arg(long)]
     orientations: Option<Turns>,
+    /// Room round each block that has no halo of its own
+    #[arg(long, value_name = "N|XxY", value_parser = halo)]
+    halo: Option<[Decimal; 2]>,
+    /// What to do with a chip's movable cells [default: cluster where wire counts, else ignore]
+    #[arg(long)]
+    standard_cells: Option<StandardCells>,
     /// An earlier placement to keep to: a result, a .pl or a DEF. It may be illegal or partial
     #[arg(long, value_name = "FILE")]
     pub hint: Option<PathBuf>,
@@ -74,6 +80,14 @@ enum Turns {
     Fixed,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum StandardCells {
+    /// Place them as soft blocks, which pull on the macros and keep room
+    Cluster,
+    /// Leave them and their pins out
+    Ignore,
+}
+
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Algorithm {
     /// The best method: every engine that can honour the constraints
@@ -87,6 +101,11 @@ pub enum Algorithm {
 pub struct Aspect(Option<Decimal>);
 
 impl Flags {
+    pub fn clusters_cells(&self) -> bool {
+        let counts_wire = matches!(self.objective, Objective::Wirelength | Objective::Mixed);
+        self.standard_cells.map_or(counts_wire, |given| given == StandardCells::Cluster)
+    }
+
     /// Adds what the flags ask for, in place of the same keys.
     pub fn constrain(&self, constraints: &mut PackConstraints) {
         let zero = Decimal::default();
@@ -98,6 +117,7 @@ impl Flags {
         if let Some(Aspect(limit)) = self.max_aspect {
             constraints.max_aspect = limit;
         }
+        constraints.halo = self.halo.or(constraints.halo);
         if let Some(turns) = self.orientations {
             constraints.orientations = match turns {
                 Turns::All => None,
@@ -114,6 +134,15 @@ fn aspect(text: &str) -> Result<Aspect, &'static str> {
         _ if text.parse() == Ok(f64::INFINITY) => Ok(Aspect(None)),
         _ => Err("expected a ratio of 1 or more, or inf"),
     }
+}
+
+fn halo(text: &str) -> Result<[Decimal; 2], &'static str> {
+    let margin = |text: &str| {
+        let margin = text.trim().parse().ok().filter(|margin: &Decimal| margin.digits() >= 0);
+        margin.ok_or("expected a length of 0 or more, or two such as 400x300")
+    };
+    let (x, y) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
+    Ok([margin(x)?, margin(y)?])
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {

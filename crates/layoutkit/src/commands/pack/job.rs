@@ -1,6 +1,7 @@
 //! From a design and its constraints to a problem.
 
-use layout_formats::{Decimal, Lef, PackConstraints, PackHint, ScaledDesign};
+use layout_formats::{Decimal, Lef, PackConstraints, PackHint, PackRecord, ScaledDesign};
+use multibsg::cluster::{Parameters, cluster};
 use multibsg::{BlockId, Error, PlacedBlock, Problem};
 
 use super::explain::explain;
@@ -20,18 +21,22 @@ pub struct Job {
 
 impl Job {
     /// The problem of least area, in units of at most `resolution`. A fault goes through `blame`,
-    /// unless the design has it even without the constraints.
+    /// unless the design has it even without the constraints. Standard cells take the clusters of
+    /// `start`, if those are theirs.
     pub fn new(
         input: &Input,
         loaded: &Loaded,
         constraints: PackConstraints,
-        resolution: Option<Decimal>,
+        (resolution, start): (Option<Decimal>, Option<&PackRecord>),
         blame: impl Fn(String) -> Failure,
     ) -> Result<Self, Failure> {
         let blame = |cause: String| design_fault(input, loaded).unwrap_or_else(|| blame(cause));
         let parsed = loaded.draft.scale(constraints.lengths().chain(resolution));
         let scaled = input.accept(Ok(parsed.map_err(|error| blame(error.to_string()))?))?;
         let scaled = constraints.apply(scaled).map_err(|error| blame(error.to_string()))?;
+        let as_before =
+            start.filter(|_| scaled.cells().len() > 0).and_then(|it| it.clustered(&scaled).ok());
+        let scaled = as_before.map_or_else(|| clustered(scaled), Ok).map_err(blame)?;
         Self::of(scaled, constraints, blame)
     }
 
@@ -54,6 +59,16 @@ impl Job {
     }
 }
 
+/// The design with its standard cells, if it has any, in clusters.
+fn clustered(flat: ScaledDesign) -> Result<ScaledDesign, String> {
+    if flat.cells().len() == 0 {
+        return Ok(flat);
+    }
+    let clustering = cluster(&flat.design, &flat.constraints, flat.cells(), &Parameters::default());
+    flat.clustered(&clustering.map_err(|error| explain(&flat, &error))?)
+        .map_err(|error| error.to_string())
+}
+
 fn problem(scaled: &ScaledDesign) -> Result<Problem, Error> {
     Problem::new(&scaled.design)?.with_constraints(scaled.constraints.clone())
 }
@@ -61,7 +76,7 @@ fn problem(scaled: &ScaledDesign) -> Result<Problem, Error> {
 /// What is wrong with the design's own files, if anything is.
 pub fn design_fault(input: &Input, loaded: &Loaded) -> Option<Failure> {
     let scaled = match input.or_refuse(loaded.draft.scale([])) {
-        Ok(parsed) => parsed.value,
+        Ok(parsed) => clustered(parsed.value).ok()?,
         Err(failure) => return Some(failure),
     };
     let error = problem(&scaled).err()?;

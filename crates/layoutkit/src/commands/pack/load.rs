@@ -20,17 +20,20 @@ pub struct Loaded {
     pub positions: Option<Input>,
 }
 
-/// Reads the blocks in `input`, and the files that go with them.
+/// Reads the blocks in `input`, and the files that go with them. A chip's standard cells are read only
+/// `with_cells`.
 pub fn read(
     input: &Input,
     flags: &InputFlags,
     named: &CompanionFlags,
+    with_cells: bool,
     session: &mut Session,
 ) -> Result<Loaded, Failure> {
     let format: BlockFormat = input.format(flags.format.as_deref())?;
     if format == BlockFormat::Def {
         let library = named.library(input, session)?;
-        let draft = input.accept(input.accept(read_def(&input.text, &library))?.blocks())?;
+        let def = input.accept(read_def(&input.text, &library))?;
+        let draft = input.accept(if with_cells { def.blocks_and_cells() } else { def.blocks() })?;
         return Ok(Loaded { draft, library: Some(library), positions: None });
     }
     named.allow_only(&["nets", "pl", "wts"], input)?;

@@ -6,19 +6,19 @@ mod flags;
 mod job;
 mod load;
 mod recount;
+mod start;
 
 use answer::Packing;
-use explain::{explain, objective_name, readable_value};
+use explain::{objective_name, readable_value};
 use flags::Algorithm;
 pub use flags::Flags;
 use job::Job;
 use layout_formats::{
-    BlockDraft, BlockFormat, Decimal, PackConstraints, PackRecord, Run, read_blocks,
-    read_constraints,
+    BlockDraft, BlockFormat, PackConstraints, PackRecord, Run, read_blocks, read_constraints,
 };
 use load::Loaded;
 use multibsg::multi_bsg::{self, Parameters};
-use multibsg::{Objective, Options, Placement};
+use multibsg::{Objective, Options};
 pub use recount::check;
 
 use crate::failure::Failure;
@@ -33,7 +33,8 @@ const FEWEST_FOR_ASPECT: usize = 12;
 
 pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let input = session.open(&flags.input.file)?;
-    let loaded = load::read(&input, &flags.input, &flags.companions, session)?;
+    let loaded =
+        load::read(&input, &flags.input, &flags.companions, flags.clusters_cells(), session)?;
     let file = flags.search.constraints.as_deref().map(|path| session.open(path)).transpose()?;
     let constraints = constraints(flags, file.as_ref(), &loaded.draft)?;
     let start = flags.search.start.as_deref().map(Input::open).transpose()?;
@@ -42,14 +43,19 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let hint =
         hint_file.as_ref().map(|file| load::hint(file, loaded.library.as_ref())).transpose()?;
     let resolutions = [
-        saved.as_ref().and_then(|saved| resolution(&saved.record, &loaded.draft)),
+        saved.as_ref().and_then(|saved| start::resolution(&saved.record, &loaded.draft)),
         hint.as_ref().and_then(|hint| hint.1),
     ];
     let resolution = resolutions.into_iter().flatten().max_by_key(|unit| unit.places());
+    let record = saved.as_ref().map(|saved| &saved.record);
     let blame = |cause| file.as_ref().unwrap_or(&input).refuse(cause);
-    let mut job = Job::new(&input, &loaded, constraints, resolution, blame)?;
+    let mut job = Job::new(&input, &loaded, constraints, (resolution, record), blame)?;
     if let Some((file, (hint, _))) = hint_file.zip(hint) {
         job = job.with_hint(&file, &hint)?;
+    }
+    let mut placement = None;
+    if let Some((file, record)) = start.as_ref().zip(record) {
+        (job, placement) = start::take(file, record, job, &loaded)?;
     }
     let objective = objective(flags, &input, &job)?;
     if objective != Objective::Area {
@@ -63,8 +69,8 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     }
     let mut options = session
         .options_in(&flags.search, |target| job.scaled.value_from_file(objective, target))?;
-    if let Some((file, saved)) = start.zip(saved) {
-        options = options.with_start(legal_start(&file, &saved.record, &job)?);
+    if let Some(placement) = placement {
+        options = options.with_start(placement);
     }
     let packing = solve(job, flags.algorithm, &options, &flags.search)?;
     output.deliver(&packing)?;
@@ -89,27 +95,6 @@ fn constraints(
     }
     constraints.max_aspect.take_if(|ratio| *ratio == PackConstraints::ANY_ASPECT.into());
     Ok(constraints)
-}
-
-/// The database unit of a result to start from. Going on in it keeps the values comparable.
-fn resolution(record: &PackRecord, draft: &BlockDraft) -> Option<Decimal> {
-    let recovered = || Some(record.design(draft).ok()?.value.units.length(1));
-    record
-        .resolution
-        .or_else(recovered)
-        .into_iter()
-        .chain(record.lengths())
-        .max_by_key(|length| length.places())
-}
-
-fn legal_start(file: &Input, record: &PackRecord, job: &Job) -> Result<Placement, Failure> {
-    let refuse = |cause: String| {
-        file.refuse(format_args!("{cause}; to go on from a packing that is not legal, use --hint"))
-    };
-    let placement = record.start(&job.scaled).map_err(|error| refuse(error.to_string()))?;
-    let legal = multibsg::check(&job.problem, &placement);
-    legal.map_err(|error| refuse(explain(&job.scaled, &error)))?;
-    Ok(placement)
 }
 
 fn objective(flags: &Flags, input: &Input, job: &Job) -> Result<Objective, Failure> {
@@ -169,7 +154,7 @@ pub fn demo(session: &Session) -> Result<Box<dyn Answer>, Failure> {
         &input,
         &Loaded { draft, library: None, positions: None },
         constraints,
-        None,
+        (None, None),
         Failure::refused,
     )?;
     let flags = SearchFlags::default();

@@ -28,8 +28,8 @@ pub fn check(
     saved: &Saved<PackRecord>,
     session: &mut Session,
 ) -> Result<Summary, Failure> {
-    let record = &saved.record;
-    let loaded = load::read(input, &flags.input, &flags.companions, session)?;
+    let (record, with_cells) = (&saved.record, !saved.record.clusters.is_empty());
+    let loaded = load::read(input, &flags.input, &flags.companions, with_cells, session)?;
     let blame = |cause: String| design_fault(input, &loaded).unwrap_or_else(|| wrong(cause));
     let parsed = record.design(&loaded.draft).map_err(|error| blame(error.to_string()))?;
     let mut job = Job::of(input.accept(Ok(parsed))?, record.constraints.clone(), blame)?;
