@@ -23,7 +23,7 @@ pub enum Error {
     /// A fixed block is not where the constraints put it.
     #[error("{0} is fixed, and has been moved")]
     Moved(BlockId),
-    /// Part of the block lies outside the die.
+    /// Part of a movable block lies outside the die.
     #[error("{0} lies outside the die")]
     OutsideDie(BlockId),
     /// The block enters a keep-out.

@@ -7,7 +7,6 @@ use layout_core::{
 };
 
 use crate::check::contradiction;
-use crate::check::room::require_room;
 use crate::model::Model;
 use crate::search::initial::Initial;
 use crate::statement::Statement;
@@ -57,13 +56,11 @@ impl Problem {
 
     fn of(statement: Statement) -> Result<Self, Error> {
         let statement = statement.completed()?;
-        let fixed = statement.constraints.fixed.iter().map(|(&id, placed)| {
+        for (&id, placed) in &statement.constraints.fixed {
             let block = statement.design.block(id).ok_or(PackingError::UnknownBlock(id))?;
-            Ok((id, block.outline(placed).map_err(|cause| Error::Misplaced(id, cause))?))
-        });
-        let fixed = fixed.collect::<Result<Vec<_>, Error>>()?;
-        require_room(&statement.constraints, &fixed)?;
-        contradiction::require_none(&statement, &fixed)?;
+            block.outline(placed).map_err(|cause| Error::Misplaced(id, cause))?;
+        }
+        contradiction::require_none(&statement)?;
         let model = Arc::new(Model::new(Arc::new(statement)));
         let initial = Arc::new(Initial::new(&model));
         if !model.requires_relations() && initial.lower_bound.checked_mul(VALUE_HEADROOM).is_none()
@@ -76,9 +73,9 @@ impl Problem {
     /// The same problem under `constraints`, in place of any that it had.
     ///
     /// # Errors
-    /// A length is out of range, or a fixed block does not exist, lies outside the die, or is too
-    /// near another. [`Error::Rule`] for a malformed rule, and [`Error::Contradiction`] for required
-    /// rules that plainly cannot hold. Other rules that cannot hold give a run without a fit.
+    /// A length is out of range, or a fixed block does not exist. [`Error::Rule`] for a malformed
+    /// rule, and [`Error::Contradiction`] for required rules that plainly cannot hold. Other rules
+    /// that cannot hold give a run without a fit.
     pub fn with_constraints(self, constraints: PackingConstraints) -> Result<Self, Error> {
         Self::of(Statement { constraints, ..self.statement().clone() })
     }

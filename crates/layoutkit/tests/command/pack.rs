@@ -89,11 +89,6 @@ fn many_blocks_are_kept_from_a_sliver_and_a_start_is_kept() {
 fn what_cannot_be_honoured_is_refused_by_name() {
     let folder = wired_pair();
     for (constraints, flags, message) in [
-        (
-            r#"{"fixed": {"a": [0, 0], "b": [1, 0]}}"#,
-            "",
-            "c.json: the block \"a\" overlaps the block \"b\"",
-        ),
         (r#"{"fixed": {"z": [0, 0]}}"#, "", "c.json: there is no block \"z\""),
         (r#"{"keepouts": []}"#, "", "c.json:1: unknown field `keepouts`"),
         (r#"{"fixed": {"a": [0, 0]}}"#, " --algorithm multi-bsg", "cannot honour fixed blocks"),

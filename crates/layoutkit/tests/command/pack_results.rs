@@ -205,13 +205,16 @@ fn constraints_are_read_as_scripts_write_them() {
 fn a_fault_is_blamed_on_its_own_file() {
     let folder = Folder::with(&[("d.blocks", SOFT), ("c.json", r#"{"spacing": 1}"#)]);
     for (positions, constraints, message) in [
-        ("a 0 0 /FIXED\nb 1 1 /FIXED\n", "{}", "d.pl: the block \"a\" overlaps the block \"b\""),
         (
             "a 0 0 DIMS = (1.5, 9) /FIXED\n",
             "{}",
             "d.pl: the block \"a\" cannot take a width of 1.5",
         ),
-        ("a 0 0 /FIXED\n", r#"{"fixed": {"b": [1, 1]}}"#, "c.json: the block \"a\" overlaps"),
+        (
+            "a 0 0 /FIXED\n",
+            r#"{"regions": {"a": [5, 5, 50, 50]}}"#,
+            "c.json: the region of the block \"a\"",
+        ),
         (
             "a 0 0\n",
             r#"{"block_orientations": {"b": []}}"#,

@@ -2,21 +2,30 @@
 
 use layout_core::{Block, BlockId, Die, Shape};
 
+use crate::check::room::{box_within, die_bounds};
 use crate::model::{AxisRect, Model, Pair};
+
+/// The area of the blocks that are sure to lie in the die, side by side.
+pub fn covered_area(model: &Model) -> u128 {
+    let stray = model.stray_fixed.iter().map(|&block| model.design.blocks()[block].area());
+    model.design.block_area() - stray.sum::<u128>()
+}
 
 /// No packing's box has less area.
 pub fn least_area(model: &Model, on_grid: bool) -> u128 {
     let (design, constraints) = (&model.design, &model.constraints);
-    let origin = constraints.origin();
-    let (mut least, mut area) = ([0; 2], design.block_area());
+    let (origin, die) = (constraints.origin(), die_bounds(constraints));
+    let (mut least, mut area) = ([0; 2], covered_area(model));
     for (index, block) in design.blocks().iter().enumerate() {
         let fixed = constraints.fixed.get(&BlockId::new(index));
         let sides = match fixed.and_then(|placed| block.outline(placed).ok()) {
-            Some(outline) => AxisRect::of(outline.bounding_box(), origin).high,
+            Some(outline) => {
+                box_within(&outline, die).map_or([0; 2], |own| AxisRect::of(own, origin).high)
+            }
             None => least_sides(block, on_grid),
         };
         least = [0, 1].map(|axis| least[axis].max(sides[axis]));
-        if let Shape::Hard(polygon) = block.shape() {
+        if let (Shape::Hard(polygon), None) = (block.shape(), fixed) {
             area = area.max(polygon.bounding_box().area());
         }
     }

@@ -2,6 +2,7 @@
 
 use layout_core::{Block, BlockId, Die, Point, Shape};
 
+use super::area::covered_area;
 use crate::model::{AxisRect, Model, slabs};
 
 /// Only this many keep-outs count against the die's room, since their union takes quadratic time.
@@ -32,7 +33,7 @@ pub fn is_too_large(model: &Model, id: BlockId, on_grid: bool) -> bool {
 pub fn lacks_room(model: &Model) -> bool {
     let (design, constraints) = (&model.design, &model.constraints);
     let Die::Outline(outline) = &constraints.die else { return false };
-    if design.block_area() > outline.area() {
+    if covered_area(model) > outline.area() {
         return true;
     }
     let piece = |&rect: &_| AxisRect::of(rect, Point::default());

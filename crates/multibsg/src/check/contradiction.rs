@@ -4,33 +4,27 @@
 
 use std::collections::BTreeMap;
 
-use layout_core::{Block, BlockId, Die, Orientation, PlacedBlock, Point, Polygon, Shape};
+use layout_core::{Block, Die, Orientation, PlacedBlock, Point, Polygon, Shape};
 
-use super::rules::{MIRRORS, crowded_halos, turned_halo};
+use super::rules::{MIRRORS, turned_halo};
 use crate::Error;
 use crate::constraint::{Constraint, Relation};
 use crate::statement::Statement;
 
-/// `fixed` has the outlines of the fixed blocks.
-pub fn require_none(statement: &Statement, fixed: &[(BlockId, Polygon)]) -> Result<(), Error> {
+pub fn require_none(statement: &Statement) -> Result<(), Error> {
     let contradiction = |rules: &[usize], why| {
         Err(Error::Contradiction(
             rules.iter().map(|&rule| statement.constraints.rules[rule].clone()).collect(),
             why,
         ))
     };
-    let turned = fixed
-        .iter()
-        .map(|(id, outline)| (*id, outline, statement.constraints.fixed[id].orientation));
-    let crowded = crowded_halos(statement, turned);
     let (mut grid, mut own_rules) = (None, BTreeMap::<usize, Vec<usize>>::new());
     let mut corners: BTreeMap<[usize; 2], (usize, usize)> = BTreeMap::new();
     for (index, constraint) in statement.list.iter().enumerate() {
         match *constraint {
             Constraint::Grid { .. } => grid = Some(index),
-            Constraint::Halo { block, .. } if crowded.contains(&block) => {
-                return contradiction(&[index], "it leaves the die or meets another fixed block");
-            }
+            // A fixed block's halo may leave the die.
+            Constraint::Halo { block, .. } if statement.fixed(block).is_some() => {}
             Constraint::Halo { block, .. } | Constraint::Region { block, .. } => {
                 own_rules.entry(block).or_default().push(index)
             }
@@ -41,8 +35,10 @@ pub fn require_none(statement: &Statement, fixed: &[(BlockId, Polygon)]) -> Resu
                     sides[0][corner[0]] && sides[1][corner[1]] && is_rectangle(statement, block)
                 };
                 for corner in [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().filter(is_taken) {
-                    if let Some((rule, _)) =
-                        corners.insert(corner, (index, block)).filter(|&(_, other)| other != block)
+                    let is_rival = |&(_, other): &(usize, usize)| {
+                        other != block && has_a_movable(statement, &[block, other])
+                    };
+                    if let Some((rule, _)) = corners.insert(corner, (index, block)).filter(is_rival)
                     {
                         return contradiction(
                             &[rule, index],
@@ -92,6 +88,11 @@ pub fn require_none(statement: &Statement, fixed: &[(BlockId, Polygon)]) -> Resu
     Ok(())
 }
 
+/// Fixed blocks may overlap each other, so among them alone no rule fails for lack of room.
+fn has_a_movable(statement: &Statement, blocks: &[usize]) -> bool {
+    blocks.iter().any(|&block| statement.fixed(block).is_none())
+}
+
 fn is_rectangle(statement: &Statement, block: usize) -> bool {
     !matches!(statement.design.blocks()[block].shape(), Shape::Hard(outline) if !outline.is_rectangle())
 }
@@ -101,7 +102,7 @@ fn why_impossible(statement: &Statement, relation: &Relation) -> Option<&'static
     let rigid = |&block: &usize| rigid_outlines(statement, block);
     match relation {
         Relation::Abut(blocks) if blocks.len() > 1 && statement.constraints.spacing > 0 => {
-            Some("the spacing keeps the blocks apart")
+            has_a_movable(statement, blocks).then_some("the spacing keeps the blocks apart")
         }
         Relation::SameShape(blocks) => {
             let size = |outline: &Polygon| {

@@ -1,29 +1,63 @@
 //! Whether outlines lie in the die and clear of each other.
 
-use layout_core::{BlockId, Die, PackingConstraints, Polygon, Rect};
+use std::collections::BTreeSet;
+
+use layout_core::{BlockDesign, BlockId, Die, PackingConstraints, Polygon, Rect};
 
 use crate::Error;
 
-/// Requires these outlines to lie in the die, and far enough apart.
+/// Requires the outlines of the movable blocks to lie in the die, and far enough from all others.
 pub fn require_room(
     constraints: &PackingConstraints,
     outlines: &[(BlockId, Polygon)],
 ) -> Result<(), Error> {
-    let die = die_pieces(constraints);
+    let (die, is_fixed) = (die_pieces(constraints), |id| constraints.fixed.contains_key(&id));
     let mut pieces = Vec::with_capacity(outlines.len());
     for (id, outline) in outlines {
         for piece in outline.rectangles() {
-            if !is_within(&piece, &die) {
+            if !is_within(&piece, &die) && !is_fixed(*id) {
                 return Err(Error::OutsideDie(*id));
             }
             pieces.push((piece, *id));
         }
     }
-    let Some([(first, a), (second, b)]) = clashes(pieces, constraints.spacing).next() else {
+    let Some([(first, a), (second, b)]) = clashes(pieces, constraints.spacing, is_fixed).next()
+    else {
         return Ok(());
     };
     let fault = if shared_area(&first, &second) > 0 { Error::Overlap } else { Error::TooClose };
     Err(fault(a.min(b), a.max(b)))
+}
+
+/// The fixed blocks that lie as no movable one may: outside the die, or too near another fixed one.
+pub fn stray_fixed(design: &BlockDesign, constraints: &PackingConstraints) -> BTreeSet<usize> {
+    let (die, mut pieces) = (die_pieces(constraints), Vec::new());
+    for (&id, placed) in &constraints.fixed {
+        let outline = design.block(id).and_then(|block| block.outline(placed).ok());
+        pieces.extend(outline.iter().flat_map(Polygon::rectangles).map(|piece| (piece, id)));
+    }
+    let outside = pieces.iter().filter(|(piece, _)| !is_within(piece, &die));
+    let mut stray: BTreeSet<usize> = outside.map(|(_, id)| id.index()).collect();
+    stray.extend(
+        clashes(pieces, constraints.spacing, |_| false).flatten().map(|(_, id)| id.index()),
+    );
+    stray
+}
+
+/// The die's bounding box. Only the part of a fixed block within it counts in the packing's box.
+pub fn die_bounds(constraints: &PackingConstraints) -> Rect {
+    match &constraints.die {
+        Die::Outline(outline) => outline.bounding_box(),
+        _ => die_pieces(constraints)[0],
+    }
+}
+
+/// The box round the part of `outline` that lies within `bounds`, if any does.
+pub fn box_within(outline: &Polygon, bounds: Rect) -> Option<Rect> {
+    if outline.bounding_box().hull(bounds) == bounds {
+        return Some(outline.bounding_box());
+    }
+    outline.rectangles().iter().filter_map(|piece| common_part(piece, &bounds)).reduce(Rect::hull)
 }
 
 /// Disjoint rectangles that cover the die.
@@ -41,12 +75,13 @@ pub fn is_within(piece: &Rect, die: &[Rect]) -> bool {
 }
 
 /// Pairs of pieces of different blocks that are less than `spacing` apart, perhaps with x and y
-/// swapped. Each piece that is in such a pair comes at least once.
+/// swapped. Each piece that is in such a pair comes at least once. Two fixed blocks are no pair.
 ///
 /// It sweeps along the longer side, so that few pieces cross the line at a time.
 pub fn clashes(
     mut pieces: Vec<(Rect, BlockId)>,
     spacing: i64,
+    is_fixed: impl Fn(BlockId) -> bool,
 ) -> impl Iterator<Item = [(Rect, BlockId); 2]> {
     let spread = |side: fn(&Rect) -> i64| {
         let sides = pieces.iter().map(|(piece, _)| side(piece));
@@ -63,7 +98,10 @@ pub fn clashes(
     pieces.into_iter().flat_map(move |(piece, id)| {
         let crosses = |(other, _): &(Rect, BlockId)| other.x1() + spacing > piece.x0();
         let is_near = |(other, owner): &(Rect, BlockId)| {
-            *owner != id && other.y1() + spacing > piece.y0() && piece.y1() + spacing > other.y0()
+            *owner != id
+                && other.y1() + spacing > piece.y0()
+                && piece.y1() + spacing > other.y0()
+                && !(is_fixed(id) && is_fixed(*owner))
         };
         clear.retain(crosses);
         let mut near: Vec<_> = clear.extract_if(.., |other| is_near(other)).collect();

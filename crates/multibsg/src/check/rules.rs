@@ -6,7 +6,7 @@ use layout_core::{
     BlockId, BrokenRule, Die, Orientation, PlacedBlock, Placement, Point, Polygon, Rect, Shape,
 };
 
-use super::room::{clashes, die_pieces, is_within};
+use super::room::{box_within, clashes, die_bounds, die_pieces, is_within};
 use crate::constraint::{Constraint, Relation};
 use crate::statement::Statement;
 
@@ -20,7 +20,8 @@ pub struct Layout<'a> {
     outlines: &'a [(BlockId, Polygon)],
     /// Each block's bounding box, as left, bottom, right and top.
     boxes: Vec<[i64; 4]>,
-    /// The least box from the origin that holds the blocks.
+    /// The least box from the origin that holds the blocks, and a fixed one as far as it lies in
+    /// the die's bounding box.
     pub packing_box: Rect,
 }
 
@@ -33,7 +34,12 @@ impl<'a> Layout<'a> {
         let boxes: Vec<_> =
             outlines.iter().map(|(_, outline)| outline.bounding_box().corners()).collect();
         let Point { x, y } = statement.constraints.origin();
-        let far = |side: usize, least: i64| boxes.iter().fold(least, |far, own| far.max(own[side]));
+        let (mut counted, die) = (boxes.clone(), die_bounds(&statement.constraints));
+        for block in statement.constraints.fixed.keys().map(|id| id.index()) {
+            counted[block] = box_within(&outlines[block].1, die).map_or([x, y, x, y], Into::into);
+        }
+        let far =
+            |side: usize, least: i64| counted.iter().fold(least, |far, own| far.max(own[side]));
         let packing_box = Rect::new(x, y, far(2, x), far(3, y));
         Self { statement, placed: placement.blocks(), outlines, boxes, packing_box }
     }
@@ -211,8 +217,9 @@ pub fn turned_halo([left, bottom, right, top]: [i64; 4], orientation: Orientatio
     Rect::new(a.x, a.y, b.x, b.y)
 }
 
-/// Blocks whose halo leaves the die, or overlaps another of these blocks or its halo.
-pub fn crowded_halos<'a>(
+/// Blocks whose halo leaves the die, or overlaps another of these blocks or its halo. A fixed
+/// block's halo has only to keep clear of the movable ones.
+fn crowded_halos<'a>(
     statement: &Statement,
     outlines: impl Iterator<Item = (BlockId, &'a Polygon, Orientation)>,
 ) -> BTreeSet<usize> {
@@ -223,17 +230,18 @@ pub fn crowded_halos<'a>(
     let halos: BTreeMap<usize, [i64; 4]> = statement.list.iter().filter_map(halo).collect();
     let (die, mut crowded, mut pieces) =
         (die_pieces(&statement.constraints), BTreeSet::new(), Vec::new());
+    let is_fixed = |id: BlockId| statement.fixed(id.index()).is_some();
     for (id, outline, orientation) in outlines.take_while(|_| !halos.is_empty()) {
         let halo = turned_halo(halos.get(&id.index()).copied().unwrap_or_default(), orientation);
         for piece in outline.rectangles() {
             let [x0, y0, x1, y1] =
                 std::array::from_fn(|side| piece.corners()[side] + halo.corners()[side]);
             let grown = Rect::new(x0, y0, x1, y1);
-            crowded.extend((!is_within(&grown, &die)).then_some(id.index()));
+            crowded.extend((!is_within(&grown, &die) && !is_fixed(id)).then_some(id.index()));
             pieces.push((grown, id));
         }
     }
-    crowded.extend(clashes(pieces, 0).flatten().map(|(_, id)| id.index()));
+    crowded.extend(clashes(pieces, 0, is_fixed).flatten().map(|(_, id)| id.index()));
     crowded.retain(|block| halos.contains_key(block));
     crowded
 }

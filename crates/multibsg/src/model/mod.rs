@@ -21,6 +21,7 @@ mod score;
 mod soft;
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -29,7 +30,8 @@ pub use evaluator::Evaluator;
 use item::Padding;
 pub use item::{Item, Pose, Variant};
 use layout_core::{
-    BlockDesign, BlockId, BlockPin, Die, MAX_COORDINATE, PinOffset, Point, Polygon, Shape, Stream,
+    BlockDesign, BlockId, BlockPin, Die, MAX_COORDINATE, PinOffset, PlacedBlock, Point, Polygon,
+    Shape, Stream,
 };
 pub use rect::{AxisRect, Pair, complement, half_perimeter, slabs, span};
 pub use rigid::Rigid;
@@ -37,6 +39,7 @@ pub use rules::Rules;
 pub use score::Scored;
 pub use soft::Soft;
 
+use crate::check::room::stray_fixed;
 use crate::check::rules::turned_halo;
 use crate::statement::Statement;
 use crate::tuning;
@@ -62,6 +65,8 @@ pub struct Model {
     pub database_limit: Pair,
     /// The extent of the fixed blocks alone.
     pub fixed_extent: Pair,
+    /// The fixed blocks that leave the die, or are too near another fixed one.
+    pub stray_fixed: BTreeSet<usize>,
     /// No box is smaller on either axis.
     pub least_box: Pair,
     /// The items' area, with their margins.
@@ -97,16 +102,26 @@ impl Model {
             _ => far,
         };
         let spacing = constraints.spacing;
-        let fixed = fixed.iter().map(|piece| piece.grown(spacing));
+        // Only what a movable block can meet is kept, and only a body in the die counts in the box.
+        let room = AxisRect::sized(limit).grown(spacing);
+        let in_room = |piece: &AxisRect| {
+            let AxisRect { low, high } = piece.grown(spacing);
+            let high = [0, 1].map(|axis| high[axis].min(room.high[axis]));
+            AxisRect { low: low.map(|side| side.max(0)), high }
+        };
+        let counted = fixed.iter().filter(|[body, _]| body.overlaps(&AxisRect::sized(limit)));
+        let counted = counted.map(|[_, padded]| in_room(padded));
+        let fixed = fixed.iter().filter(|[_, padded]| padded.grown(spacing).overlaps(&room));
+        let fixed = fixed.map(|[_, padded]| in_room(padded));
         // A block's margin may enter a zone, so the zone starts that much later.
         let zones =
             zones.iter().map(|zone| AxisRect { low: zone.low.map(|s| s + spacing), ..*zone });
-        let obstacles: Vec<AxisRect> = fixed.clone().chain(zones).collect();
+        let obstacles: Vec<AxisRect> = fixed.chain(zones).collect();
         let counts_wire = objective.weights().1 > 0 && !design.nets().is_empty();
         // A rule may ask for any position.
         let unit = if rules.is_some() { 1 } else { common_unit(design, &obstacles, spacing) };
         let unit = if counts_wire { wiring_unit(design, unit) } else { unit };
-        let extent = |axis: usize| fixed.clone().fold(spacing, |most, p| most.max(p.high[axis]));
+        let extent = |axis: usize| counted.clone().fold(spacing, |most, p| most.max(p.high[axis]));
         let fixed_extent = [extent(0) / unit, extent(1) / unit];
         let mut model = Self {
             origin,
@@ -118,6 +133,7 @@ impl Model {
             limit: limit.map(|side| (side + spacing) / unit),
             database_limit: limit,
             fixed_extent,
+            stray_fixed: stray_fixed(design, constraints),
             least_box: fixed_extent,
             area: 0.0,
             block_area: design.block_area(),
@@ -143,6 +159,12 @@ impl Model {
         (plain.constraints, plain.objective) = (self.constraints.clone(), self.objective);
         plain.constraints.rules.clear();
         Self::new(Arc::new(plain))
+    }
+
+    /// Where a fixed block lies, for an engine that treats it as a block with one place. A stray one
+    /// has no legal place in that view, so such an engine must do without it, and prove nothing.
+    pub fn fixed(&self, block: usize) -> Option<&PlacedBlock> {
+        self.statement.fixed(block).filter(|_| !self.stray_fixed.contains(&block))
     }
 
     fn padding(&self, block: usize) -> Padding {
@@ -270,8 +292,11 @@ impl Model {
     }
 }
 
-/// The pieces of the fixed blocks, and those of the keep-outs and of the die's notches.
-fn blocked_pieces(statement: &Statement, rules: Option<&Rules>) -> (Vec<AxisRect>, Vec<AxisRect>) {
+/// The pieces of the fixed blocks, without and with their halos; and those of the keep-outs and of the die's notches.
+fn blocked_pieces(
+    statement: &Statement,
+    rules: Option<&Rules>,
+) -> (Vec<[AxisRect; 2]>, Vec<AxisRect>) {
     let (constraints, origin) = (&statement.constraints, statement.constraints.origin());
     let pieces = |outline: &Polygon| -> Vec<AxisRect> {
         outline.rectangles().into_iter().map(|rect| AxisRect::of(rect, origin)).collect()
@@ -285,7 +310,7 @@ fn blocked_pieces(statement: &Statement, rules: Option<&Rules>) -> (Vec<AxisRect
             outline
                 .iter()
                 .flat_map(pieces)
-                .map(|piece| piece.padded([[-left, -bottom], [right, top]])),
+                .map(|piece| [piece, piece.padded([[-left, -bottom], [right, top]])]),
         );
     }
     let keep_outs = constraints.keep_outs.iter().map(|&rect| AxisRect::of(rect, origin));

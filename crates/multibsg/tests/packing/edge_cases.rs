@@ -66,11 +66,7 @@ fn impossible_constraints_are_refused_by_name() {
     let base = problem(vec![rectangle(2, 2); 2], free());
     let refusal = |constraints| base.clone().with_constraints(constraints).unwrap_err();
     let at = |x| PlacedBlock::at((x, 0));
-    assert_eq!(
-        refusal(free().with_fixed(0, at(0)).with_fixed(1, at(1))),
-        Error::Overlap(0.into(), 1.into())
-    );
-    assert_eq!(refusal(die(3, 3).with_fixed(1, at(2))), Error::OutsideDie(1.into()));
+    assert!(matches!(refusal(free().with_fixed(1, at(MAX_COORDINATE))), Error::Misplaced(..)));
     assert_eq!(refusal(free().with_fixed(2, at(0))), PackingError::UnknownBlock(2.into()).into());
     assert_eq!(refusal(free().with_spacing(-1)), Error::OutOfRange("the spacing"));
     assert_eq!(

@@ -1,8 +1,10 @@
 //! The crate as a caller sees it, in one binary that links once.
 
 mod checker;
+mod clusters;
 mod contract;
 mod edge_cases;
+mod fixed_blocks;
 mod hints;
 mod oracle;
 mod own_cost;

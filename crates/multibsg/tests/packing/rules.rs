@@ -72,7 +72,6 @@ fn a_plain_contradiction_names_its_rules() {
         (room.clone(), vec![SameShape(ids([0, 2]))]),
         (room.clone(), vec![mirror(0, 2)]),
         (room.clone().with_spacing(1), vec![Abut(ids([0, 1]))]),
-        (room.clone().with_fixed(0, PlacedBlock::at((0, 0))), vec![halo(0, 1)]),
         (room.with_fixed(0, PlacedBlock::at((0, 0))), vec![region(0, [5, 5, 15, 15])]),
     ] {
         // The last rule is innocent.

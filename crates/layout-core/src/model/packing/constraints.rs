@@ -54,12 +54,14 @@ pub struct PackingConstraints {
     /// The range of width over height of the least box from the [`origin`](Self::origin) that
     /// holds the blocks.
     pub aspect: Option<AspectRange>,
-    /// Blocks that must lie just so. Their sets of allowed orientations do not apply.
+    /// Blocks that must lie just so. Their sets of allowed orientations do not apply. They may
+    /// overlap each other and leave the die. Only their parts within the die's bounding box count in
+    /// the packing's box.
     pub fixed: BTreeMap<BlockId, PlacedBlock>,
     /// Rectangles that no movable block may enter. Blocks may touch them.
     pub keep_outs: Vec<Rect>,
-    /// The least distance between two blocks, in x or in y. It does not apply to the die's edge
-    /// or to keep-outs.
+    /// The least distance between two blocks, in x or in y. It does not apply to the die's edge,
+    /// to keep-outs, or between two fixed blocks.
     pub spacing: i64,
     /// A grid, halos, regions, and rules on how blocks lie to the boundary and to each other.
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]

@@ -38,7 +38,8 @@ pub enum PackingRule {
         origin: Point,
     },
     /// The block, grown by its halo, lies in the die and overlaps no other grown block. A halo may
-    /// enter a keep-out, and does not count in the packing's box. A block may have one.
+    /// enter a keep-out, and does not count in the packing's box. A block may have one. That of a
+    /// fixed block has only to keep clear of the movable ones.
     Halo {
         /// The block.
         block: BlockId,

@@ -86,8 +86,11 @@ impl Rules<'_> {
                 return BTreeSet::from_iter(sizes).len().saturating_sub(1);
             }
             PackingRule::Halo { block, .. } => {
-                let mut others = spots.iter().filter(|other| other.block != *block);
-                is_inside(&named[0].grown, &self.die)
+                let is_fixed = self.is_fixed(named[0]);
+                let mut others = spots
+                    .iter()
+                    .filter(|other| other.block != *block && !(is_fixed && self.is_fixed(other)));
+                (is_fixed || is_inside(&named[0].grown, &self.die))
                     && others.all(|other| are_apart(&named[0].grown, &other.grown, 0))
             }
             PackingRule::Region { region, .. } => is_inside(&named[0].pieces, &[*region]),
@@ -112,8 +115,7 @@ impl Rules<'_> {
         let [x0, y0, x1, y1] = spot.bounds.corners();
         let is_node = |x: i64, y: i64| (x - origin.x) % step.x == 0 && (y - origin.y) % step.y == 0;
         let is_hard = matches!(self.design.blocks()[spot.block.index()].shape(), Shape::Hard(_));
-        self.constraints.fixed.contains_key(&spot.block)
-            || (is_node(x0, y0) && (is_hard || is_node(x1, y1)))
+        self.is_fixed(spot) || (is_node(x0, y0) && (is_hard || is_node(x1, y1)))
     }
 
     /// The box whose sides a block can be asked to touch, once it is known.

@@ -187,12 +187,18 @@ impl<'a> Rules<'a> {
         };
         let spot = self.locate(id, placed, steps)?;
         let is_legal = |spot: &Spot| {
-            is_allowed(spot) && is_inside(&spot.pieces, &self.die) && self.value(&[spot]).is_some()
+            is_allowed(spot)
+                && (self.is_fixed(spot) || is_inside(&spot.pieces, &self.die))
+                && self.value(&[spot]).is_some()
         };
         Ok(spot.filter(is_legal))
     }
 
-    /// Whether `spot` keeps the spacing from all the `others`.
+    pub fn is_fixed(&self, spot: &Spot) -> bool {
+        self.constraints.fixed.contains_key(&spot.block)
+    }
+
+    /// Whether `spot` keeps the spacing from all the `others`. Two fixed blocks need not.
     pub fn is_clear(
         &self,
         spot: &Spot,
@@ -201,14 +207,28 @@ impl<'a> Rules<'a> {
     ) -> Result<bool, Error> {
         steps.take([spot.pieces.len(), others.iter().map(|other| other.pieces.len()).sum()])?;
         let spacing = self.constraints.spacing;
-        Ok(others.iter().all(|other| are_apart(&spot.pieces, &other.pieces, spacing)))
+        Ok(others.iter().all(|other| {
+            (self.is_fixed(spot) && self.is_fixed(other))
+                || are_apart(&spot.pieces, &other.pieces, spacing)
+        }))
     }
 
-    /// The width and height of the least box from the origin that holds the blocks.
+    /// The width and height of the least box from the origin that holds the blocks, and a
+    /// fixed one as far as it lies in the die's bounding box.
     pub fn box_size(&self, spots: &[&Spot]) -> (i64, i64) {
-        spots.iter().fold((0, 0), |(width, height), Spot { bounds, .. }| {
-            (width.max(bounds.x1() - self.origin.x), height.max(bounds.y1() - self.origin.y))
-        })
+        let die = self.die.iter().copied().reduce(Rect::hull).unwrap_or_default();
+        let (mut right, mut top) = (self.origin.x, self.origin.y);
+        for spot in spots {
+            if !self.is_fixed(spot) {
+                (right, top) = (right.max(spot.bounds.x1()), top.max(spot.bounds.y1()));
+                continue;
+            }
+            for piece in spot.pieces.iter().filter(|&&piece| shared_area(&[piece], &[die]) > 0) {
+                (right, top) =
+                    (right.max(piece.x1().min(die.x1())), top.max(piece.y1().min(die.y1())));
+            }
+        }
+        (right - self.origin.x, top - self.origin.y)
     }
 
     pub fn has_aspect(&self, spots: &[&Spot]) -> bool {
