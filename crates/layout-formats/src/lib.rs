@@ -36,7 +36,7 @@
 //! | Blocks, with their nets | Bookshelf, `.block`, YAL, corner lists, LEF | [`read_blocks`] |
 //! | Nets on a routing grid | Labyrinth, ISPD `.gr` | [`read_routing`] |
 //! | A design to pack or to route | LEF with DEF | [`read_def`] |
-//! | A placement to route | Bookshelf | [`PlacedBookshelf`] |
+//! | A placement to route, or a mixed-size design to pack | Bookshelf | [`PlacedBookshelf`] |
 //!
 //! # What it writes
 //!
@@ -44,7 +44,7 @@
 //! |---|---|---|---|
 //! | A row | [`write_order`] | [`CutwidthRecord`] | [`draw_row`] |
 //! | A gate matrix | [`write_order`] | [`GatesRecord`] | [`draw_gate_matrix`] |
-//! | A packing | [`write_pl`], [`Def::write_placement`] | [`PackRecord`] | [`draw_packing`] |
+//! | A packing | [`write_pl`], [`Def::write_placement`], [`PlacedBookshelf::write_placement`] | [`PackRecord`] | [`draw_packing`] |
 //! | A routing | [`write_routes`], [`write_congestion`] | [`RouteRecord`] | [`draw_congestion`] |
 //! | A floorplan | [`write_blocks`] | [`FloorplanRecord`] | [`draw_floorplan`] |
 //!

@@ -40,11 +40,21 @@ pub enum BlockFormat {
     Lef,
     /// A DEF design. It needs its library, so `read_def` reads it and [`read_blocks`] does not.
     Def,
+    /// A mixed-size Bookshelf design, by its `.aux` or `.nodes` file. It has several files, so
+    /// [`PlacedBookshelf`](crate::PlacedBookshelf) reads it and [`read_blocks`] does not.
+    Nodes,
 }
 
 impl Format for BlockFormat {
-    const ALL: &'static [Self] =
-        &[Self::Bookshelf, Self::Course, Self::Yal, Self::Def, Self::Lef, Self::CornerList];
+    const ALL: &'static [Self] = &[
+        Self::Bookshelf,
+        Self::Nodes,
+        Self::Course,
+        Self::Yal,
+        Self::Def,
+        Self::Lef,
+        Self::CornerList,
+    ];
 
     fn name(self) -> &'static str {
         match self {
@@ -54,6 +64,7 @@ impl Format for BlockFormat {
             Self::Yal => "yal",
             Self::Lef => "lef",
             Self::Def => "def",
+            Self::Nodes => "nodes",
         }
     }
 
@@ -65,6 +76,7 @@ impl Format for BlockFormat {
             Self::Yal => &["yal"],
             Self::Lef => &["lef"],
             Self::Def => &["def"],
+            Self::Nodes => &["aux", "nodes"],
         }
     }
 
@@ -76,6 +88,7 @@ impl Format for BlockFormat {
             Self::Yal => yal::recognises(text),
             Self::Lef => has_line(text, "MACRO", usize::MAX),
             Self::Def => has_line(text, "DESIGN", 100),
+            Self::Nodes => crate::routing::bookshelf::recognises(text),
         }
     }
 }
@@ -122,6 +135,9 @@ pub fn read_blocks(text: &str, format: BlockFormat) -> Result<Parsed<BlockDraft>
         BlockFormat::Lef => {
             Err(Cause::Unsupported("reading LEF needs layout-formats' `lef-def` feature".into())
                 .into())
+        }
+        BlockFormat::Nodes => {
+            Err(Cause::Unsupported("a .nodes file needs its nets and rows".into()).into())
         }
         BlockFormat::Def => {
             Err(Cause::Unsupported("a DEF file needs its LEF library".into()).into())

@@ -6,6 +6,8 @@ mod def;
 mod def_floorplan;
 mod def_names;
 mod def_sections;
+mod drafting;
+mod fences;
 mod groups;
 mod lef;
 mod lef_geometry;

@@ -11,6 +11,7 @@ use layout_core::Rect;
 
 use super::def_floorplan::{Region, RegionKind};
 use crate::Warning;
+use crate::blocks::chip::Lines;
 use crate::blocks::chip::areas::{shared, uncovered};
 use crate::blocks::chip::core::MacroBox;
 use crate::error::quoted;
@@ -41,7 +42,7 @@ struct Window {
 /// The rectangle of each member that needs one. `closed` says which regions are keep-outs, and
 /// `obstacles` are all that blocks avoid within `frame`.
 pub(super) fn confine(
-    frame: Rect,
+    (frame, grid): (Rect, [Lines; 2]),
     mut obstacles: Vec<Rect>,
     (regions, closed): (&[Region<'_>], &[bool]),
     members: &[Member],
@@ -71,7 +72,8 @@ pub(super) fn confine(
                 "the region {name} is no rectangle, so each of its blocks is held to one within it"
             ));
         }
-        let left_out = share_out(windows, own, region.kind == RegionKind::Guide, &mut confined);
+        let left_out =
+            share_out((windows, grid), own, region.kind == RegionKind::Guide, &mut confined);
         if !left_out.is_empty() {
             warn(format!("the guide {name} has no room for {} of its components", left_out.len()));
         }
@@ -82,7 +84,7 @@ pub(super) fn confine(
         if windows.len() > 1 {
             warn("each block outside the fences is held to one rectangle beside them".into());
         }
-        share_out(windows, others, false, &mut confined);
+        share_out((windows, grid), others, false, &mut confined);
     }
     confined.sort_unstable();
     confined
@@ -118,7 +120,7 @@ fn windows(frame: Rect, forbidden: impl Iterator<Item = Rect>, obstacles: &[Rect
 /// Gives each member a window, and returns those that a guide has no room for. A member of another
 /// region gets one even if it is too small, for the packer to say so.
 fn share_out<'a>(
-    mut windows: Vec<Window>,
+    (mut windows, grid): (Vec<Window>, [Lines; 2]),
     members: Vec<&'a Member>,
     is_guide: bool,
     confined: &mut Vec<(usize, Rect)>,
@@ -129,7 +131,7 @@ fn share_out<'a>(
     macros.sort_by(|a, b| b.area.total_cmp(&a.area));
     let mut left_out = Vec::new();
     for member in macros {
-        match window_for(&mut windows, member, is_guide) {
+        match window_for(&mut windows, grid, member, is_guide) {
             Some(window) => {
                 window.load += member.area;
                 confined.push((member.block, window.rect));
@@ -163,13 +165,15 @@ fn share_out<'a>(
 /// Of the windows that hold a macro, the one that it lies in already, or else the least full.
 fn window_for<'a>(
     windows: &'a mut [Window],
+    [across, up]: [Lines; 2],
     member: &Member,
     is_guide: bool,
 ) -> Option<&'a mut Window> {
     let bounds = member.bounds.as_ref()?;
     let fill = |window: &Window| (window.load + member.area) / window.room;
     let holds = |window: &&mut Window| {
-        let [width, height] = [window.rect.width(), window.rect.height()].map(|side| side as i64);
+        let [x0, y0, x1, y1] = window.rect.corners();
+        let (width, height) = (x1 - across.up(x0), y1 - up.up(y0));
         bounds.sizes.iter().any(|size| size[0] <= width && size[1] <= height)
             && (!is_guide || window.load == 0.0 || fill(window) <= MOST_GUIDE_FILL)
     };

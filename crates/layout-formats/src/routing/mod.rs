@@ -1,6 +1,6 @@
 //! Nets on routing grids, their routes, and congestion maps.
 
-mod bookshelf;
+pub(crate) mod bookshelf;
 mod congestion;
 mod ispd;
 mod labyrinth;

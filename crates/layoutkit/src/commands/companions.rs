@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use layout_formats::Lef;
+use layout_formats::{Lef, PlacedBookshelf, aux_files};
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -57,6 +57,61 @@ impl CompanionFlags {
             file.or_refuse(library.read(&file.text))?;
         }
         Ok(library)
+    }
+}
+
+/// The files of a Bookshelf design of nodes and rows.
+pub struct BookshelfFiles<'a> {
+    /// The `.aux` or the `.nodes` file, and its path.
+    input: &'a Input,
+    path: &'a Path,
+    listed: Option<Vec<&'a str>>,
+}
+
+impl<'a> BookshelfFiles<'a> {
+    pub fn new(input: &'a Input, path: &'a Path) -> Self {
+        Self { input, path, listed: aux_files(&input.text) }
+    }
+
+    /// The file with this ending that the `.aux` file lists, or that lies beside the `.nodes` file.
+    pub fn find(&self, ending: &str) -> Option<PathBuf> {
+        let Some(names) = &self.listed else { return beside(self.path, ending) };
+        let has_ending = |name: &&&str| {
+            name.to_lowercase().trim_end_matches(".gz").ends_with(&format!(".{ending}"))
+        };
+        let listed = self.path.with_file_name(names.iter().find(has_ending)?);
+        Some(beside(&listed, ending).unwrap_or(listed))
+    }
+
+    /// Opens the file that a flag has `named`, or else the one that goes with the design, if any does.
+    pub fn open(
+        &self,
+        named: &Option<PathBuf>,
+        ending: &str,
+        session: &mut Session,
+    ) -> Result<Option<Input>, Failure> {
+        named.clone().or_else(|| self.find(ending)).map(|path| session.open(&path)).transpose()
+    }
+
+    pub fn require(
+        &self,
+        named: &Option<PathBuf>,
+        ending: &str,
+        session: &mut Session,
+    ) -> Result<Input, Failure> {
+        let missing = || self.input.refuse(format_args!("no .{ending} file goes with it"));
+        self.open(named, ending, session)?.ok_or_else(missing)
+    }
+
+    /// The design's nodes, and their file unless that is the input.
+    pub fn nodes(
+        &self,
+        session: &mut Session,
+    ) -> Result<(PlacedBookshelf, Option<Input>), Failure> {
+        let listed =
+            self.listed.as_ref().map(|_| self.require(&None, "nodes", session)).transpose()?;
+        let file = listed.as_ref().unwrap_or(self.input);
+        Ok((file.accept(PlacedBookshelf::from_nodes(&file.text))?, listed))
     }
 }
 

@@ -9,6 +9,7 @@ mod lef_def;
 mod mosaic;
 mod outputs;
 mod pack;
+mod pack_chips;
 mod pack_hints;
 mod pack_results;
 mod pack_rules;

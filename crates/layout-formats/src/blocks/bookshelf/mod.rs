@@ -6,6 +6,7 @@ pub(super) mod positions;
 mod write;
 
 pub use blocks::{read, recognises};
+pub(crate) use nets::Weights;
 pub use write::write_pl;
 
 use super::draft::{BlockDraft, is_over};

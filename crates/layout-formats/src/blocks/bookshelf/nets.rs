@@ -74,27 +74,46 @@ fn offset(line: &mut Line<'_>) -> Result<Offset, ReadError> {
 }
 
 pub fn read_weights(draft: &mut BlockDraft, text: &str) -> Result<Vec<Warning>, ReadError> {
-    let mut weights: FxHashMap<&str, (Decimal, usize)> = FxHashMap::default();
-    for line in content(text) {
-        let (name, mut rest) = split(line);
-        let positive =
-            |word: &str| word.parse().ok().filter(|weight: &Decimal| weight.digits() >= 0);
-        let weight = rest.parse("a weight of 0 or more", positive)?;
-        if weights.insert(name, (weight, rest.number())).is_some_and(|(old, _)| old != weight) {
-            return Err(rest.error(Cause::repeated("weight of", name)));
-        }
-    }
+    let mut weights = Weights::read(text)?;
     for net in &mut draft.nets {
-        let given = net.name.as_deref().and_then(|name| weights.get(name));
-        net.weight = given.map_or(net.weight, |&(weight, _)| weight);
+        net.weight = net.name.as_deref().and_then(|name| weights.take(name)).unwrap_or(net.weight);
     }
-    for name in draft.nets.iter().filter_map(|net| net.name.as_deref()) {
-        weights.remove(name);
+    Ok(weights.warn_of_the_rest(|name| draft.find(name).is_some()))
+}
+
+/// A `.wts` file: each name's weight, and its line until that weight is taken.
+pub(crate) struct Weights<'a>(FxHashMap<&'a str, (Decimal, Option<usize>)>);
+
+impl<'a> Weights<'a> {
+    pub fn read(text: &'a str) -> Result<Self, ReadError> {
+        let mut weights = FxHashMap::default();
+        for line in content(text) {
+            let (name, mut rest) = split(line);
+            let positive =
+                |word: &str| word.parse().ok().filter(|weight: &Decimal| weight.digits() >= 0);
+            let weight = rest.parse("a weight of 0 or more", positive)?;
+            if weights
+                .insert(name, (weight, Some(rest.number())))
+                .is_some_and(|(old, _)| old != weight)
+            {
+                return Err(rest.error(Cause::repeated("weight of", name)));
+            }
+        }
+        Ok(Self(weights))
     }
-    // The format also weighs blocks, which means nothing to a packer.
-    weights.retain(|name, _| draft.find(name).is_none());
-    let message =
-        format!("{} weights, from this line on, are of no net, and are ignored", weights.len());
-    let first = weights.values().map(|&(_, line)| line).min();
-    Ok(first.map(|line| Warning::new(line, message)).into_iter().collect())
+
+    pub fn take(&mut self, name: &str) -> Option<Decimal> {
+        let (weight, line) = self.0.get_mut(name)?;
+        *line = None;
+        Some(*weight)
+    }
+
+    /// The format also weighs blocks, which means nothing to a packer and needs no warning.
+    pub fn warn_of_the_rest(self, is_block: impl Fn(&str) -> bool) -> Vec<Warning> {
+        let unused = self.0.iter().filter(|(name, _)| !is_block(name));
+        let lines: Vec<usize> = unused.filter_map(|(_, &(_, line))| line).collect();
+        let message =
+            format!("{} weights, from this line on, are of no net, and are ignored", lines.len());
+        lines.into_iter().min().map(|line| Warning::new(line, message)).into_iter().collect()
+    }
 }

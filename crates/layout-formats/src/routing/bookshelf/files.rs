@@ -2,8 +2,9 @@
 
 use layout_core::{Orientation, Point, Rect};
 
-use super::{MAX_LENGTH, Node, PlacedBookshelf, STEPS};
-use crate::blocks::bookshelf::{after, content, declares, miscount, require_count, split};
+use super::{MAX_LENGTH, Mobility, Node, PlacedBookshelf, STEPS};
+use crate::blocks::bookshelf::{Weights, after, content, declares, miscount, require_count, split};
+use crate::blocks::chip::Row;
 use crate::blocks::draft::{end, is_over};
 use crate::blocks::units::rounded;
 use crate::text::{Line, Lines, Syntax};
@@ -20,7 +21,7 @@ pub fn aux_files(text: &str) -> Option<Vec<&str>> {
     Some(rest.under(&Syntax::WORDS).take_while(|word| !word.starts_with('#')).collect())
 }
 
-pub(in crate::routing) fn recognises(text: &str) -> bool {
+pub(crate) fn recognises(text: &str) -> bool {
     let is_head = |mut line: Line<'_>| {
         after(&line, "NumNodes").is_some() || (line.eat("UCLA") && line.eat("nodes"))
     };
@@ -43,6 +44,13 @@ fn point(line: &mut Line<'_>, [x, y]: [&str; 2]) -> Result<Point, ReadError> {
     Ok(Point::new(length(line, x)?, length(line, y)?))
 }
 
+/// Takes the word for a fixed node, or that for a coverable one.
+fn mark(line: &mut Line<'_>, [fixed, coverable]: [&str; 2]) -> Option<Mobility> {
+    line.eat(fixed)
+        .then_some(Mobility::Fixed)
+        .or_else(|| line.eat(coverable).then_some(Mobility::Coverable))
+}
+
 impl PlacedBookshelf {
     /// Starts from the `.nodes` file. Each file is read in time linear in its text.
     ///
@@ -63,9 +71,8 @@ impl PlacedBookshelf {
             } else {
                 Point::new(0, 0)
             };
-            if !(rest.eat("terminal") || rest.eat("terminal_NI") || has_size)
-                || size.x.min(size.y) < 0
-            {
+            let mark = mark(&mut rest, ["terminal", "terminal_NI"]);
+            if !(mark.is_some() || has_size) || size.x.min(size.y) < 0 {
                 return Err(rest.error(Cause::Invalid(
                     "a node needs a width and a height of 0 or more".into(),
                 )));
@@ -74,7 +81,8 @@ impl PlacedBookshelf {
             if !design.ids.insert(name).1 {
                 return Err(rest.error(Cause::repeated("node", name)));
             }
-            design.nodes.push(Node { size, place: None });
+            let mobility = mark.unwrap_or(Mobility::Movable);
+            design.nodes.push(Node { size, place: None, mobility, line: rest.number() });
         }
         let warnings = require_count(declared, design.nodes.len(), "nodes")?.into_iter().collect();
         Ok(Parsed::new(design, warnings))
@@ -97,7 +105,10 @@ impl PlacedBookshelf {
             let (node, mut rest) = self.node(line)?;
             let (at, mut turn) = (point(&mut rest, ["x", "y"])?, Orientation::N);
             while !is_over(&rest) {
-                if !(rest.eat(":") || rest.eat("/FIXED") || rest.eat("/FIXED_NI")) {
+                if let Some(mark) = mark(&mut rest, ["/FIXED", "/FIXED_NI"]) {
+                    let own = &mut self.nodes[node as usize].mobility;
+                    *own = mark.max(*own);
+                } else if !rest.eat(":") {
                     turn = rest.parse("an orientation or /FIXED", Orientation::from_name)?;
                 }
             }
@@ -148,7 +159,23 @@ impl PlacedBookshelf {
         Ok(Parsed::new((), warnings))
     }
 
-    /// Adds the `.scl` file, whose rows widen the die and set the usual size of a cell.
+    /// Adds the `.wts` file, after the nets. Only packing heeds it, and only its weights of nets.
+    ///
+    /// # Errors
+    /// The text is not in that format, or gives one name two weights.
+    pub fn read_weights(&mut self, text: &str) -> Result<Parsed<()>, ReadError> {
+        let mut weights = Weights::read(text)?;
+        // A net without a name is called by a number, which may also be a node's name.
+        let is_node = |name: &str| self.ids.find(name).is_some();
+        let is_unnamed = |index: usize, name: &str| name.parse() == Ok(index + 1) && is_node(name);
+        let nets = self.names.iter().enumerate();
+        let given =
+            nets.map(|(index, name)| weights.take(name).filter(|_| !is_unnamed(index, name)));
+        self.weights = given.map(|weight| weight.unwrap_or(1.into())).collect();
+        Ok(Parsed::new((), weights.warn_of_the_rest(is_node)))
+    }
+
+    /// Adds the `.scl` file. For routing, its rows widen the die and set the usual size of a cell.
     ///
     /// # Errors
     /// The text is not in that format, or is cut short.
@@ -156,7 +183,10 @@ impl PlacedBookshelf {
         let (mut declared, mut count, mut warnings) = (None, 0, Vec::<Warning>::new());
         let (mut values, mut lines) = ([0; 4], content(text).peekable());
         lines.peek().ok_or(Cause::CutShort("its first row".into()))?;
+        let mut is_vertical = false;
         for line in lines {
+            is_vertical =
+                after(&line, "CoreRow").map_or(is_vertical, |mut rest| rest.eat("Vertical"));
             let keywords = ["Coordinate", "Height", "Sitespacing", "Sitewidth"];
             for (value, mut rest) in
                 values.iter_mut().zip(keywords).filter_map(|(v, k)| Some((v, after(&line, k)?)))
@@ -176,11 +206,29 @@ impl PlacedBookshelf {
                     line.error(Cause::Invalid("the row has no height, or is too long".into()))
                 })?;
                 self.rows.push(Rect::new(x, y, x + width, y + height));
+                if width > 0 {
+                    let site = [spacing.max(site), height];
+                    self.add_sites(
+                        Row { at: [x, y], count: [sites.into(), 1], step: site, site },
+                        is_vertical,
+                    );
+                }
             }
             declares(&line, "NumRows", &mut declared)?;
             count += usize::from(after(&line, "End").is_some());
         }
         warnings.extend(require_count(declared, count, "rows")?);
         Ok(Parsed::new((), warnings))
+    }
+
+    /// `row` is given as if it were horizontal.
+    fn add_sites(&mut self, mut row: Row, is_vertical: bool) {
+        let Point { x, y } = &mut self.row_thickness;
+        let thickness = if is_vertical { x } else { y };
+        *thickness = row.site[1].max(*thickness);
+        for pair in [&mut row.at, &mut row.count, &mut row.step, &mut row.site] {
+            pair.rotate_left(usize::from(is_vertical));
+        }
+        self.sites.push(row);
     }
 }

@@ -1,15 +1,17 @@
-//! Placements in the Bookshelf form: `.aux`, `.nodes`, `.pl`, `.nets` and `.scl`.
+//! Placements in the Bookshelf form: `.aux`, `.nodes`, `.pl`, `.nets`, `.scl` and `.wts`.
 
+mod blocks;
 mod files;
 
 use layout_core::collections::{Lists, NameTable, Names};
 use layout_core::{MAX_COORDINATE, Orientation, Point, Rect};
 
 pub use files::aux_files;
-pub(super) use files::recognises;
+pub(crate) use files::recognises;
 
+use crate::blocks::chip::Row;
 use crate::error::quoted;
-use crate::{Cause, GridSettings, Parsed, ReadError, RoutingFile, Scale, Warning};
+use crate::{Cause, Decimal, GridSettings, Parsed, ReadError, RoutingFile, Scale, Warning};
 
 /// Lengths are held in half millionths, so that the centre of any length of six places is whole.
 const STEPS: i64 = 2_000_000;
@@ -18,7 +20,8 @@ const MAX_LENGTH: i64 = MAX_COORDINATE / 16;
 /// A cell of the grid is this many rows high, and as wide.
 const ROWS_PER_CELL: i64 = 4;
 
-/// A placed Bookshelf design, as far as it has been read.
+/// A Bookshelf design of nodes and rows, as far as it has been read. Route it once it is placed, or
+/// place its macros from its [`blocks`](Self::blocks).
 ///
 /// ```
 /// use layout_formats::{GridSettings, PlacedBookshelf};
@@ -37,13 +40,31 @@ pub struct PlacedBookshelf {
     names: Names,
     /// Each net's nodes, with the offsets of its pins.
     pins: Lists<(u32, Point)>,
+    /// One for each net, or none.
+    weights: Vec<Decimal>,
     rows: Vec<Rect>,
+    /// The rows that have sites.
+    sites: Vec<Row>,
+    /// The greatest width of a vertical row, and the greatest height of a horizontal one.
+    row_thickness: Point,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
     size: Point,
     place: Option<(Point, Orientation)>,
+    mobility: Mobility,
+    /// Its line in the `.nodes` file.
+    line: usize,
+}
+
+/// Of two marks on one node, the later variant counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Mobility {
+    Movable,
+    Fixed,
+    /// It is fixed, and other nodes may lie over it.
+    Coverable,
 }
 
 impl Node {
@@ -52,6 +73,13 @@ impl Node {
         let (width, height) =
             if turn.swaps_axes() { (self.size.y, self.size.x) } else { (self.size.x, self.size.y) };
         Some(Rect::new(x, y, x + width, y + height))
+    }
+
+    /// Where a point of its unturned box lies, if it is placed.
+    fn on_die(&self, inside: Point) -> Option<Point> {
+        let (at, turn) = self.place?;
+        let Point { x, y } = turn.apply(inside, self.size.x, self.size.y);
+        Some(Point::new(at.x + x, at.y + y))
     }
 
     fn holds(&self, offset: Point) -> bool {
@@ -89,25 +117,29 @@ impl PlacedBookshelf {
         let mut builder =
             settings.builder(Rect::new(x0, y0, x1, y1), [usual.map(coarse); 2], scale)?;
 
+        let in_box = self.pins_in_boxes(&mut warnings);
+        let tiling = *builder.tiling();
+        for net in self.pins.iter() {
+            builder.add_net_in_cells(net.iter().filter_map(|&(node, offset)| {
+                let node = &self.nodes[node as usize];
+                let Point { x, y } = node.on_die(in_box(node, offset))?;
+                Some(tiling.nearest_cell(Point::new(coarse(x), coarse(y))))
+            }))?;
+        }
+        let names = self.names.iter().map(String::from).collect();
+        let file = RoutingFile { names, scale, ..RoutingFile::new(builder.build()?) };
+        Ok(Parsed::new(file, warnings))
+    }
+
+    /// How to get from a pin's offset to its place in its node's unturned box.
+    fn pins_in_boxes(&self, warnings: &mut Vec<Warning>) -> impl Fn(&Node, Point) -> Point + use<> {
         let pins =
             self.pins.items().iter().map(|&(node, offset)| (&self.nodes[node as usize], offset));
         let from_corner = pins.clone().all(|(node, offset)| node.holds(offset))
             && pins.clone().any(|(node, offset)| !node.holds(node.beside_centre(offset)));
         let note = "pin offsets are taken from the lower left corner, since from the centre some leave their node";
         warnings.extend(from_corner.then(|| Warning::new(None, note)));
-        let tiling = *builder.tiling();
-        for net in self.pins.iter() {
-            builder.add_net_in_cells(net.iter().filter_map(|&(node, offset)| {
-                let node = &self.nodes[node as usize];
-                let (at, turn) = node.place?;
-                let inside = if from_corner { offset } else { node.beside_centre(offset) };
-                let Point { x, y } = turn.apply(inside, node.size.x, node.size.y);
-                Some(tiling.nearest_cell(Point::new(coarse(at.x + x), coarse(at.y + y))))
-            }))?;
-        }
-        let names = self.names.iter().map(String::from).collect();
-        let file = RoutingFile { names, scale, ..RoutingFile::new(builder.build()?) };
-        Ok(Parsed::new(file, warnings))
+        move |node, offset| if from_corner { offset } else { node.beside_centre(offset) }
     }
 
     fn die(&self) -> Result<Rect, Cause> {

@@ -160,7 +160,11 @@ impl Answer for Packing {
                 } else {
                     "# This is a nearest miss: it leaves the die or breaks a rule.\n"
                 };
-                write_pl(scaled, placement).map(|text| text + remark)
+                let text = match &self.job.nodes {
+                    Some(nodes) => nodes.write_placement(scaled, placement),
+                    None => write_pl(scaled, placement),
+                };
+                text.map(|text| text + remark)
             }
             // A flow would take a nearest miss in a DEF for a placement.
             _ => Ok(no_solution_text(&self.why_nothing_fits())),

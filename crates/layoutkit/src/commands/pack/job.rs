@@ -1,6 +1,8 @@
 //! From a design and its constraints to a problem.
 
-use layout_formats::{Decimal, Lef, PackConstraints, PackHint, PackRecord, ScaledDesign};
+use layout_formats::{
+    Decimal, Lef, PackConstraints, PackHint, PackRecord, PlacedBookshelf, ScaledDesign,
+};
 use multibsg::cluster::{Parameters, cluster};
 use multibsg::{BlockId, Error, PlacedBlock, Problem};
 
@@ -8,6 +10,7 @@ use super::explain::explain;
 use super::load::Loaded;
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::terminal;
 
 /// A problem, with what its result must record.
 pub struct Job {
@@ -17,6 +20,8 @@ pub struct Job {
     pub hint: Vec<(BlockId, PlacedBlock)>,
     /// The DEF that the blocks came from, and its library.
     pub def: Option<(String, Lef)>,
+    /// Or the mixed-size Bookshelf design.
+    pub nodes: Option<PlacedBookshelf>,
 }
 
 impl Job {
@@ -34,9 +39,14 @@ impl Job {
         let parsed = loaded.draft.scale(constraints.lengths().chain(resolution));
         let scaled = input.accept(Ok(parsed.map_err(|error| blame(error.to_string()))?))?;
         let scaled = constraints.apply(scaled).map_err(|error| blame(error.to_string()))?;
+        let area = scaled.design.block_area();
         let as_before =
             start.filter(|_| scaled.cells().len() > 0).and_then(|it| it.clustered(&scaled).ok());
         let scaled = as_before.map_or_else(|| clustered(scaled), Ok).map_err(blame)?;
+        if scaled.design.block_area() < area {
+            let text = "the die is so full that the clusters get less area than their cells have";
+            terminal::note(format_args!("warning: {}: {text}", input.name()));
+        }
         Self::of(scaled, constraints, blame)
     }
 
@@ -47,7 +57,7 @@ impl Job {
         blame: impl Fn(String) -> Failure,
     ) -> Result<Self, Failure> {
         let problem = problem(&scaled).map_err(|error| blame(explain(&scaled, &error)))?;
-        Ok(Self { problem, scaled, constraints, hint: Vec::new(), def: None })
+        Ok(Self { problem, scaled, constraints, hint: Vec::new(), def: None, nodes: None })
     }
 
     /// The same job with the hint that `file` holds.

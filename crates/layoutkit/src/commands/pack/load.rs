@@ -1,22 +1,25 @@
 //! Reads a design from its files.
 
 use layout_formats::{
-    BlockDraft, BlockFormat, Companion, Decimal, Format, Lef, PackHint, PackRecord, read_blocks,
-    read_def,
+    BlockDraft, BlockFormat, Companion, Decimal, Format, Lef, PackHint, PackRecord, Parsed,
+    PlacedBookshelf, ReadError, read_blocks, read_def,
 };
 
-use crate::commands::companions::{CompanionFlags, beside};
+use crate::commands::companions::{BookshelfFiles, CompanionFlags, beside};
 use crate::failure::Failure;
 use crate::flags::InputFlags;
 use crate::input::Input;
 use crate::session::Session;
+use crate::terminal;
 
 /// A design as its files give it.
 pub struct Loaded {
     pub draft: BlockDraft,
     /// The library of a DEF.
     pub library: Option<Lef>,
-    /// The `.pl` file, which is at fault if its fixed blocks clash.
+    /// A mixed-size Bookshelf design, with all its nodes.
+    pub nodes: Option<PlacedBookshelf>,
+    /// The `.pl` file, which is at fault if a fixed block cannot lie as it says.
     pub positions: Option<Input>,
 }
 
@@ -34,9 +37,12 @@ pub fn read(
         let library = named.library(input, session)?;
         let def = input.accept(read_def(&input.text, &library))?;
         let draft = input.accept(if with_cells { def.blocks_and_cells() } else { def.blocks() })?;
-        return Ok(Loaded { draft, library: Some(library), positions: None });
+        return Ok(Loaded { draft, library: Some(library), nodes: None, positions: None });
     }
     named.allow_only(&["nets", "pl", "wts"], input)?;
+    if format == BlockFormat::Nodes {
+        return mixed_size(input, flags, named, with_cells, session);
+    }
     let mut draft = input.accept(read_blocks(&input.text, format))?;
     let companions = [
         (Companion::Positions, &named.pl),
@@ -55,7 +61,40 @@ pub fn read(
             }
         }
     }
-    Ok(Loaded { draft, library: None, positions })
+    Ok(Loaded { draft, library: None, nodes: None, positions })
+}
+
+/// Only the nodes are needed, and the files that an `.aux` file lists.
+fn mixed_size(
+    input: &Input,
+    flags: &InputFlags,
+    named: &CompanionFlags,
+    with_cells: bool,
+    session: &mut Session,
+) -> Result<Loaded, Failure> {
+    type Reader = fn(&mut PlacedBookshelf, &str) -> Result<Parsed<()>, ReadError>;
+    let files = BookshelfFiles::new(input, &flags.file);
+    let (mut design, nodes) = files.nodes(session)?;
+    let companions: [(_, _, Reader); 4] = [
+        (&named.pl, "pl", PlacedBookshelf::read_positions),
+        (&named.nets, "nets", PlacedBookshelf::read_nets),
+        (&named.wts, "wts", PlacedBookshelf::read_weights),
+        (&None, "scl", PlacedBookshelf::read_rows),
+    ];
+    for (named, ending, read) in companions {
+        if let Some(file) = files.open(named, ending, session)? {
+            file.accept(read(&mut design, &file.text))?;
+        }
+    }
+    if files.find("shapes").is_some() {
+        let name = input.name();
+        terminal::note(format_args!(
+            "warning: {name}: its .shapes file is not read, so nodes are boxes"
+        ));
+    }
+    let draft = if with_cells { design.blocks_and_cells() } else { design.blocks() };
+    let draft = nodes.as_ref().unwrap_or(input).accept(draft)?;
+    Ok(Loaded { draft, library: None, nodes: Some(design), positions: None })
 }
 
 /// A hint, and the database unit that it was made in, if it says. A DEF needs the design's library.

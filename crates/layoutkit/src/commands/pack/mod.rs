@@ -67,6 +67,7 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
             loaded.library.ok_or_else(|| input.refuse("only a DEF input can be saved as DEF"))?;
         job.def = Some((input.text.clone(), library));
     }
+    job.nodes = loaded.nodes;
     let mut options = session
         .options_in(&flags.search, |target| job.scaled.value_from_file(objective, target))?;
     if let Some(placement) = placement {
@@ -152,7 +153,7 @@ pub fn demo(session: &Session) -> Result<Box<dyn Answer>, Failure> {
     constraints.max_aspect = Some(2.into());
     let job = Job::new(
         &input,
-        &Loaded { draft, library: None, positions: None },
+        &Loaded { draft, library: None, nodes: None, positions: None },
         constraints,
         (None, None),
         Failure::refused,

@@ -1,10 +1,10 @@
 //! Finds and reads the files of a placed Bookshelf design.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use layout_formats::{GridSettings, PlacedBookshelf, aux_files};
+use layout_formats::{GridSettings, PlacedBookshelf};
 
-use crate::commands::companions::{CompanionFlags, beside};
+use crate::commands::companions::{BookshelfFiles, CompanionFlags};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::session::Session;
@@ -19,31 +19,16 @@ pub fn read(
     session: &mut Session,
 ) -> Result<(PlacedBookshelf, Input), Failure> {
     named.allow_only(&["nets", "pl"], input)?;
-    let listed = aux_files(&input.text);
-    let find = |ending: &str| match &listed {
-        None => beside(path, ending),
-        Some(names) => {
-            let has_ending = |name: &&&str| {
-                name.to_lowercase().trim_end_matches(".gz").ends_with(&format!(".{ending}"))
-            };
-            let listed = path.with_file_name(names.iter().find(has_ending)?);
-            Some(beside(&listed, ending).unwrap_or(listed))
-        }
-    };
-    let mut open = |named: &Option<PathBuf>, ending: &str| {
-        let missing = || input.refuse(format_args!("no .{ending} file goes with it"));
-        session.open(&named.clone().or_else(|| find(ending)).ok_or_else(missing)?)
-    };
-    let nodes = listed.as_ref().map(|_| open(&None, "nodes")).transpose()?;
-    let nodes = nodes.as_ref().unwrap_or(input);
-    let mut design = nodes.accept(PlacedBookshelf::from_nodes(&nodes.text))?;
-    let (positions, nets) = (open(&named.pl, "pl")?, open(&named.nets, "nets")?);
+    let files = BookshelfFiles::new(input, path);
+    let mut design = files.nodes(session)?.0;
+    let positions = files.require(&named.pl, "pl", session)?;
+    let nets = files.require(&named.nets, "nets", session)?;
     positions.accept(design.read_positions(&positions.text))?;
     nets.accept(design.read_nets(&nets.text))?;
-    if let Some(rows) = find("scl").map(|_| open(&None, "scl")).transpose()? {
+    if let Some(rows) = files.open(&None, "scl", session)? {
         rows.accept(design.read_rows(&rows.text))?;
     }
-    if find("route").is_some() && settings.capacity.is_none() {
+    if files.find("route").is_some() && settings.capacity.is_none() {
         let name = input.name();
         terminal::note(format_args!(
             "warning: {name}: its .route file is not read; give --capacity"
