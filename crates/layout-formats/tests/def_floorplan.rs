@@ -206,6 +206,16 @@ fn a_fence_keeps_others_out_and_a_guide_gives_way() {
     assert!(guided.region("in").is_none() && guided.warnings.contains("no room for 1"));
 }
 
+#[test]
+fn regions_past_the_limit_give_a_warning() {
+    let rects = "( 0 0 ) ( 50 50 ) ".repeat(1025);
+    let chip = chip(&format!(
+        "REGIONS 1 ; - r {rects}; END REGIONS {}",
+        RAM.replace("ram", "ram + REGION r")
+    ));
+    assert!(chip.region("m").is_none() && chip.warnings.contains("all regions are ignored"));
+}
+
 fn shared_area(a: Rect, b: Rect) -> i64 {
     (a.x1().min(b.x1()) - a.x0().max(b.x0())).max(0)
         * (a.y1().min(b.y1()) - a.y0().max(b.y0())).max(0)

@@ -2,9 +2,10 @@
 
 use super::def::Def;
 use super::drafting::Drafting;
+use super::groups::Membership;
 use super::shapes::{corner, ends};
 use crate::blocks::chip::Chip;
-use crate::{BlockDraft, Parsed, ReadError};
+use crate::{BlockDraft, Parsed, ReadError, Warning};
 
 impl Def<'_> {
     /// The macros, with their nets and all that the design asks of their places.
@@ -16,7 +17,7 @@ impl Def<'_> {
     /// standard cells are left out.
     ///
     /// # Errors
-    /// There is no macro, or the macros or regions are past a limit.
+    /// There is no macro, or there are too many.
     pub fn blocks(&self) -> Result<Parsed<BlockDraft>, ReadError> {
         self.chip(false)
     }
@@ -49,7 +50,11 @@ impl Def<'_> {
     fn chip(&self, with_cells: bool) -> Result<Parsed<BlockDraft>, ReadError> {
         let mut warnings = self.floorplan.faults.clone();
         let (macros, core, [across, up]) = self.macros_on_grid(&mut warnings);
-        let membership = self.membership(&mut warnings)?;
+        let membership = self.membership(&mut warnings).unwrap_or_else(|limit| {
+            let text = format!("all regions are ignored: {}", limit.cause());
+            warnings.push(Warning::new(limit.line(), text));
+            Membership { regions: Vec::new(), region_of: vec![None; self.components.len()] }
+        });
         let mut drafting = Drafting::new(self, macros, warnings)?;
         self.floorplan.halos.iter().for_each(|&(index, halo)| drafting.halos[index] = Some(halo));
         drafting.add_obstacles(true);

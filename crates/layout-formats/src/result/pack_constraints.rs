@@ -139,7 +139,8 @@ impl PackConstraints {
     }
 
     /// Adds these constraints to a design that was scaled for their [`lengths`](Self::lengths). A
-    /// grid, a halo or a region replaces the design's own. None of them bears on a standard cell by name.
+    /// grid, a halo or a region replaces the design's own, and a fixed block loses the design's
+    /// region. Standard cells cannot be named.
     ///
     /// # Errors
     /// A name is no block's, the grid or the penalty is malformed, the die is no simple rectilinear polygon or is given twice, or a

@@ -106,11 +106,12 @@ impl PackConstraints {
         };
         let ids = |named: &BTreeMap<String, _>| named.keys().map(|name| find(name)).collect();
         let [halos, regions]: [Result<BTreeSet<_>, _>; 2] = [&self.halos, &self.regions].map(ids);
+        let fixed = self.fixed.keys().map(|name| find(name)).collect::<Result<BTreeSet<_>, _>>()?;
         let (halos, regions, rules) = (halos?, regions?, &mut constraints.rules);
         rules.retain(|own| match own {
             PackingRule::Grid { .. } => self.grid.is_none(),
             PackingRule::Halo { block, .. } => !halos.contains(block),
-            PackingRule::Region { block, .. } => !regions.contains(block),
+            PackingRule::Region { block, .. } => !regions.contains(block) && !fixed.contains(block),
             _ => true,
         });
         if let Some(grid) = &self.grid {

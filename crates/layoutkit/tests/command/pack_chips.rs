@@ -138,6 +138,16 @@ fn constraints_replace_those_of_the_def() {
     assert_eq!(result["constraints"]["halo"], json!([0.5, 0.5]));
     // The core starts at x = 1100, where the halo of the DEF would not let `b` lie.
     assert_eq!(bounds(&result["blocks"][1])[0], 1100);
+
+    let with_region = "- a ram + REGION ( 1000 1000 ) ( 9000 9000 )";
+    folder.write("chip.def", folder.read("chip.def").replace("- a ram", with_region));
+    for key in
+        [r#""fixed": {"a": [20100, 9000]}"#, r#""regions": {"a": [20100, 9000, 26100, 13000]}"#]
+    {
+        folder.write("c.json", format!("{{{key}}}"));
+        let result = folder.json("pack chip.def --lef chip.lef --constraints c.json --work 2e7");
+        assert_eq!(bounds(&result["blocks"][0]), [20100, 9000, 26100, 13000]);
+    }
     assert!(folder.run(&format!("{PACK} --halo=-1")).err.contains("a length of 0 or more"));
 }
 

@@ -7,7 +7,9 @@ mod sites;
 
 pub(crate) use clusters::Cells;
 use layout_core::{PackingRule, Point, Rect};
-pub(crate) use sites::{Lines, Row};
+#[cfg(feature = "lef-def")]
+pub(crate) use sites::Lines;
+pub(crate) use sites::Row;
 
 use super::draft::{BlockDraft, Corner};
 use super::units::rounded;

@@ -36,7 +36,7 @@ pub fn read(
     if format == BlockFormat::Def {
         let library = named.library(input, session)?;
         let def = input.accept(read_def(&input.text, &library))?;
-        let draft = input.accept(if with_cells { def.blocks_and_cells() } else { def.blocks() })?;
+        let draft = chip(input, with_cells.then(|| def.blocks_and_cells()), || def.blocks())?;
         return Ok(Loaded { draft, library: Some(library), nodes: None, positions: None });
     }
     named.allow_only(&["nets", "pl", "wts"], input)?;
@@ -62,6 +62,27 @@ pub fn read(
         }
     }
     Ok(Loaded { draft, library: None, nodes: None, positions })
+}
+
+type Draft = Result<Parsed<BlockDraft>, ReadError>;
+
+/// The `whole` chip if that was read and its cells are not too many, or else its macros.
+fn chip(
+    file: &Input,
+    whole: Option<Draft>,
+    macros: impl Fn() -> Draft,
+) -> Result<BlockDraft, Failure> {
+    match whole {
+        Some(Err(limit)) => {
+            let (draft, name) = (file.accept(macros())?, file.name());
+            terminal::note(format_args!(
+                "warning: {name}: its cells are not clustered: {}",
+                limit.cause()
+            ));
+            Ok(draft)
+        }
+        _ => file.accept(whole.unwrap_or_else(macros)),
+    }
 }
 
 /// Only the nodes are needed, and the files that an `.aux` file lists.
@@ -92,8 +113,8 @@ fn mixed_size(
             "warning: {name}: its .shapes file is not read, so nodes are boxes"
         ));
     }
-    let draft = if with_cells { design.blocks_and_cells() } else { design.blocks() };
-    let draft = nodes.as_ref().unwrap_or(input).accept(draft)?;
+    let whole = with_cells.then(|| design.blocks_and_cells());
+    let draft = chip(nodes.as_ref().unwrap_or(input), whole, || design.blocks())?;
     Ok(Loaded { draft, library: None, nodes: Some(design), positions: None })
 }
 
