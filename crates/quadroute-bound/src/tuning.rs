@@ -137,6 +137,11 @@ pub mod steiner {
     pub const MOST_ASCENT_PINS: usize = 160;
     /// The most nodes of its Hanan grid.
     pub const MOST_ASCENT_NODES: usize = 64 * 80;
+    /// In the ascent, a set keeps its turn until its entering arcs exceed the next set's by those
+    /// divided by this.
+    pub const TURN_MARGIN_DIVISOR: usize = 4;
+    /// Until it has been raised once in its turn, it may have this many times as many.
+    pub const FIRST_RAISE_FACTOR: usize = 2;
     /// The most pins of a larger net whose spanning tree bounds it.
     pub const MOST_SPANNED_PINS: usize = 1 << 14;
     /// The most pins that are joined by insertion at one go, since that takes quadratic time.

@@ -7,6 +7,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Bounded, Hanan};
+use crate::tuning::steiner::{FIRST_RAISE_FACTOR, TURN_MARGIN_DIVISOR};
+
+/// The work of looking at one node or arc.
+const STEP_WORK: usize = 9;
 
 #[derive(Default)]
 pub struct Ascent {
@@ -56,11 +60,14 @@ impl Ascent {
             self.to_add.push(pin);
             // Sets with few entering arcs use up the least slack, so they go first. A set
             // keeps its turn until it has clearly more of them than the next.
-            let next_arcs =
-                self.queue.peek().map_or(usize::MAX, |Reverse((arcs, _))| arcs + arcs / 4);
+            let next_arcs = self
+                .queue
+                .peek()
+                .map_or(usize::MAX, |Reverse((arcs, _))| arcs + arcs / TURN_MARGIN_DIVISOR);
             let mut raised = false;
             while self.grow(pin, set, offsets) {
-                if self.entering.len() > next_arcs.saturating_mul(if raised { 1 } else { 2 }) {
+                let factor = if raised { 1 } else { FIRST_RAISE_FACTOR };
+                if self.entering.len() > next_arcs.saturating_mul(factor) {
                     self.queue.push(Reverse((self.entering.len(), pin)));
                     break;
                 }
@@ -68,7 +75,7 @@ impl Ascent {
                 raised = true;
             }
         }
-        Bounded { length, work: 9 * self.steps }
+        Bounded { length, work: STEP_WORK * self.steps }
     }
 
     /// Adds the nodes that reach `pin` over arcs without slack. If the root or another open pin is

@@ -5,6 +5,9 @@ use layout_core::GridCell;
 use super::distance;
 use crate::tuning::steiner::MOST_INSERTED_PINS;
 
+/// The work of splitting a large net, for each pin.
+const SPLIT_WORK: usize = 40;
+
 /// Two points, to be joined by any shortest path.
 pub type Link = (GridCell, GridCell);
 
@@ -45,7 +48,7 @@ impl Insertion {
             };
             let is_wide = spread(|pin| pin.x) > spread(|pin| pin.y);
             pins.sort_unstable_by_key(|pin| if is_wide { (pin.x, pin.y) } else { (pin.y, pin.x) });
-            work += 40 * pins.len();
+            work += SPLIT_WORK * pins.len();
             // The halves share the middle pin. This one may reorder it, so the other gets a copy.
             let copy = self.pins.len();
             self.pins.extend_from_within(part.start + half..part.end);

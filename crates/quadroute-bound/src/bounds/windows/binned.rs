@@ -6,6 +6,10 @@ use layout_core::{NetId, RoutingDesign};
 
 use crate::search::Worker;
 
+/// The steps of binning a net, and each pin that it looks at.
+const NET_STEPS: usize = 40;
+const PIN_STEPS: usize = 15;
+
 /// A pin's bin along the strips, and its row of bins.
 type Bin = (u16, u16);
 
@@ -84,7 +88,7 @@ impl Binned {
             if own.len() > usize::from(is_within) {
                 binned.push(&own, is_within);
             }
-            worker.spend(40 + 15 * seen).await;
+            worker.spend(NET_STEPS + PIN_STEPS * seen).await;
         }
         binned
     }

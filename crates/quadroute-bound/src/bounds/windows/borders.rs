@@ -5,6 +5,9 @@ use layout_core::Direction;
 use crate::search::Worker;
 use crate::{Objective, Problem};
 
+/// The steps of noting an edge with a capacity of its own.
+const OVERRIDE_STEPS: usize = 30;
+
 /// The capacity across any stretch of a grid line. Axis 0 has the lines of constant x.
 pub struct Borders {
     sides: [u32; 2],
@@ -29,7 +32,7 @@ impl Borders {
             let line = borders.differences[axis].entry(at[axis] + 1).or_default();
             let before = line.last().map_or(0, |&(_, sum)| sum);
             line.push((at[1 - axis], before + i64::from(tracks) - borders.default_tracks[axis]));
-            worker.spend(30).await;
+            worker.spend(OVERRIDE_STEPS).await;
         }
         borders
     }

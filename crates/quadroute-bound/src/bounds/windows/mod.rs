@@ -21,6 +21,13 @@ use crate::tuning::windows::{
 };
 use scan::Scanner;
 
+/// The steps for each cut of shortlisting it, and of pooling it.
+const SHORTLIST_STEPS: usize = 100;
+const POOL_STEPS: usize = 200;
+/// The steps of finding the tiles of a net, and of each of its pins.
+const NET_STEPS: usize = 5;
+const PIN_STEPS: usize = 20;
+
 /// Posts the best cuts, and returns their bound.
 pub async fn run(problem: &Problem, worker: &mut Worker) -> u64 {
     let design = problem.design();
@@ -93,12 +100,12 @@ async fn post(
     last: bool,
     worker: &mut Worker,
 ) -> (u64, Vec<Cut>) {
-    worker.spend(100 * scanner.found.len()).await;
+    worker.spend(SHORTLIST_STEPS * scanner.found.len()).await;
     let found = worker.all_gather(scanner.shortlist().to_vec()).await;
     let candidates: Vec<Cut> = found.iter().flat_map(|cuts| cuts.iter().copied()).collect();
     let worst = select::worst(&candidates);
     debug_assert!(worst.iter().all(|cut| cut.nets == nets_across(problem.design(), cut.window)));
-    worker.spend(200 * candidates.len()).await;
+    worker.spend(POOL_STEPS * candidates.len()).await;
     let (bound, cuts) = select::proof(problem, &candidates, worker).await;
     if worker.is_leader() {
         worker.lane.post(Report::Cuts { bound, cuts, worst: worst.clone(), last });
@@ -128,7 +135,7 @@ async fn scan_tiles(
                 }
             }
         }
-        worker.spend(5 + 20 * pins.len()).await;
+        worker.spend(NET_STEPS + PIN_STEPS * pins.len()).await;
     }
     for (tile, nets) in (0..).zip(tiles).filter(|(_, nets)| !nets.is_empty()) {
         let corner = [tile % across * step, tile / across * step];

@@ -11,6 +11,15 @@ use crate::search::{Report, Stats, Worker};
 use crate::tuning::windows::{CANDIDATE_SHARE, SHORTLIST};
 use crate::{Objective, Problem};
 
+/// The steps of scanning straight cuts: for each net, each pin and each cut.
+const NET_STEPS: usize = 10;
+const PIN_STEPS: usize = 2;
+const CUT_STEPS: usize = 30;
+/// The windows of a strip take this many quarters of a step for each pair of its bins,
+const PAIR_QUARTER_STEPS: usize = 3;
+/// and each bin costs as much as this many more pairs.
+const PAIRS_FOR_A_BIN: usize = 20;
+
 pub struct Scanner<'a> {
     problem: &'a Problem,
     borders: Borders,
@@ -56,7 +65,7 @@ impl<'a> Scanner<'a> {
             let along = pins.iter().map(|pin| [pin.x, pin.y][axis] as usize);
             differences[along.clone().min().unwrap_or(0)] += 1;
             differences[along.max().unwrap_or(0)] -= 1;
-            worker.spend(10 + 2 * pins.len()).await;
+            worker.spend(NET_STEPS + PIN_STEPS * pins.len()).await;
         }
         let mut nets = 0;
         for (cell, change) in (0..).zip(differences) {
@@ -66,7 +75,7 @@ impl<'a> Scanner<'a> {
                 let [x, y] = [0, 1].map(|at| if at == axis { cell } else { sides[at] - 1 });
                 self.keep(Cut { window: Window::new(0, 0, x, y), nets: nets as u64, capacity });
             }
-            worker.spend(30).await;
+            worker.spend(CUT_STEPS).await;
         }
     }
 
@@ -94,7 +103,8 @@ impl<'a> Scanner<'a> {
                 strip.add_row(high, &mut binned, worker).await;
                 strip.offer_windows(high, &mut corners, self.problem.objective());
                 windows += (width * (width + 1) / 2) as u64;
-                worker.spend(width * (width + 20) * 3 / 4 + binned.spans[high].len()).await;
+                let pairs = width * (width + PAIRS_FOR_A_BIN);
+                worker.spend(pairs * PAIR_QUARTER_STEPS / 4 + binned.spans[high].len()).await;
             }
             for cut in corners.iter().flat_map(CornerBest::cuts) {
                 fullest = fullest.into_iter().chain([cut]).min_by(select::by_utilisation);

@@ -8,6 +8,10 @@ use crate::search::Worker;
 use crate::tuning::windows::{DISTINCT_AREA_RATIO, SHORTLIST};
 use crate::{Objective, Problem};
 
+/// The steps of sorting, for each cut, and of testing two cuts for a common edge.
+const SORT_STEPS: usize = 200;
+const CLASH_STEPS: usize = 8;
+
 /// A proof is recounted in a pass over the pins for each cut, so it has no more than this.
 const MOST_CUTS: usize = 1024;
 /// How many windows the certificate lists as the worst.
@@ -77,12 +81,12 @@ pub async fn proof(problem: &Problem, candidates: &[Cut], worker: &mut Worker) -
     let mut best = (0, Vec::new());
     for order in [by_excess, by_utilisation] {
         overfull.sort_unstable_by(order);
-        worker.spend(200 * overfull.len()).await;
+        worker.spend(SORT_STEPS * overfull.len()).await;
         let mut chosen: Vec<Cut> = Vec::new();
         for &cut in &overfull {
             let sides = [grid.columns(), grid.rows()];
             let clash = chosen.iter().position(|other| share_edge(other.window, cut.window, sides));
-            worker.spend(8 * clash.unwrap_or(chosen.len())).await;
+            worker.spend(CLASH_STEPS * clash.unwrap_or(chosen.len())).await;
             chosen.extend(clash.is_none().then_some(cut));
             if chosen.len() == MOST_CUTS {
                 break;

@@ -18,6 +18,10 @@ use super::corner::CornerBest;
 use crate::Objective;
 use crate::search::Worker;
 
+/// The steps of adding a pin, and of each move along its list.
+const PIN_STEPS: usize = 3;
+const LIST_STEPS: usize = 3;
+
 /// Pins are added in chunks of this many between two awaits.
 const CHUNK: usize = 256;
 
@@ -88,7 +92,7 @@ impl<'a> Strip<'a> {
         let (pins, low, stride) = (binned.rows[high].len(), self.low, self.width() + 1);
         for chunk in (0..pins).step_by(CHUNK).map(|start| start..pins.min(start + CHUNK)) {
             let steps = binned.add_pins(high as u16, chunk.clone(), low as u16, &mut self.entries);
-            worker.spend(3 * chunk.len() + 3 * steps).await;
+            worker.spend(PIN_STEPS * chunk.len() + LIST_STEPS * steps).await;
         }
         for &[lowest, first, last] in &binned.spans[high] {
             self.entries[usize::from(first) * stride + usize::from(last)] -=

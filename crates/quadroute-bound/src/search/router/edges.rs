@@ -5,6 +5,10 @@ use layout_core::{Direction, Grid};
 use crate::model::Numbering;
 use crate::search::worker::Worker;
 
+/// The steps of setting up an edge, and one with a capacity of its own.
+const EDGE_STEPS: usize = 2;
+const OVERRIDE_STEPS: usize = 10;
+
 /// Edges are worked on in chunks of this many between two awaits.
 const CHUNK: usize = 1 << 14;
 /// Costs that differ by less count as equal.
@@ -67,12 +71,12 @@ impl Edges {
             for (way, half) in Direction::ALL.into_iter().zip(edges.excess.chunks_mut(count / 2)) {
                 for chunk in half.chunks_mut(CHUNK) {
                     chunk.fill(-(grid.default_capacity(way).unwrap_or(0) as i32));
-                    worker.spend(2 * chunk.len()).await;
+                    worker.spend(EDGE_STEPS * chunk.len()).await;
                 }
             }
             for &(edge, tracks) in grid.overrides() {
                 edges.excess[numbering.edge(edge) as usize] = -(tracks as i32);
-                worker.spend(10).await;
+                worker.spend(OVERRIDE_STEPS).await;
             }
         }
         edges.update_all(penalty, |_, _| {}, worker).await;

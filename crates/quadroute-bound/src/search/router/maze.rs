@@ -9,6 +9,13 @@ use layout_core::GridCell;
 use super::edges::{Edges, TIE};
 use crate::model::Region;
 
+/// The steps of relaxing along a row: for the row, and for each cell.
+const ROW_STEPS: usize = 8;
+const ROW_CELL_STEPS: usize = 2;
+/// The steps of relaxing from one row to the next, and the cells that each further step takes.
+const BETWEEN_ROWS_STEPS: usize = 10;
+const CELLS_BETWEEN_IN_A_STEP: usize = 3;
+
 /// A sweep pauses after about this many cells.
 const SLICE: usize = 1 << 18;
 // The edges that a row has yet to relax: to the row above, to the row below, and along itself.
@@ -72,7 +79,7 @@ impl Maze {
                     &across[first_edge(y)..][..width],
                 );
                 self.pending[y] = RELAX_UP | RELAX_DOWN;
-                work += 8 + 2 * width;
+                work += ROW_STEPS + ROW_CELL_STEPS * width;
             }
             let (flag, next) =
                 if rising { (RELAX_UP, y + 1) } else { (RELAX_DOWN, y.wrapping_sub(1)) };
@@ -86,7 +93,7 @@ impl Maze {
                     if relax_between(from, to, &up[first_edge(lower)..][..width]) {
                         self.pending[next] |= RELAX_ROW;
                     }
-                    work += 10 + width / 3;
+                    work += BETWEEN_ROWS_STEPS + width / CELLS_BETWEEN_IN_A_STEP;
                 }
             }
         }

@@ -31,6 +31,9 @@ use nets::Nets;
 use rerouter::Rerouter;
 use schedule::Schedule;
 
+/// The steps of listing a net.
+const NET_STEPS: usize = 30;
+
 pub struct Router<'a> {
     problem: &'a Problem,
     edges: Edges,
@@ -83,7 +86,7 @@ impl<'a> Router<'a> {
         for (index, (net, pins)) in worker.nets(self.problem.design()).enumerate() {
             let Self { rerouter, edges, nets, multi_cell_nets, .. } = self;
             nets.push(pins, half_perimeter(pins) as u32);
-            worker.spend(30).await;
+            worker.spend(NET_STEPS).await;
             if pins.len() <= 1 {
                 continue;
             }

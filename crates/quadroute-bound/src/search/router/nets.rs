@@ -8,6 +8,23 @@ use crate::model::segments;
 use crate::search::role::LANES;
 use crate::search::worker::Worker;
 
+/// The steps of committing a net's change.
+const COMMIT_STEPS: usize = 60;
+/// The steps of applying a change to the edges: for its net, and for each new edge.
+const APPLY_STEPS: usize = 20;
+const APPLY_EDGE_STEPS: usize = 6;
+/// The same for judging one of the follower's changes.
+const JUDGE_STEPS: usize = 50;
+const JUDGE_EDGE_STEPS: usize = 9;
+/// The steps of marking a net's tree as its best.
+const MARK_STEPS: usize = 30;
+/// The steps of turning a tree into segments: for the net, and for each edge.
+const EXPORT_STEPS: usize = 30;
+const EXPORT_EDGE_STEPS: usize = 14;
+/// The steps of merging the lanes' routes: for each net, and for each segment.
+const MERGE_STEPS: usize = 15;
+const MERGE_SEGMENT_STEPS: usize = 6;
+
 pub struct Net<'a> {
     pub pins: &'a [GridCell],
     /// No tree is shorter.
@@ -76,7 +93,7 @@ impl<'a> Nets<'a> {
         if worker.is_leader() {
             for (&net, (_, new)) in changed.iter().zip(leader.changes()) {
                 self.commit(net, new);
-                worker.spend(60).await;
+                worker.spend(COMMIT_STEPS).await;
             }
         } else {
             // The follower takes its own changes back, so that both lanes judge them alike.
@@ -84,7 +101,7 @@ impl<'a> Nets<'a> {
             for (removed, added) in undone.chain(leader.changes()) {
                 edges.rip_up(removed);
                 edges.occupy(added);
-                worker.spend(20 + 6 * added.len()).await;
+                worker.spend(APPLY_STEPS + APPLY_EDGE_STEPS * added.len()).await;
             }
         }
         for (index, (old, new)) in follower.changes().enumerate() {
@@ -94,7 +111,7 @@ impl<'a> Nets<'a> {
             if is_kept && !worker.is_leader() {
                 self.commit(changed[index], new);
             }
-            worker.spend(50 + 9 * new.len()).await;
+            worker.spend(JUDGE_STEPS + JUDGE_EDGE_STEPS * new.len()).await;
         }
         leader.pass_is_done && follower.pass_is_done
     }
@@ -116,7 +133,7 @@ impl<'a> Nets<'a> {
         self.best_trees = Lists::default();
         while let Some((net, _)) = self.changed_since_best.pop() {
             self.all[net].has_changed_since_best = false;
-            worker.spend(30).await;
+            worker.spend(MARK_STEPS).await;
         }
     }
 
@@ -130,7 +147,7 @@ impl<'a> Nets<'a> {
             let left = changed.next_if(|(net, _)| *net == index);
             copy.extend(left.map_or(&self.trees[index], |&(_, list)| &self.best_trees[list]));
             own.push(segments(edges.numbering, &mut copy));
-            worker.spend(30 + 14 * copy.len()).await;
+            worker.spend(EXPORT_STEPS + EXPORT_EDGE_STEPS * copy.len()).await;
         }
         let halves = worker.all_gather(own).await;
         if !worker.is_leader() {
@@ -140,7 +157,7 @@ impl<'a> Nets<'a> {
         for net in (0..halves[0].len() + halves[1].len()).map(NetId::new) {
             let runs = &halves[net.index() % LANES][net.index() / LANES];
             routes.push(runs.iter().copied());
-            worker.spend(15 + 6 * runs.len()).await;
+            worker.spend(MERGE_STEPS + MERGE_SEGMENT_STEPS * runs.len()).await;
         }
         Some(routes.into())
     }

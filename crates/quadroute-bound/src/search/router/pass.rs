@@ -7,6 +7,13 @@ use crate::search::board::{Report, Stats};
 use crate::search::worker::Worker;
 use crate::tuning::router as tuning;
 
+/// The steps of deciding whether to reroute a net: for the net, and for each of its edges.
+const VISIT_STEPS: usize = 25;
+const VISIT_EDGE_STEPS: usize = 2;
+/// The same for ripping it up and comparing its new tree with the old.
+const REROUTE_STEPS: usize = 60;
+const REROUTE_EDGE_STEPS: usize = 10;
+
 /// Why a net is ripped up.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reason {
@@ -32,7 +39,7 @@ impl Router<'_> {
         for at in runs.into_iter().flat_map(|run| run..run + tuning::SHUFFLED_RUN) {
             let Some(net) = self.multi_cell_nets.get(at).map(|&net| net as usize) else { continue };
             let reason = self.reason_to_reroute(net, shorten_share);
-            worker.spend(25 + 2 * self.nets.trees[net].len()).await;
+            worker.spend(VISIT_STEPS + VISIT_EDGE_STEPS * self.nets.trees[net].len()).await;
             if let Some(reason) = reason {
                 self.reroute(net, reason, max_margin, worker).await;
             }
@@ -91,7 +98,7 @@ impl Router<'_> {
         net.fruitless_visits =
             if gain > TIE.into() { 0 } else { net.fruitless_visits.saturating_add(1) };
         net.shortest_seen = net.shortest_seen.min(rerouter.route.len() as u32);
-        worker.spend(60 + 10 * tree.len()).await;
+        worker.spend(REROUTE_STEPS + REROUTE_EDGE_STEPS * tree.len()).await;
         if gain > -f64::from(TIE) && rerouter.route[..] != *tree {
             edges.occupy(&rerouter.route);
             nets.queue_change(index, &rerouter.route);

@@ -10,6 +10,14 @@ use crate::model::{Node, Numbering, Region, Tree};
 use crate::search::worker::Worker;
 use crate::steiner::distance;
 
+/// The steps of starting the mazes: in all, and for each node of the tree.
+const START_STEPS: usize = 100;
+const NODE_STEPS: usize = 4;
+/// One step resets this many of a maze's cells.
+const CELLS_RESET_IN_A_STEP: usize = 2;
+/// The steps of tracing an edge back.
+const TRACE_STEPS: usize = 15;
+
 /// Key paths of a tree, as ranges of its nodes. Each node stands for the edge to its parent.
 pub struct RippedPaths<'a> {
     tree: &'a Tree,
@@ -129,7 +137,8 @@ impl Reconnector {
             mazes.get_mut(part).into_iter().for_each(|maze| maze.add_source(at));
         });
         let nodes = ripped.tree.nodes.len().min(region.area());
-        worker.spend(100 + ripped.count * region.area() / 2 + 4 * nodes).await;
+        let reset_steps = ripped.count * region.area() / CELLS_RESET_IN_A_STEP;
+        worker.spend(START_STEPS + reset_steps + NODE_STEPS * nodes).await;
         for maze in mazes.iter_mut() {
             loop {
                 let (work, is_done) = maze.advance(edges);
@@ -147,7 +156,7 @@ impl Reconnector {
         {
             return None;
         }
-        worker.spend(15 * self.new_edges.len()).await;
+        worker.spend(TRACE_STEPS * self.new_edges.len()).await;
         Some((cost, &self.new_edges))
     }
 }

@@ -12,6 +12,16 @@ use crate::search::worker::Worker;
 use crate::steiner::{Insertion, distance};
 use crate::tuning::router::{MOST_REWRITTEN, MOVE_STEINER_POINT, USUAL_MARGIN};
 
+/// The steps of loading a tree, and each of its edges.
+const LOAD_STEPS: usize = 50;
+const LOAD_EDGE_STEPS: usize = 22;
+/// The steps of pattern routing a link, and each of its edges.
+const PATTERN_STEPS: usize = 25;
+const PATTERN_EDGE_STEPS: usize = 10;
+/// The steps of pricing ripped paths: in all, and for each edge of the distance that they span.
+const PRICE_STEPS: usize = 40;
+const PRICE_EDGE_STEPS: usize = 4;
+
 /// How widely to search.
 #[derive(Clone, Copy)]
 pub struct Scope {
@@ -42,7 +52,7 @@ impl Rerouter {
     /// Prunes `route` to a tree, without repeats, cycles and dead ends, and makes that the net's.
     pub async fn prune_and_load(&mut self, pins: &[GridCell], worker: &mut Worker) {
         self.tree.load(&mut self.route, pins);
-        worker.spend(50 + 22 * self.route.len()).await;
+        worker.spend(LOAD_STEPS + LOAD_EDGE_STEPS * self.route.len()).await;
     }
 
     /// A new Steiner tree from a random pin, with the cheaper L for each link.
@@ -65,9 +75,8 @@ impl Rerouter {
                 }
                 self.route.truncate(start + length);
             }
-            worker
-                .spend(work + 25 * self.insertion.links.len() + 10 * (self.route.len() - before))
-                .await;
+            let (links, added) = (self.insertion.links.len(), self.route.len() - before);
+            worker.spend(work + PATTERN_STEPS * links + PATTERN_EDGE_STEPS * added).await;
         }
         self.prune_and_load(pins, worker).await;
     }
@@ -114,7 +123,7 @@ impl Rerouter {
         let ripped = RippedPaths::new(tree, key, all_three);
         let (cost, distance) = (ripped.cost(edges), ripped.distance());
         let cost_over_distance = cost - distance as f32;
-        worker.spend(40 + 4 * distance as usize).await;
+        worker.spend(PRICE_STEPS + PRICE_EDGE_STEPS * distance as usize).await;
         if cost_over_distance < TIE && !scope.all_paths {
             return false;
         }
