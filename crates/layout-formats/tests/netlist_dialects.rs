@@ -56,9 +56,21 @@ fn ports_that_share_a_signal_join_their_nets() {
 }
 
 #[test]
+fn a_wire_without_a_direction_is_inout_within_a_port_expression() {
+    for port in [".p(w)", "{w}"] {
+        let sub =
+            format!("module sub({port}, z); wire w; output z; not g(m, w); not h(z, m); endmodule");
+        let text = format!("{sub} module top(input a, output y); sub u(a, y); endmodule");
+        assert_eq!(nets(&text, Verilog), "< u/g, > u/h, u/g u/h", "{port}");
+        assert_eq!(nets(&sub, Verilog), "< g, > h, g h", "{port}");
+        assert!(warnings(&sub, Verilog).contains("inout"), "{port}");
+    }
+}
+
+#[test]
 fn a_faulty_port_list_is_refused() {
     for (ports, cause) in [
-        ("{a, b}", "\"b\" needs a direction"),
+        ("a, b", "\"b\" needs a direction"),
         ("a[5]", "no bit \"a[5]\""),
         ("a[N-1:0]", "computed"),
         ("{a, b", "expected \")\""),

@@ -100,6 +100,8 @@ impl<'a> Scope<'_, 'a> {
     ) -> Result<(), ReadError> {
         let (mut ports, mut names) = (Vec::new(), FxHashSet::default());
         for entry in entries {
+            // A wire within an expression may have no direction.
+            let fallback = matches!(entry, Entry::Expression { .. }).then_some(Direction::Both);
             let (name, direction, wires) = match entry {
                 Entry::Signal(name) => {
                     (name, directions.get(name).copied(), self.declare(name, None)?)
@@ -112,7 +114,7 @@ impl<'a> Scope<'_, 'a> {
                 let signal = self.module.wires[wire as usize].0;
                 let direction = direction.or_else(|| directions.get(signal).copied());
                 let direction = direction.or((wire == CONSTANT).then_some(Direction::Output));
-                direction.map(|direction| (wire, direction)).ok_or_else(|| {
+                direction.or(fallback).map(|direction| (wire, direction)).ok_or_else(|| {
                     let lacking = format!("the port {} needs a direction", quoted(signal));
                     ReadError::near(self.module.line, Cause::Invalid(lacking))
                 })
