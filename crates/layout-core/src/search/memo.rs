@@ -21,7 +21,6 @@ pub struct Memo {
     shards: Vec<Shard>,
     spare_bytes: usize,
     len: usize,
-    forgetful: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -39,7 +38,6 @@ impl Memo {
             shards: vec![Shard::default(); 1 << SHARD_BITS],
             spare_bytes: cap_bytes,
             len: 0,
-            forgetful: false,
         }
     }
 
@@ -51,11 +49,6 @@ impl Memo {
     /// Whether it holds no key.
     pub fn is_empty(&self) -> bool {
         self.len == 0
-    }
-
-    /// Whether it has had to forget or refuse a key.
-    pub fn has_forgotten(&self) -> bool {
-        self.forgetful
     }
 
     /// The value last stored for `key`, unless it has been forgotten.
@@ -78,7 +71,6 @@ impl Memo {
         let roomy = fits && (self.shards[index].has_room() || self.grow(index));
         let shard = &mut self.shards[index];
         if !fits || shard.slots == 0 {
-            self.forgetful = true;
             return;
         }
         let mut at = shard.probe(tag, key);
@@ -87,7 +79,6 @@ impl Memo {
             self.len += 1;
         } else if shard.words[at] == 0 {
             // Replacing the entry in the home slot keeps every probe sequence whole.
-            self.forgetful = true;
             at = shard.home(tag) * self.stride;
             if shard.words[at] == 0 {
                 return;
@@ -171,13 +162,12 @@ mod tests {
             for value in 0..30_000 {
                 let key = [stream.below_u64(100), 1 << stream.below(64)];
                 let (found, expected) = (memo.get(&key), map.insert(key, value));
-                assert!(found == expected || (found.is_none() && memo.has_forgotten()));
+                assert!(found == expected || (found.is_none() && cap != usize::MAX));
                 memo.insert(&key, value);
             }
             let bytes: usize = memo.shards.iter().map(|shard| 8 * shard.words.len()).sum();
             assert!(bytes <= cap);
             assert_eq!(memo.len() == map.len(), cap == usize::MAX);
-            assert_eq!(memo.has_forgotten(), cap != usize::MAX);
         }
     }
 
