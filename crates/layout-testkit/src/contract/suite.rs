@@ -18,7 +18,8 @@ pub enum Promise {
     Threads,
     /// More work never gives a worse solution or bound.
     MoreWork,
-    /// A stop handle or a time limit ends a run, and the reported work replays it.
+    /// A stop handle or a time limit ends a run between two epochs, and the reported work replays
+    /// it. A stop within an epoch is not tried.
     Replay,
     /// A start never comes back worse.
     Start,
