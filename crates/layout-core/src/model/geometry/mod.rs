@@ -25,6 +25,7 @@ pub struct Point {
 
 impl Point {
     /// The point (`x`, `y`).
+    #[inline]
     pub const fn new(x: i64, y: i64) -> Self {
         Self { x, y }
     }

@@ -43,11 +43,13 @@ pub enum PolygonError {
 )]
 pub struct Polygon {
     corners: Vec<Point>,
+    /// Kept, since each pin of a block asks for it.
+    bounds: Rect,
 }
 
 impl Polygon {
     /// The polygon with these corners, in either direction round it. Repeated corners and points
-    /// in the middle of an edge are dropped. Takes time quadratic in the corners.
+    /// in the middle of an edge are dropped. Takes about the time of sorting the corners.
     ///
     /// # Errors
     /// A [`PolygonError`] if the corners do not go round a simple rectilinear polygon within the
@@ -93,7 +95,10 @@ impl Polygon {
         if corners[1].y != corners[0].y {
             corners[1..].reverse();
         }
-        Self { corners }
+        let Point { x, y } = corners[0];
+        let (x1, y0, y1) = (corners.iter())
+            .fold((x, y, y), |(x1, y0, y1), p| (x1.max(p.x), y0.min(p.y), y1.max(p.y)));
+        Self { corners, bounds: Rect::new(x, y0, x1, y1) }
     }
 
     /// The corners, anticlockwise from the lowest of the leftmost.
@@ -108,10 +113,7 @@ impl Polygon {
 
     /// The least rectangle that holds the polygon.
     pub fn bounding_box(&self) -> Rect {
-        let Point { x, y } = self.corners[0];
-        let (x1, y0, y1) = (self.corners.iter())
-            .fold((x, y, y), |(x1, y0, y1), p| (x1.max(p.x), y0.min(p.y), y1.max(p.y)));
-        Rect::new(x, y0, x1, y1)
+        self.bounds
     }
 
     /// The enclosed area.
@@ -121,28 +123,37 @@ impl Polygon {
     }
 
     /// Disjoint rectangles that cover the polygon exactly, by vertical cuts, from left to right.
+    /// There are fewer than half as many as corners, and it takes about the time of sorting those.
     pub fn rectangles(&self) -> Vec<Rect> {
-        let mut xs: Vec<i64> = self.corners.iter().map(|p| p.x).collect();
-        xs.sort_unstable();
-        xs.dedup();
-        let mut pieces: Vec<Rect> = Vec::new();
+        if self.is_rectangle() {
+            return vec![self.bounds];
+        }
+        // In this order, each two corners are the ends of a vertical edge.
+        let mut corners = self.corners.clone();
+        corners.sort_unstable();
+        let mut pieces: Vec<Rect> = Vec::with_capacity(corners.len() / 2);
+        // The pieces that reach the sweep line, from the bottom up.
         let mut open: Vec<usize> = Vec::new();
-        for slab in xs.windows(2) {
-            let spans =
-                |(a, b): &(Point, Point)| a.x.min(b.x) <= slab[0] && slab[1] <= a.x.max(b.x);
-            let mut ys: Vec<i64> = edges(&self.corners).filter(spans).map(|(a, _)| a.y).collect();
-            ys.sort_unstable();
-            let previous = std::mem::take(&mut open);
-            for span in ys.chunks_exact(2) {
-                let key = |&i: &usize| (pieces[i].y0(), pieces[i].y1());
-                if let Ok(found) = previous.binary_search_by_key(&(span[0], span[1]), key) {
-                    let piece = &mut pieces[previous[found]];
-                    *piece = Rect::new(piece.x0(), span[0], slab[1], span[1]);
-                    open.push(previous[found]);
-                } else {
-                    open.push(pieces.len());
-                    pieces.push(Rect::new(slab[0], span[0], slab[1], span[1]));
+        let mut ys: Vec<i64> = Vec::new();
+        for on_line in corners.chunk_by(|a, b| a.x == b.x) {
+            let x = on_line[0].x;
+            ys.clear();
+            for edge in on_line.chunks_exact(2) {
+                ys.extend([edge[0].y, edge[1].y]);
+                let first = open.partition_point(|&piece| pieces[piece].y1() < edge[0].y);
+                let end = open.partition_point(|&piece| pieces[piece].y0() <= edge[1].y);
+                for touched in open.drain(first..end) {
+                    let [x0, y0, _, y1] = pieces[touched].corners();
+                    pieces[touched] = Rect::new(x0, y0, x, y1);
+                    ys.extend([y0, y1]);
                 }
+            }
+            // An edge swaps inside and outside, so a height that comes twice bounds no new piece.
+            ys.sort_unstable();
+            let mut sides = ys.chunk_by(|a, b| a == b).filter(|same| same.len() == 1);
+            while let (Some(&[y0]), Some(&[y1])) = (sides.next(), sides.next()) {
+                open.insert(open.partition_point(|&piece| pieces[piece].y0() < y0), pieces.len());
+                pieces.push(Rect::new(x, y0, x, y1));
             }
         }
         pieces
@@ -212,15 +223,38 @@ fn turning_points(walk: &[Point]) -> Result<Vec<Point>, PolygonError> {
     Ok(corners)
 }
 
+/// Sweeps from left to right. Each vertical edge must meet only the horizontal edges at its two ends,
+/// and no two of those may meet at one height.
 fn require_simple(corners: &[Point]) -> Result<(), PolygonError> {
-    let sides: Vec<Rect> = edges(corners).map(|(a, b)| Rect::new(a.x, a.y, b.x, b.y)).collect();
-    for (i, side) in sides.iter().enumerate() {
-        let not_adjacent = sides[..sides.len() - usize::from(i == 0)].iter().skip(i + 2);
-        for other in not_adjacent {
-            let meet = Point::new(side.x0().max(other.x0()), side.y0().max(other.y0()));
-            if meet.x <= side.x1().min(other.x1()) && meet.y <= side.y1().min(other.y1()) {
-                return Err(PolygonError::NotSimple(meet));
-            }
+    /// In the order in which they happen at one abscissa.
+    #[derive(PartialEq, Eq, PartialOrd, Ord)]
+    enum Event {
+        Start,
+        Vertical { top: i64 },
+        End,
+    }
+    if corners.len() == 4 {
+        return Ok(());
+    }
+    let mut events = Vec::with_capacity(2 * corners.len());
+    for (low, high) in edges(corners).map(|(a, b)| (a.min(b), a.max(b))) {
+        if low.x == high.x {
+            events.push((low.x, Event::Vertical { top: high.y }, low.y));
+        } else {
+            events.extend([(low.x, Event::Start, low.y), (high.x, Event::End, low.y)]);
+        }
+    }
+    events.sort_unstable();
+    // Of the horizontal edges that reach the sweep line, from the bottom up.
+    let mut heights: Vec<i64> = Vec::new();
+    for (x, event, y) in events {
+        let meeting = |y| Err(PolygonError::NotSimple(Point::new(x, y)));
+        match (event, heights.binary_search(&y)) {
+            (Event::Start, Err(at)) => heights.insert(at, y),
+            (Event::Vertical { top }, Ok(at)) if heights[at + 1] == top => {}
+            (Event::Vertical { .. }, Ok(at)) => return meeting(heights[at + 1]),
+            (Event::End, Ok(at)) => _ = heights.remove(at),
+            _ => return meeting(y),
         }
     }
     Ok(())

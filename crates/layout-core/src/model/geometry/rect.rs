@@ -26,26 +26,31 @@ impl Rect {
     }
 
     /// The left side.
+    #[inline]
     pub const fn x0(&self) -> i64 {
         self.x0
     }
 
     /// The bottom side.
+    #[inline]
     pub const fn y0(&self) -> i64 {
         self.y0
     }
 
     /// The right side.
+    #[inline]
     pub const fn x1(&self) -> i64 {
         self.x1
     }
 
     /// The top side.
+    #[inline]
     pub const fn y1(&self) -> i64 {
         self.y1
     }
 
     /// `[x0, y0, x1, y1]`: the lower left corner, then the upper right.
+    #[inline]
     pub const fn corners(&self) -> [i64; 4] {
         [self.x0, self.y0, self.x1, self.y1]
     }
