@@ -3,6 +3,7 @@
 
 mod bound;
 pub mod contradiction;
+mod crossing;
 pub mod placement;
 pub mod room;
 pub mod rules;

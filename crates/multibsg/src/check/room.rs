@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use layout_core::{BlockDesign, BlockId, Die, PackingConstraints, Polygon, Rect};
 
+use super::crossing::Crossing;
 use crate::Error;
 
 /// Requires the outlines of the movable blocks to lie in the die, and far enough from all others.
@@ -14,8 +15,9 @@ pub fn require_room(
     let (die, is_fixed) = (die_pieces(constraints), |id| constraints.fixed.contains_key(&id));
     let mut pieces = Vec::with_capacity(outlines.len());
     for (id, outline) in outlines {
+        let is_settled = is_fixed(*id) || is_within(&outline.bounding_box(), &die);
         for piece in outline.rectangles() {
-            if !is_within(&piece, &die) && !is_fixed(*id) {
+            if !is_settled && !is_within(&piece, &die) {
                 return Err(Error::OutsideDie(*id));
             }
             pieces.push((piece, *id));
@@ -94,8 +96,10 @@ pub fn clashes(
     }
     pieces.sort_unstable();
     // The pieces that cross the line, without a clash so far and with one.
-    let (mut clear, mut clashing) = (Vec::new(), Vec::new());
-    pieces.into_iter().flat_map(move |(piece, id)| {
+    let (mut clear, mut clashing) =
+        (Crossing::new(pieces.iter().map(|(piece, _)| piece.y0())), Vec::new());
+    (0..pieces.len()).flat_map(move |index| {
+        let (piece, id) = pieces[index];
         let crosses = |(other, _): &(Rect, BlockId)| other.x1() + spacing > piece.x0();
         let is_near = |(other, owner): &(Rect, BlockId)| {
             *owner != id
@@ -103,8 +107,13 @@ pub fn clashes(
                 && piece.y1() + spacing > other.y0()
                 && !(is_fixed(id) && is_fixed(*owner))
         };
-        clear.retain(crosses);
-        let mut near: Vec<_> = clear.extract_if(.., |other| is_near(other)).collect();
+        let mut near = Vec::new();
+        clear.retain_within(piece.y0() - spacing, piece.y1() + spacing, |other| {
+            let other = &pieces[other];
+            near.extend((crosses(other) && is_near(other)).then_some(*other));
+            crosses(other) && !is_near(other)
+        });
+        near.sort_unstable();
         clashing.extend_from_slice(&near);
         if near.is_empty() {
             // Stopping at the latest keeps the sweep quick on a heap of overlapping blocks.
@@ -112,7 +121,7 @@ pub fn clashes(
         }
         if near.is_empty() {
             clashing.retain(crosses);
-            clear.push((piece, id));
+            clear.insert(index, piece.y1());
         } else {
             clashing.push((piece, id));
         }

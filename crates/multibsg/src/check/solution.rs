@@ -7,7 +7,7 @@ use crate::{Error, Measures, Problem};
 
 /// Verifies every constraint exactly, and measures the placement.
 ///
-/// Takes about n^1.5 steps for n blocks in a compact box, n steps for each keep-out, and k²
+/// Takes about n log n steps for n corners, n steps for each keep-out, and k²
 /// for each abutment of k blocks.
 ///
 /// ```
