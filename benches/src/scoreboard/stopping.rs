@@ -2,19 +2,26 @@
 
 use std::time::{Duration, Instant};
 
-use layout_core::{Options, Outcome};
+use layout_core::{Die, Options, Outcome, PackingConstraints, PackingRule, Polygon, Stream};
 
 use super::cutwidth::shuffled_grid;
 use super::gates::random_netlist;
-use super::packing::designs::{tiled_jigsaws, wired, within_two_to_one};
+use super::packing::designs::{
+    l_shape, long_comb, polygons, spiral, staircase, tiled_jigsaws, wired, within_two_to_one,
+};
 use super::{Setting, Table, head};
 use crate::data::Result;
 use crate::measure::timed;
 use crate::placed::generated;
 
 /// The tables.
-pub const TABLES: &[Table] =
-    &[("cutwidth", cutwidth), ("gates", gates), ("packing", packing), ("routing", routing)];
+pub const TABLES: &[Table] = &[
+    ("cutwidth", cutwidth),
+    ("gates", gates),
+    ("packing", packing),
+    ("corners", corners),
+    ("routing", routing),
+];
 
 const COLUMNS: &[&str] =
     &["Input", "Making the problem, seconds", "Latest answer, seconds", "From a start, seconds"];
@@ -49,6 +56,34 @@ fn packing(setting: &Setting) -> Result<()> {
         let problem =
             || Ok(within_two_to_one(&design)?.with_objective(multibsg::Objective::WireLength)?);
         row(setting, &format!("{} blocks", design.blocks().len()), problem, multibsg::solve)?;
+    }
+    Ok(())
+}
+
+/// Packing again, with outlines that are no rectangles.
+fn corners(setting: &Setting) -> Result<()> {
+    head(COLUMNS);
+    let (combs, ls) = (polygons(50, long_comb)?, polygons(2000, l_shape)?);
+    let (staircases, spirals) = (polygons(50, staircase)?, polygons(50, spiral)?);
+    for (input, design) in [("combs", &combs), ("staircases", &staircases), ("spirals", &spirals)] {
+        row(setting, &format!("50 {input}"), || within_two_to_one(design), multibsg::solve)?;
+    }
+    for (input, design) in [("50 combs with nets", &combs), ("2000 Ls with nets", &ls)] {
+        let design = wired(design.clone())?;
+        let problem =
+            || Ok(within_two_to_one(&design)?.with_objective(multibsg::Objective::WireLength)?);
+        row(setting, input, problem, multibsg::solve)?;
+    }
+    let teeth = long_comb(&mut Stream::new(0, 0)).into_iter();
+    let die = Polygon::new(teeth.map(|(x, y)| (if y == 0 { 0 } else { y + 4000 }, x)))?;
+    let in_die = PackingConstraints::default().with_die(Die::Outline(die));
+    let abutting =
+        PackingConstraints::default().with_rule(PackingRule::Abut(vec![0.into(), 1.into()]));
+    for (input, design, constraints) in
+        [("2000 Ls in a comb", &ls, in_die), ("50 combs under a rule", &combs, abutting)]
+    {
+        let problem = || Ok(multibsg::Problem::new(design)?.with_constraints(constraints)?);
+        row(setting, input, problem, multibsg::solve)?;
     }
     Ok(())
 }

@@ -6,8 +6,12 @@
 //!
 //! A *typical side* is the side of a square with the mean item's area.
 
-/// The first shelves are as wide as a box with this many times the items' area.
+/// The first shelves are as wide as a box with this many times the area of the items' boxes.
 pub const SHELF_AREA: f64 = 1.1;
+/// While they are more than this many times as tall as wide,
+pub const SHELF_ASPECT: f64 = 1.5;
+/// the next of these factors on that width is tried. Both were tuned on 5 to 60 combs.
+pub const SHELF_WIDTHS: [f64; 4] = [1.0, 1.15, 1.3, 1.5];
 
 /// Where wire counts, the model's unit is so fine that a typical side has at least this many.
 pub const WIRE_STEPS_IN_A_SIDE: i64 = 32;

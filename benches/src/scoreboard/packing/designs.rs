@@ -61,3 +61,56 @@ pub fn combs(count: i64, notches: i64, sideways: bool) -> Result<BlockDesign> {
     }
     Ok(BlockDesign::new(blocks)?)
 }
+
+/// A comb of 250 teeth of random lengths, with 1,002 corners.
+pub fn long_comb(stream: &mut Stream) -> Vec<(i64, i64)> {
+    let mut corners = vec![(2500, 0), (0, 0)];
+    for x in (0..2500).step_by(10) {
+        let top = 10 + stream.below(191) as i64;
+        corners.extend([(x, 5), (x + 5, 5), (x + 5, top), (x + 10, top)]);
+    }
+    corners
+}
+
+/// A staircase of 500 random steps.
+pub fn staircase(stream: &mut Stream) -> Vec<(i64, i64)> {
+    let (mut corners, mut x, mut y) = (vec![(0, 0)], 0, 0);
+    for _ in 0..500 {
+        x += 1 + stream.below(4) as i64;
+        corners.push((x, y));
+        y += 1 + stream.below(4) as i64;
+        corners.push((x, y));
+    }
+    corners.push((0, y));
+    corners
+}
+
+/// A spiral of 500 arms, each 2 thick.
+pub fn spiral(stream: &mut Stream) -> Vec<(i64, i64)> {
+    const DIAGONALS: [(i64, i64); 4] = [(1, 1), (-1, 1), (-1, -1), (1, -1)];
+    let pitch = 4 + stream.below(3) as i64;
+    let (mut centre, mut inner, mut outer) = ((0, 0), vec![(0, 1)], vec![(0, -1)]);
+    for arm in 0..500 {
+        let (length, (x, y)) = (pitch * (arm as i64 / 2 + 1), DIAGONALS[arm % 4]);
+        centre = (centre.0 + length * (x + y) / 2, centre.1 + length * (y - x) / 2);
+        inner.push((centre.0 - y, centre.1 + x));
+        outer.push((centre.0 + y, centre.1 - x));
+    }
+    inner.into_iter().chain(outer.into_iter().rev()).collect()
+}
+
+/// An L of random sides.
+pub fn l_shape(stream: &mut Stream) -> Vec<(i64, i64)> {
+    let [[x, width], [y, height]] = [(); 2].map(|()| {
+        let arm = 5 + stream.below(40) as i64;
+        [arm, arm + 5 + stream.below(40) as i64]
+    });
+    vec![(0, 0), (width, 0), (width, y), (x, y), (x, height), (0, height)]
+}
+
+/// `count` blocks, each with the corners that `draw` gives.
+pub fn polygons(count: usize, draw: fn(&mut Stream) -> Vec<(i64, i64)>) -> Result<BlockDesign> {
+    let mut stream = Stream::new(0, 0);
+    let blocks = (0..count).map(|_| Block::polygon(draw(&mut stream)));
+    Ok(BlockDesign::new(blocks.collect::<std::result::Result<Vec<_>, _>>()?)?)
+}

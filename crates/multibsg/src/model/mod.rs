@@ -33,7 +33,9 @@ use layout_core::{
     BlockDesign, BlockId, BlockPin, Die, MAX_COORDINATE, PinOffset, PlacedBlock, Point, Polygon,
     Shape, Stream,
 };
-pub use rect::{AxisRect, Pair, complement, half_perimeter, slabs, span};
+pub use rect::{
+    AxisRect, JoinedSlabs, Pair, complement, for_each_column, half_perimeter, slabs, span,
+};
 pub use rigid::Rigid;
 pub use rules::Rules;
 pub use score::Scored;

@@ -10,6 +10,11 @@ use crate::{Error, tuning};
 /// this many steps do not reach it is given up.
 const PADDING_ROUNDS: usize = 256;
 
+/// The work of scoring: in all, for each item, and for each piece of one that is no rectangle.
+const SCORE_WORK: [u64; 3] = [500, 60, 10];
+/// The same under rules, where the checker judges.
+const JUDGE_WORK: [u64; 3] = [500, 1000, 250];
+
 /// The result of scoring poses that do not overlap.
 #[derive(Clone, Debug)]
 pub enum Scored {
@@ -92,6 +97,13 @@ impl Model {
         Some(Scored::Legal { value: self.objective.value(area, wire), area, placement })
     }
 
+    /// About the work of one [`score`](Self::score), without the nets. It takes linear time to find.
+    pub fn score_work(&self) -> u64 {
+        let [once, item, piece] = if self.rules.is_some() { JUDGE_WORK } else { SCORE_WORK };
+        let pieces = |own: &Item| self.variants[own.shapes.start].pieces.len() as u64;
+        once + self.items.iter().map(|own| item + piece * pieces(own)).sum::<u64>()
+    }
+
     /// Scores a placement by the checker. `outside` is its area outside the die. `None` if blocks
     /// overlap, or lie as they may not.
     pub fn judge(&self, placement: Placement, outside: u128) -> Option<Scored> {
@@ -130,17 +142,23 @@ impl Model {
             low: piece.moved(shift.map(|shift| shift / self.unit)).low,
             high: piece.moved(shift.map(|shift| (shift + self.unit - 1) / self.unit)).high,
         };
-        let is_clear = |moved: &[Pose], shift: Pair, still: &[AxisRect]| {
-            let mut pieces = moved.iter().flat_map(|s| self.variants[s.variant].pieces_at(s));
-            pieces.all(|piece| !still.iter().any(|other| other.overlaps(&swept(piece, shift))))
+        let is_clear = |pose: &Pose, shift: Pair, still: &[AxisRect]| {
+            let (bounds, variant) = (swept(pose.bounds(), shift), &self.variants[pose.variant]);
+            let mut near = still.iter().filter(|other| other.overlaps(&bounds));
+            !near.any(|other| variant.pieces_at(pose).any(|p| other.overlaps(&swept(p, shift))))
         };
         let can_move_alone = |&item: &usize| {
-            let others = poses.iter().enumerate().filter(|&(other, _)| other != item);
+            let (pose, shift) = (&poses[item], shift_for(&poses[item..=item]));
+            let bounds = swept(pose.bounds(), shift);
+            let near =
+                poses.iter().filter(|&other| other != pose && other.bounds().overlaps(&bounds));
             let mut still = self.obstacles.clone();
-            still.extend(others.flat_map(|(_, s)| self.variants[s.variant].pieces_at(s)));
-            is_clear(&poses[item..=item], shift_for(&poses[item..=item]), &still)
+            still.extend(near.flat_map(|other| self.variants[other.variant].pieces_at(other)));
+            is_clear(pose, shift, &still)
         };
-        let moved = if !poses.is_empty() && is_clear(poses, shift_for(poses), &self.obstacles) {
+        let shift = shift_for(poses);
+        let can_all_move = poses.iter().all(|pose| is_clear(pose, shift, &self.obstacles));
+        let moved = if !poses.is_empty() && can_all_move {
             0..poses.len()
         } else {
             let item = self

@@ -4,6 +4,10 @@ use super::index::StripIndex;
 use crate::model::{AxisRect, Model, Pair, Pose};
 use crate::tuning::overlap::{LEAST_EXCESS_WEIGHT, MOST_EXCESS_WEIGHT, MOST_WEIGHTS};
 
+/// The work that each piece of an item beyond the first adds to its overlap, and each pair of them.
+const PIECE_WORK: f64 = 300.0;
+const PAIR_WORK: f64 = 4.0;
+
 /// Ids count the items and then the obstacles.
 pub struct Arrangement<'a> {
     model: &'a Model,
@@ -13,6 +17,8 @@ pub struct Arrangement<'a> {
     /// The same in floating point, where both axes are worked on at once.
     corners: Vec<[[f64; 2]; 2]>,
     all_rectangles: bool,
+    /// What the pieces of the mean item add to [`work`](Self::work).
+    piece_work: u64,
     /// Whether the id fills its bounds.
     is_rectangle: Vec<bool>,
     index: StripIndex,
@@ -32,6 +38,9 @@ impl<'a> Arrangement<'a> {
         let excess_weights =
             vec![0.0; bounds.len().saturating_pow(2).min(MOST_WEIGHTS).next_power_of_two()];
         let all_rectangles = (0..bounds.len()).all(fills_bounds);
+        let further = poses.iter().map(|pose| model.variants[pose.variant].pieces.len().max(1) - 1);
+        let further = further.sum::<usize>() as f64 / poses.len().max(1) as f64;
+        let piece_work = (further * (PIECE_WORK + PAIR_WORK * further)) as u64;
         let corners = bounds.iter().map(corners).collect();
         let (is_rectangle, index) =
             ((0..bounds.len()).map(fills_bounds).collect(), StripIndex::new(bounds.len(), size));
@@ -42,6 +51,7 @@ impl<'a> Arrangement<'a> {
             bounds,
             corners,
             all_rectangles,
+            piece_work,
             is_rectangle,
             index,
             excess_weights,
@@ -59,9 +69,7 @@ impl<'a> Arrangement<'a> {
 
     /// About the work of one [`weighted_overlap`](Self::weighted_overlap).
     pub fn work(&self) -> u64 {
-        let pieces = self.model.variants.iter().take(64).map(|v| v.pieces.len().max(1));
-        let pieces = pieces.sum::<usize>().div_ceil(self.model.variants.len().clamp(1, 64));
-        (30 * pieces * pieces + self.index.words() * 3 / 2) as u64
+        30 + self.piece_work + (self.index.words() * 3 / 2) as u64
     }
 
     #[inline]
@@ -87,7 +95,10 @@ impl<'a> Arrangement<'a> {
     }
 
     fn shared_area(&self, a: &Pose, b: &Pose) -> f64 {
-        self.pieces(a).map(|a| self.pieces(b).map(|b| a.shared_area(&b)).sum::<f64>()).sum()
+        // A polygon's pieces come from left to right.
+        let begun = |a: AxisRect| self.pieces(b).take_while(move |b| b.low[0] < a.high[0]);
+        let near = self.pieces(a).filter(|a| a.overlaps(&b.bounds()));
+        near.map(|a| begun(a).map(|b| a.shared_area(&b)).sum::<f64>()).sum()
     }
 
     #[inline]

@@ -1,19 +1,36 @@
 //! Shelf packing (next fit by decreasing height): a first packing in linear time, whatever the
 //! budget.
 
-use crate::model::{Model, Pose};
+use crate::model::{AxisRect, Model, Pose};
 use crate::tuning;
 
-/// Every item on shelves, above every obstacle.
+/// Every item on shelves, above every obstacle. On a free die the packing is nearly square.
 pub fn shelves(model: &Model) -> Vec<Pose> {
+    if !matches!(model.constraints.die, layout_core::Die::Free) {
+        return of_width(model, model.limit[0]);
+    }
     let ratio = model.constraints.aspect.map_or(1.0, |range| 1_f64.clamp(range.min(), range.max()));
-    let width = match model.constraints.die {
-        layout_core::Die::Free => {
-            ((tuning::SHELF_AREA * model.area * ratio).sqrt() as i64).max(model.least_box[0])
+    // Shelves leave every notch empty.
+    let box_area = |&variant: &usize| AxisRect::sized(model.variants[variant].size).area() as f64;
+    let area: f64 = model.tallest_first.iter().map(box_area).sum();
+    let width = (tuning::SHELF_AREA * area * ratio).sqrt().max(model.least_box[0] as f64);
+    // A row of a few long items may end far short of its width, so wider ones are tried too.
+    let mut best = (f64::INFINITY, Vec::new());
+    for factor in tuning::SHELF_WIDTHS {
+        let poses = of_width(model, ((factor * width) as i64).min(model.limit[0]));
+        let [width, height] = model.extent(&poses).map(|side| side as f64);
+        let longer_side = width.max(height * ratio);
+        if longer_side < best.0 {
+            best = (longer_side, poses);
         }
-        _ => model.limit[0],
-    };
-    let width = width.min(model.limit[0]);
+        if longer_side <= tuning::SHELF_ASPECT * width {
+            break;
+        }
+    }
+    best.1
+}
+
+fn of_width(model: &Model, width: i64) -> Vec<Pose> {
     let in_the_way = model.obstacles.iter().filter(|obstacle| obstacle.low[0] < width);
     let floor = in_the_way.fold(0, |floor, obstacle| floor.max(obstacle.high[1]));
     let mut poses = vec![Pose::default(); model.items.len()];

@@ -8,6 +8,9 @@ use super::profile::Profile;
 use crate::model::{Model, Pair, Soft};
 use crate::tuning::skyline::MOST_WORDS_FOR_A_GAP;
 
+/// Once polygons have cost this much in one gap, no more are tried there, so that the lane can pause.
+const MOST_WORK_FOR_A_GAP: u64 = 1 << 20;
+
 /// How well a profile fits a gap, best first. Ranks break ties. A profile is *level* with a neighbour
 /// of the gap if its edge on that side is as long as the neighbour rises.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +61,7 @@ pub struct PartialPacking {
     pub cavity_limit: f64,
     /// The words of `unplaced` before this one are empty.
     pub first_word: usize,
-    /// The work that is not yet counted to the lane.
+    /// The work that is not yet counted to the lane, without the contour's extra work.
     pub work: u64,
 }
 
@@ -71,6 +74,16 @@ impl PartialPacking {
         (self.cavity_limit, self.first_word) = (other.cavity_limit, other.first_word);
     }
 
+    /// All the work that is not yet counted to the lane.
+    #[inline]
+    pub fn pending_work(&self) -> u64 {
+        self.work + self.contour.extra_work
+    }
+
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work) + std::mem::take(&mut self.contour.extra_work)
+    }
+
     /// Takes `step` in `gap`.
     #[inline]
     pub fn apply(&mut self, model: &Model, order: &Order<'_>, gap: &Gap, step: &Step) {
@@ -78,7 +91,6 @@ impl PartialPacking {
         let Some(profile) = step.profile else { return self.contour.raise(gap) };
         let profile = &order.profiles[profile as usize];
         self.contour.place(profile, gap, step.at[0], step.size);
-        self.work += 16 * profile.columns.len() as u64;
         let item = &model.items[profile.item];
         // An item's profiles are as many as its shapes, and lie together.
         let first = step.profile.map_or(0, |e| e as usize) - (profile.variant - item.shapes.start);
@@ -90,20 +102,22 @@ impl PartialPacking {
     }
 
     /// The best step for `gap`. No profile has a base narrower than `narrowest`.
+    ///
+    /// Most of a run is spent here. Its small arrays are written out, since how well `map` and `fold`
+    /// compile depends on the code round them.
     #[inline]
     pub fn choose(&mut self, order: &Order<'_>, gap: &Gap, narrowest: i64) -> Step {
         while self.unplaced.get(self.first_word) == Some(&0) {
             self.first_word += 1;
         }
-        let classes =
-            [gap.width, gap.headroom, gap.width - narrowest].map(|length| order.class(length));
-        let keys =
-            [gap.width, gap.rises[0], gap.rises[1], gap.headroom].map(|length| order.key(length));
+        let (class, key) = (|length| order.class(length), |length| order.key(length));
+        let classes = [class(gap.width), class(gap.headroom), class(gap.width - narrowest)];
+        let keys = [key(gap.width), key(gap.rises[0]), key(gap.rises[1]), key(gap.headroom)];
         let (mut best, mut step, mut work) = (FITS.len(), Step::default(), 12);
         // A test costs more where the profiles do not fit in the cache.
         let test_work = 3 * u64::from(order.profiles.len().max(32).ilog2());
-        let words = self.unplaced.iter().zip(&order.masks).enumerate().skip(self.first_word);
-        for (word, (&unplaced, masks)) in words.take(MOST_WORDS_FOR_A_GAP) {
+        for word in self.first_word..order.masks.len().min(self.first_word + MOST_WORDS_FOR_A_GAP) {
+            let (unplaced, masks) = (self.unplaced[word], &order.masks[word]);
             work += 2;
             let fits = unplaced & masks.within[0][classes[0]] & masks.within[1][classes[1]];
             if fits == 0 {
@@ -115,7 +129,8 @@ impl PartialPacking {
             };
             let by_fit = candidates_by_fit(masks, fits, priority, keys, classes[2]);
             // A bit for each grade of fit that has a candidate, and is better than the best so far.
-            let grades = by_fit.iter().rev().fold(0, |set, &ranks| 2 * set + u32::from(ranks != 0));
+            let bit = |grade: usize| u32::from(by_fit[grade] != 0) << grade;
+            let grades = bit(0) | bit(1) | bit(2) | bit(3) | bit(4) | bit(5) | bit(6);
             let mut grades = grades & ((1 << best) - 1);
             'word: while grades != 0 {
                 let grade = grades.trailing_zeros() as usize;
@@ -147,7 +162,7 @@ impl PartialPacking {
     /// The step that puts profile `index` in `gap`, if it suits it as well as `fit` says.
     #[inline(always)]
     fn step_if_fit(
-        &self,
+        &mut self,
         order: &Order<'_>,
         index: u32,
         gap: &Gap,
@@ -187,14 +202,20 @@ impl PartialPacking {
             let fits = width <= gap.width && height <= gap.headroom;
             return fits.then_some(Step { profile: Some(index), at, size: profile.size });
         }
-        let put = |side| self.put(profile, index, gap, side, profile.size);
+        if self.contour.extra_work > MOST_WORK_FOR_A_GAP {
+            return None;
+        }
+        let mut put = |side| self.put(profile, index, gap, side, profile.size);
         put(side).or_else(|| put(1 - side))
     }
 
     /// The step that puts the profile's base against one `side` of the gap, if it can lie there.
-    #[inline]
+    ///
+    /// It is kept out of line, since rectangles under an open sky never come here, and inlined it
+    /// takes registers from their loop.
+    #[inline(never)]
     pub fn put(
-        &self,
+        &mut self,
         profile: &Profile<'_>,
         index: u32,
         gap: &Gap,
@@ -242,6 +263,7 @@ fn candidates_by_fit(
 }
 
 /// The size that a soft block takes to fit `gap` as `fit` says, and the side that it lies on.
+#[inline(never)]
 fn soft_size(
     soft: &Soft,
     gap: &Gap,

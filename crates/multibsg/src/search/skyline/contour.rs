@@ -1,7 +1,14 @@
 //! The skyline: the upper contour of what has been packed so far, as horizontal segments.
 
+use std::task::Poll;
+
 use super::profile::Profile;
 use crate::model::{AxisRect, Pair};
+
+/// The work of laying one column of a polygon on the skyline, without the search for its place.
+const COLUMN_WORK: u64 = 16;
+/// A unit of work moves this many corners aside.
+const CORNERS_MOVED_IN_A_UNIT: usize = 32;
 
 /// The lowest segment of the skyline.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +35,8 @@ pub struct Contour {
     pub waste: f64,
     /// Whether a cavity may still be filled. If not, it counts as waste at once.
     pub keeps_cavities_open: bool,
+    /// What polygons and overhead pieces have cost beyond [`work`](Self::work), for the caller to take.
+    pub extra_work: u64,
 }
 
 impl Contour {
@@ -62,31 +71,35 @@ impl Contour {
     #[inline]
     pub fn gap(&mut self) -> Option<Gap> {
         loop {
-            let (mut index, mut y) = (0, self.size[1]);
-            for (at, corner) in self.corners.iter().enumerate() {
-                (index, y) = if corner[1] < y { (at, corner[1]) } else { (index, y) };
-            }
-            if index == 0 {
-                return None;
-            }
-            let [left, [x, _], right] = [0, 1, 2].map(|i| self.corners[index - 1 + i]);
-            if self.overhead.is_empty()
-                || !self.climb_obstacle(AxisRect { low: [x, y], high: [right[0], y + 1] })
-            {
-                let spans = |piece: &&AxisRect| piece.low[0] <= x && right[0] <= piece.high[0];
-                let roofs = self.overhead.iter().filter(spans);
-                let roof = roofs.fold(self.size[1], |roof, piece| roof.min(piece.low[1]));
-                let (width, headroom) = (right[0] - x, roof - y);
-                return Some(Gap {
-                    index,
-                    x,
-                    y,
-                    width,
-                    headroom,
-                    rises: [left[1] - y, right[1] - y],
-                });
+            if let Poll::Ready(gap) = self.poll_gap() {
+                return gap;
             }
         }
+    }
+
+    /// The same, unless the skyline had first to climb onto an overhead piece. Thousands of those
+    /// may follow each other, and the caller can pause between them.
+    #[inline(always)]
+    pub fn poll_gap(&mut self) -> Poll<Option<Gap>> {
+        let (mut index, mut y) = (0, self.size[1]);
+        for (at, corner) in self.corners.iter().enumerate() {
+            (index, y) = if corner[1] < y { (at, corner[1]) } else { (index, y) };
+        }
+        if index == 0 {
+            return Poll::Ready(None);
+        }
+        let (left, x, right) =
+            (self.corners[index - 1], self.corners[index][0], self.corners[index + 1]);
+        let mut roof = self.size[1];
+        if !self.overhead.is_empty() {
+            if self.climb_obstacle(AxisRect { low: [x, y], high: [right[0], y + 1] }) {
+                return Poll::Pending;
+            }
+            let spans = |piece: &&AxisRect| piece.low[0] <= x && right[0] <= piece.high[0];
+            roof = self.overhead.iter().filter(spans).fold(roof, |y, piece| y.min(piece.low[1]));
+        }
+        let (width, headroom, rises) = (right[0] - x, roof - y, [left[1] - y, right[1] - y]);
+        Poll::Ready(Some(Gap { index, x, y, width, headroom, rises }))
     }
 
     /// Lifts the skyline onto an overhead piece that `floor` overlaps, if there is one.
@@ -97,7 +110,9 @@ impl Contour {
         else {
             return false;
         };
-        self.set(low[0].max(floor.low[0]), high[0].min(floor.high[0]), high[1].min(self.size[1]));
+        let span = [low[0].max(floor.low[0]), high[0].min(floor.high[0])];
+        self.set(span, high[1].min(self.size[1]), 0);
+        self.extra_work += COLUMN_WORK + (self.corners.len() + 2 * self.overhead.len()) as u64;
         true
     }
 
@@ -114,7 +129,7 @@ impl Contour {
 
     /// The empty area that `profile` would leave beneath it at `x`, if it clears the skyline.
     #[inline]
-    pub fn cavity(&self, profile: &Profile<'_>, gap: &Gap, x: i64) -> Option<f64> {
+    pub fn cavity(&mut self, profile: &Profile<'_>, gap: &Gap, x: i64) -> Option<f64> {
         if profile.overhangs == [false; 2] {
             return Some(0.0);
         }
@@ -125,11 +140,13 @@ impl Contour {
         while self.corners[at][0] > x {
             at -= 1;
         }
+        self.extra_work += (gap.index - at) as u64;
         for column in profile.columns {
             let (mut from, to) = (x + column.low[0], x + column.high[0]);
             while from < to {
                 let (end, clearance) =
                     (self.corners[at + 1][0], gap.y + column.low[1] - self.corners[at][1]);
+                self.extra_work += 2;
                 if clearance < 0 {
                     return None;
                 }
@@ -143,14 +160,27 @@ impl Contour {
 
     /// Whether `profile` would keep clear of the overhead pieces.
     #[inline]
-    pub fn is_clear(&self, profile: &Profile<'_>, at: Pair, size: Pair) -> bool {
+    pub fn is_clear(&mut self, profile: &Profile<'_>, at: Pair, size: Pair) -> bool {
         let bounds = AxisRect::sized(size).moved(at);
+        let mut tests = 0;
         let hit = |other: &AxisRect| {
-            let mut parts = profile.columns.iter().chain(profile.upper_slabs);
-            bounds.overlaps(other)
-                && (profile.columns.is_empty() || parts.any(|p| p.moved(at).overlaps(other)))
+            tests += 1;
+            if !bounds.overlaps(other) || profile.columns.is_empty() {
+                return bounds.overlaps(other);
+            }
+            let other = other.moved([-at[0], -at[1]]);
+            let first = profile.columns.partition_point(|column| column.high[0] <= other.low[0]);
+            let begun = |slab: &&AxisRect| slab.low[0] < other.high[0];
+            let columns = profile.columns[first..].iter().take_while(begun);
+            tests += profile.columns.len().ilog2() as u64;
+            columns.chain(profile.upper_slabs.iter().take_while(begun)).any(|slab| {
+                tests += 1;
+                slab.overlaps(&other)
+            })
         };
-        !self.overhead.iter().any(hit)
+        let is_clear = !self.overhead.iter().any(hit);
+        self.extra_work += tests;
+        is_clear
     }
 
     /// Puts `profile` on the floor of the gap. A rectangle must touch one of its ends.
@@ -173,18 +203,22 @@ impl Contour {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn place_polygon(&mut self, profile: &Profile<'_>, gap: &Gap, x: i64) {
         let cavity = self.cavity(profile, gap, x).unwrap_or(0.0);
         let stays_open = self.keeps_cavities_open && cavity > 0.0;
         self.waste += if stays_open { 0.0 } else { cavity };
+        let mut index = self.corners.partition_point(|corner| corner[0] < x);
         for column in profile.columns.iter().map(|column| column.moved([x, gap.y])) {
             if stays_open && column.low[1] > gap.y {
                 self.overhead.push(column);
             } else {
-                self.set(column.low[0], column.high[0], column.high[1]);
+                index = self.set([column.low[0], column.high[0]], column.high[1], index);
             }
         }
+        let column_work = COLUMN_WORK + (self.corners.len() / CORNERS_MOVED_IN_A_UNIT) as u64;
+        self.extra_work +=
+            column_work * profile.columns.len() as u64 + profile.upper_slabs.len() as u64;
         self.overhead.extend(profile.upper_slabs.iter().map(|slab| slab.moved([x, gap.y])));
     }
 
@@ -200,14 +234,16 @@ impl Contour {
         }
     }
 
-    /// Moves the skyline between two abscissae to `y`.
-    fn set(&mut self, from: i64, to: i64, y: i64) {
-        let first = self.split(from, 0);
+    /// Moves the skyline between two abscissae to `y`. The corners before `index` lie further left,
+    /// and it returns such an index for what follows.
+    fn set(&mut self, [from, to]: Pair, y: i64, index: usize) -> usize {
+        let first = self.split(from, index);
         let last = self.split(to, first);
         if last > first + 1 {
             self.corners.drain(first + 1..last);
         }
         self.level(first, y);
+        first
     }
 
     /// Makes a segment start at `x`, at or after `index`, and returns it.

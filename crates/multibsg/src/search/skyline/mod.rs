@@ -34,6 +34,7 @@ struct Search<'a> {
     model: &'a Model,
     rigid: Option<&'a Rigid<'a>>,
     reads_board: bool,
+    score_work: u64,
     packer: Packer<'a>,
     orders: FirstOrders,
     /// The latest trials that filled their box or won their round, each of another width.
@@ -51,7 +52,7 @@ pub async fn run(real: &Model, mut lane: Lane<Board>) {
     let model = rigid.as_ref().map_or(real, |rigid| &rigid.model);
     // Padding counts in this search's areas and not in the board's, so the two do not compare.
     let reads_board = real.rules.as_ref().is_none_or(|rules| !rules.pads_blocks());
-    let slabs = Slabs::new(model).await;
+    let slabs = Slabs::new(model, &mut lane).await;
     let (profiles, orders) = profiles(model, &slabs, &mut lane).await;
     let packer = Packer::new(model, &profiles, lane.stream());
     let (elite, shrink) = (Vec::new(), tuning::FIRST_SHRINK);
@@ -59,6 +60,7 @@ pub async fn run(real: &Model, mut lane: Lane<Board>) {
         model,
         rigid: rigid.as_ref(),
         reads_board,
+        score_work: real.score_work(),
         packer,
         orders,
         elite,
@@ -85,7 +87,7 @@ async fn profiles<'a>(
         let first = profiles.len() as u32;
         for variant in model.items[item].shapes.clone() {
             profiles.push(Profile::new(model, slabs, variant));
-            lane.spend(100 + 10 * model.variants[variant].pieces.len().pow(2) as u64).await;
+            lane.spend(100 + model.variants[variant].pieces.len() as u64).await;
         }
         profiles_of[item] = first..profiles.len() as u32;
     }
@@ -154,6 +156,7 @@ impl Search<'_> {
                 if lane.board().best().is_none() {
                     let scored = self.score(&self.packer.poses(winner));
                     lane.post(Report::Found(Engine::Skyline, scored));
+                    lane.spend(self.score_work).await;
                 }
                 return self.add_to_elite(winner);
             }
@@ -179,7 +182,7 @@ impl Search<'_> {
             }
             let poses = self.packer.poses(trial);
             let scored = self.score(&poses);
-            lane.spend(500 + self.rigid.map_or(60, |_| 1000) * self.model.items.len() as u64).await;
+            lane.spend(self.score_work).await;
             let Some(Scored::Legal { area, .. }) = scored else { return trial.abandon() };
             lane.post(Report::Found(Engine::Skyline, scored));
             let padded =

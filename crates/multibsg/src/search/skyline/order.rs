@@ -72,16 +72,19 @@ impl<'a> Order<'a> {
         }
         self.by_rank.push(profile);
         self.rank_of[profile as usize] = rank as u32;
-        self.toggle(rank);
+        self.toggle_within(rank, self.classes(profile), [SIZE_CLASSES; 2]);
+        self.toggle_keys(rank);
     }
 
     pub fn swap(&mut self, a: usize, b: usize) {
-        self.toggle(a);
-        self.toggle(b);
+        let (first, second) = (self.classes(self.by_rank[a]), self.classes(self.by_rank[b]));
+        self.toggle_keys(a);
+        self.toggle_keys(b);
         self.by_rank.swap(a, b);
         for rank in [a, b] {
             self.rank_of[self.by_rank[rank] as usize] = rank as u32;
-            self.toggle(rank);
+            self.toggle_within(rank, first, second);
+            self.toggle_keys(rank);
         }
     }
 
@@ -93,16 +96,26 @@ impl<'a> Order<'a> {
         fresh.rank_of == self.rank_of && fresh.masks == self.masks
     }
 
-    /// Flips the rank's bit in each mask that its profile belongs to.
-    fn toggle(&mut self, rank: usize) {
-        let profile = &self.profiles[self.by_rank[rank] as usize];
-        let classes = [self.class(profile.base_width), self.class(profile.size[1])];
-        let (base, edges) =
-            (self.key(profile.base_width), profile.edges.map(|edge| self.key(edge)));
-        let (masks, bit) = (&mut self.masks[rank / 64], 1 << (rank % 64));
-        for (within, class) in masks.within.iter_mut().zip(classes) {
-            within[class..].iter_mut().for_each(|mask| *mask ^= bit);
+    /// The size classes of a profile's base and of its height.
+    fn classes(&self, profile: u32) -> [usize; 2] {
+        let profile = &self.profiles[profile as usize];
+        [self.class(profile.base_width), self.class(profile.size[1])]
+    }
+
+    /// Flips the rank's bit in the masks between two size classes, on each axis.
+    fn toggle_within(&mut self, rank: usize, from: [usize; 2], to: [usize; 2]) {
+        for (axis, within) in self.masks[rank / 64].within.iter_mut().enumerate() {
+            let between = from[axis].min(to[axis])..from[axis].max(to[axis]);
+            within[between].iter_mut().for_each(|mask| *mask ^= 1 << (rank % 64));
         }
+    }
+
+    /// Flips the rank's bit in each other mask that its profile belongs to.
+    fn toggle_keys(&mut self, rank: usize) {
+        let profile = &self.profiles[self.by_rank[rank] as usize];
+        let base = self.key(profile.base_width);
+        let edges = [self.key(profile.edges[0]), self.key(profile.edges[1])];
+        let (masks, bit) = (&mut self.masks[rank / 64], 1 << (rank % 64));
         if profile.soft.is_some() {
             masks.soft ^= bit;
             return;

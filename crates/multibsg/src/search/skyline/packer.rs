@@ -2,6 +2,8 @@
 //!
 //! A move keeps a prefix of the steps, makes one change, and packs the rest again by best fit.
 
+use std::task::Poll;
+
 use layout_core::Stream;
 use layout_core::collections::bits;
 use layout_core::search::{Lane, exp, ln};
@@ -116,7 +118,7 @@ impl<'a> Packer<'a> {
     }
 
     async fn count_work(&mut self, lane: &mut Lane<Board>) -> u64 {
-        let work = std::mem::take(&mut self.packing.work) + std::mem::take(&mut self.prefix.work);
+        let work = self.packing.take_work() + self.prefix.take_work();
         lane.spend(work).await;
         work
     }
@@ -152,13 +154,30 @@ impl<'a> Packer<'a> {
         prefix.first_word = 0;
         let mut spent = 0;
         for steps in trial.steps[..kept].chunks(64) {
-            for step in steps {
-                let Some(gap) = self.prefix.contour.gap() else { break };
-                self.prefix.apply(self.model, &self.order, &gap, step);
+            let mut steps = steps.iter();
+            while !self.replay_for_a_batch(&mut steps) {
+                spent += self.count_work(lane).await;
             }
             spent += self.count_work(lane).await;
         }
+        // Each move would otherwise climb the same overhead pieces, and a forced one without a pause.
+        while !self.prefix.contour.is_open() && self.prefix.contour.poll_gap().is_pending() {
+            spent += self.count_work(lane).await;
+        }
         spent
+    }
+
+    /// Applies `steps` to the prefix for a batch of work. Says whether it has come to their end.
+    fn replay_for_a_batch(&mut self, steps: &mut std::slice::Iter<'_, Step>) -> bool {
+        while steps.len() > 0 {
+            if self.prefix.pending_work() > WORK_BATCH {
+                return false;
+            }
+            let Poll::Ready(gap) = self.prefix.contour.poll_gap() else { continue };
+            let Some((gap, step)) = gap.zip(steps.next()) else { break };
+            self.prefix.apply(self.model, &self.order, &gap, step);
+        }
+        true
     }
 
     /// Either forces the first step of the suffix, or swaps the rank of a profile that the old suffix
@@ -225,10 +244,11 @@ impl<'a> Packer<'a> {
     fn fill_for_a_batch(&mut self, waste: f64) -> bool {
         let packing = &mut self.packing;
         while packing.unplaced_items > 0 && packing.contour.waste <= waste {
-            if packing.work > WORK_BATCH {
+            if packing.pending_work() > WORK_BATCH {
                 return false;
             }
-            let Some(gap) = packing.contour.gap() else { break };
+            let Poll::Ready(gap) = packing.contour.poll_gap() else { continue };
+            let Some(gap) = gap else { break };
             let step = packing.choose(&self.order, &gap, self.narrowest);
             packing.apply(self.model, &self.order, &gap, &step);
             self.suffix.push(step);

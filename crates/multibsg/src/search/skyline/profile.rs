@@ -5,8 +5,14 @@
 //! as the arms of a T do. The empty space beneath an overhang is a *cavity*.
 
 use layout_core::collections::{Lists, paced};
+use layout_core::search::Lane;
 
-use crate::model::{AxisRect, Model, Pair, Soft, slabs};
+use crate::model::{AxisRect, JoinedSlabs, Model, Pair, Soft, for_each_column};
+use crate::search::board::Board;
+
+/// The work of cutting an outline into slabs: for each of its pieces, and for each cut.
+const PIECE_WORK: u64 = 80;
+const CUT_WORK: u64 = 10;
 
 /// The storage for the slabs of every variant's [`Profile`].
 #[derive(Default)]
@@ -16,13 +22,17 @@ pub struct Slabs {
 }
 
 impl Slabs {
-    pub async fn new(model: &Model) -> Self {
-        let mut storage = Self::default();
+    pub async fn new(model: &Model, lane: &mut Lane<Board>) -> Self {
+        let (mut storage, mut lowest) = (Self::default(), Vec::new());
         for variant in &model.variants {
-            let slabs = slabs(&variant.pieces);
-            let by_column = || slabs.chunk_by(|a, b| a.low[0] == b.low[0]);
-            storage.columns.push(by_column().map(|slab| slab[0]));
-            storage.upper_slabs.push(by_column().flat_map(|slab| &slab[1..]).copied());
+            let mut upper = JoinedSlabs::default();
+            let cuts = for_each_column(&variant.pieces, |column| {
+                lowest.push(column[0]);
+                upper.add(column[1..].iter().copied());
+            });
+            storage.columns.push(lowest.drain(..));
+            storage.upper_slabs.push(upper.slabs);
+            lane.spend(PIECE_WORK * variant.pieces.len() as u64 + CUT_WORK * cuts as u64).await;
             paced::pause().await;
         }
         storage
