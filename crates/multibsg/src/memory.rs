@@ -6,6 +6,7 @@
 use layout_core::search::total_bytes;
 
 use crate::model::Model;
+use crate::search::tiling;
 use crate::tuning::multi_bsg::{ROOMS_FOR_A_POLYGON, ROOMS_FOR_A_RECTANGLE};
 
 /// Poses and scored placements.
@@ -35,7 +36,9 @@ pub fn of_solve(model: &Model) -> u64 {
     let trials = if model.counts_wire() { 0 } else { TRIALS_ITEM_BYTES };
     let rules = if model.rules.is_some() { RULES_ITEM_BYTES } else { 0 };
     let items = (model.items.len(), ITEM_BYTES + trials + rules);
-    total_bytes([items, (outlines.count(), OUTLINE_BYTES), (pieces, PIECE_BYTES)]) + of_wires(model)
+    total_bytes([items, (outlines.count(), OUTLINE_BYTES), (pieces, PIECE_BYTES)])
+        + of_wires(model)
+        + tiling::bytes(model)
 }
 
 /// The bytes that the paper's algorithm needs on this grid of rooms, or on its default one.

@@ -3,7 +3,7 @@ use layout_core::{Monitor, Placement};
 
 use crate::multi_bsg::Annealer;
 use crate::search::role::{Applicable, Role, roles};
-use crate::search::{Board, Engine, Report, exact, overlap, rules, skyline, start};
+use crate::search::{Board, Engine, Report, exact, overlap, rules, skyline, start, tiling};
 use crate::{Error, Options, Outcome, Problem};
 
 /// Packs the blocks with every engine that can honour the constraints, and favours the one that
@@ -80,6 +80,7 @@ pub fn solve_with(
             Role::Rules { first_sweeps } => {
                 driver.spawn(|lane| rules::run(model, first_sweeps, lane))
             }
+            Role::Tiling { size, .. } => driver.spawn(|lane| tiling::run(model, size, lane)),
             Role::Enumeration => driver.spawn(|lane| exact::enumeration::run(model, lane)),
         }
     }

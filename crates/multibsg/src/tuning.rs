@@ -242,6 +242,34 @@ pub mod skyline {
     pub const MOST_WORDS_FOR_A_GAP: usize = 512;
 }
 
+/// The beam search for a tiling. Tuned on the perfect strips of Hopper and Turton, and of Burke,
+/// Kendall and Whitwell. Costs count in the value of the mean tile.
+pub mod tiling {
+    /// The most items. Twice this many tiles, and as many shapes, must count in 16 bits.
+    pub const MOST_ITEMS: usize = 4096;
+    /// The nodes in a level of the first round's beam.
+    pub const FIRST_BEAM: u64 = 4;
+    /// How much wider each round is than the last, in percent.
+    pub const BEAM_GROWTH: u64 = 10;
+    /// Beams stop growing at this width,
+    pub const WIDEST_BEAM: usize = 2048;
+    /// or at this many nodes in all levels. Many narrower tries do as well as one wide one.
+    pub const MOST_NODES: usize = 1 << 18;
+    /// The most segments of a skyline, which bounds a node's memory.
+    pub const MOST_SEGMENTS: usize = 64;
+
+    /// A tile's value is its area to a power from this range,
+    pub const AREA_POWERS: [f64; 2] = [0.15, 0.5];
+    /// and up to this share more, at random.
+    pub const VALUE_NOISE: f64 = 0.1;
+    /// The range of the cost of each segment of the skyline.
+    pub const SEGMENT_COSTS: [f64; 2] = [0.1, 0.5];
+    /// The cost of leaving one unit of a valley's width,
+    pub const NARROW_COST: f64 = 2.0;
+    /// in this share of the rounds.
+    pub const NARROW_COST_CHANCE: f64 = 0.25;
+}
+
 /// The choices that the paper leaves open. Tuned on ami33, ami33_lt_Ma and mpw1.
 pub mod multi_bsg {
     /// Beyond this many items it has never been seen to win, and `solve` leaves it out.

@@ -5,7 +5,7 @@ mod rules;
 
 use layout_formats::{BlockDraft, BlockFormat, Companion, Format, ScaledDesign, read_blocks};
 use multibsg::multi_bsg::{self, Parameters};
-use multibsg::{Die, Measures, Objective, Orientations, Outcome, Problem};
+use multibsg::{Die, Measures, Objective, Orientations, Outcome, PackingConstraints, Problem};
 
 use super::{Setting, Table, head};
 use crate::data::{Data, Result};
@@ -23,6 +23,7 @@ pub const TABLES: &[Table] = &[
     ("rectilinear-mpw", |setting| areas(setting, "rectilinear-mpw", |_| true)),
     ("floorset", |setting| areas(setting, "floorset", |_| true)),
     ("soft", soft),
+    ("strips", strips),
     ("wirelength", wirelength),
     ("jigsaw", jigsaws),
     ("notches", notches),
@@ -126,6 +127,29 @@ fn soft(setting: &Setting) -> Result<()> {
     head(&COLUMNS);
     let file = "mcnc-soft/ami33.blocks";
     row(setting, file, "", &area_problem(&setting.data, file)?, 30.0).map(drop)
+}
+
+/// Strips that can be packed to a known height, without turning a block.
+fn strips(setting: &Setting) -> Result<()> {
+    head(&["Design", "Blocks", "Least height", "Height", "Seconds"]);
+    let (mut reached, mut count) = (0, 0);
+    for known in setting.data.known("packing/strips", "")? {
+        let (file, least) = (&known["file"], known["height"].parse::<i64>()?);
+        if !setting.wants(file) {
+            continue;
+        }
+        let design = read(&setting.data, &format!("strips/{file}"), false)?.design;
+        let strip = PackingConstraints::default().with_die(Die::Width(known["width"].parse()?));
+        let problem = Problem::new(&design.restrict_orientations(Orientations::AS_DRAWN)?)?
+            .with_constraints(strip)?;
+        let (outcome, seconds) = timed(|| multibsg::solve(&problem, &setting.options(5.0)));
+        let (blocks, height) =
+            (problem.design().blocks().len(), verified(&problem, &outcome?)?.height);
+        println!("| {file} | {blocks} | {least} | {height} | {seconds:.1} |");
+        (reached, count) = (reached + usize::from(height == least), count + 1);
+    }
+    println!("\nleast height reached on {reached} of {count}");
+    Ok(())
 }
 
 fn wirelength(setting: &Setting) -> Result<()> {

@@ -119,6 +119,9 @@ impl search::Board for Board {
                 shares::LEAST
             }
             Role::Skyline | Role::Overlap { .. } | Role::Rules { .. } | Role::Exact => shares::FULL,
+            // Within a row of its box, every engine is after the same tiling.
+            Role::Tiling { next_area, .. } if self.best_area() <= next_area => shares::FULL,
+            Role::Tiling { .. } => shares::REDUCED,
             Role::Enumeration => shares::ENUMERATION,
             Role::MultiBsg { .. } if self.stats.found_by == Some(Engine::MultiBsg) => shares::FULL,
             Role::MultiBsg { .. } if self.items <= shares::SMALL_DESIGN => shares::REDUCED,

@@ -10,6 +10,7 @@ mod shelves;
 pub mod skyline;
 pub mod start;
 mod stats;
+pub mod tiling;
 
 pub use board::{Board, Report};
 pub use stats::{Engine, Stats};

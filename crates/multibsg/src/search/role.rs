@@ -1,7 +1,8 @@
 //! What each lane of a run does.
 
 use super::stats::Engine;
-use crate::model::Model;
+use super::tiling;
+use crate::model::{Model, Pair};
 use crate::tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +22,11 @@ pub enum Role {
         first_sweeps: u64,
     },
     Enumeration,
+    /// It fills a box of this size. The area is that of the box one row taller, if the die has room.
+    Tiling {
+        size: Pair,
+        next_area: Option<u128>,
+    },
 }
 
 impl Role {
@@ -32,6 +38,7 @@ impl Role {
             Self::Exact => Engine::Exact,
             Self::Rules { .. } => Engine::Rules,
             Self::Enumeration => Engine::Enumeration,
+            Self::Tiling { .. } => Engine::Tiling,
         }
     }
 }
@@ -66,5 +73,8 @@ pub fn roles(model: &Model, applicable: &Applicable) -> Vec<Role> {
     }
     roles.extend(applicable.exact.then_some(Role::Exact));
     roles.extend(applicable.enumeration.then_some(Role::Enumeration));
+    if let Some(size) = tiling::target(model) {
+        roles.push(Role::Tiling { size, next_area: model.area_at([size[0], size[1] + 1]) });
+    }
     roles
 }

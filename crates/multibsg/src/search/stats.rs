@@ -18,6 +18,8 @@ pub enum Engine {
     Rules,
     /// Every position of every block, for a tiny problem with rules.
     Enumeration,
+    /// Beam search for a packing of rectangles that leaves a strip or a die no dead space.
+    Tiling,
 }
 
 impl fmt::Display for Engine {
@@ -30,6 +32,7 @@ impl fmt::Display for Engine {
             Self::Exact => "exact search",
             Self::Rules => "annealing with rules",
             Self::Enumeration => "enumeration",
+            Self::Tiling => "tiling",
         })
     }
 }

@@ -14,3 +14,4 @@ mod rules;
 mod rules_oracle;
 mod solve;
 mod support;
+mod tiling;
