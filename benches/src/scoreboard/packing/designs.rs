@@ -93,8 +93,10 @@ pub fn spiral(stream: &mut Stream) -> Vec<(i64, i64)> {
     for arm in 0..500 {
         let (length, (x, y)) = (pitch * (arm as i64 / 2 + 1), DIAGONALS[arm % 4]);
         centre = (centre.0 + length * (x + y) / 2, centre.1 + length * (y - x) / 2);
-        inner.push((centre.0 - y, centre.1 + x));
-        outer.push((centre.0 + y, centre.1 - x));
+        // The last arm points down, and ends square.
+        let rise = if arm < 499 { x } else { 0 };
+        inner.push((centre.0 - y, centre.1 + rise));
+        outer.push((centre.0 + y, centre.1 - rise));
     }
     inner.into_iter().chain(outer.into_iter().rev()).collect()
 }
