@@ -18,10 +18,10 @@ const OUTLINE_BYTES: u64 = 300;
 const PIECE_BYTES: u64 = 200;
 const NET_BYTES: u64 = 90;
 const PIN_BYTES: u64 = 100;
-/// What the legalisers of two lanes add under rules: their rows for each item, and their terms
+/// What the legalisers of two lanes add under rules, or for wire: their rows for each item, and their terms
 /// for each pin.
-const RULES_ITEM_BYTES: u64 = 6000;
-const RULES_PIN_BYTES: u64 = 400;
+const LEGALISER_ITEM_BYTES: u64 = 6000;
+const LEGALISER_PIN_BYTES: u64 = 400;
 /// The multi-BSG's sweeps, for a room or an item on one layer.
 const ROOM_LAYER_BYTES: u64 = 24;
 const ITEM_LAYER_BYTES: u64 = 48;
@@ -34,10 +34,11 @@ pub fn of_solve(model: &Model) -> u64 {
     let outlines = model.items.iter().flat_map(|item| &model.variants[item.shapes.clone()]);
     let pieces = outlines.clone().map(|variant| variant.pieces.len()).sum();
     let trials = if model.counts_wire() { 0 } else { TRIALS_ITEM_BYTES };
-    let rules = if model.rules.is_some() { RULES_ITEM_BYTES } else { 0 };
-    let items = (model.items.len(), ITEM_BYTES + trials + rules);
+    let legalises = model.rules.is_some() || model.counts_wire();
+    let legalisers = if legalises { LEGALISER_ITEM_BYTES } else { 0 };
+    let items = (model.items.len(), ITEM_BYTES + trials + legalisers);
     total_bytes([items, (outlines.count(), OUTLINE_BYTES), (pieces, PIECE_BYTES)])
-        + of_wires(model)
+        + of_wires(model, PIN_BYTES + LEGALISER_PIN_BYTES)
         + tiling::bytes(model)
 }
 
@@ -58,13 +59,12 @@ pub fn of_paper(model: &Model, grid: Option<(usize, usize)>) -> u64 {
         (items, ITEM_BYTES + layers * ITEM_LAYER_BYTES),
         (model.variants.len(), VARIANT_BYTES),
         (pieces.sum(), layers * PIECE_LAYER_BYTES),
-        (1, of_wires(model)),
+        (1, of_wires(model, PIN_BYTES)),
     ])
 }
 
-fn of_wires(model: &Model) -> u64 {
+fn of_wires(model: &Model, pin_bytes: u64) -> u64 {
     let nets = if model.counts_wire() { model.design.nets() } else { &[] };
     let pins = nets.iter().map(|net| net.pins().len()).sum();
-    let rules = if model.rules.is_some() { RULES_PIN_BYTES } else { 0 };
-    total_bytes([(nets.len(), NET_BYTES), (pins, PIN_BYTES + rules)])
+    total_bytes([(nets.len(), NET_BYTES), (pins, pin_bytes)])
 }

@@ -3,7 +3,7 @@ use layout_core::{Monitor, Placement};
 
 use crate::multi_bsg::Annealer;
 use crate::search::role::{Applicable, Role, roles};
-use crate::search::{Board, Engine, Report, exact, overlap, rules, skyline, start, tiling};
+use crate::search::{Board, Engine, Report, analytic, exact, rules, skyline, start, tiling};
 use crate::{Error, Options, Outcome, Problem};
 
 /// Packs the blocks with every engine that can honour the constraints, and favours the one that
@@ -57,6 +57,7 @@ pub fn solve_with(
     let annealer = Annealer::if_competitive(model);
     let applicable = Applicable {
         skyline: problem.initial.suits_skyline,
+        analytic: analytic::applies(model),
         multi_bsg: annealer.is_some(),
         exact: exact::applies(model),
         enumeration: exact::enumeration::applies(model),
@@ -65,13 +66,11 @@ pub fn solve_with(
     let mut board = Board::new(model, start::standing(problem, options)?, roles.clone());
     board.take(Report::Found(Engine::Rules, problem.initial.hint.clone()));
     board.take(Report::Found(Engine::Shelves, problem.initial.shelves.clone()));
+    board.take(Report::Found(Engine::Analytic, problem.initial.wired.clone()));
     let mut driver = Driver::new(board, options, model.items.len());
     for role in roles {
         match role {
             Role::Skyline => driver.spawn(|lane| skyline::run(model, lane)),
-            Role::Overlap { first_sweeps } => {
-                driver.spawn(|lane| overlap::run(model, first_sweeps, lane));
-            }
             Role::MultiBsg { first_tenths } => {
                 let Some(annealer) = &annealer else { continue };
                 driver.spawn(|lane| annealer.run(first_tenths, lane));
@@ -81,6 +80,9 @@ pub fn solve_with(
                 driver.spawn(|lane| rules::run(model, first_sweeps, lane))
             }
             Role::Tiling { size, .. } => driver.spawn(|lane| tiling::run(model, size, lane)),
+            Role::Analytic { engine, first_sweeps } => {
+                driver.spawn(|lane| analytic::run(model, engine, first_sweeps, lane));
+            }
             Role::Enumeration => driver.spawn(|lane| exact::enumeration::run(model, lane)),
         }
     }

@@ -6,6 +6,8 @@
 //!
 //! A *typical side* is the side of a square with the mean item's area.
 
+pub mod analytic;
+
 /// The first shelves are as wide as a box with this many times the area of the items' boxes.
 pub const SHELF_AREA: f64 = 1.1;
 /// While they are more than this many times as tall as wide,
@@ -31,6 +33,12 @@ pub mod shares {
     pub const LEAST: u32 = 1;
     /// Up to this many items the multi-BSG sometimes wins, as it does on xerox.
     pub const SMALL_DESIGN: usize = 16;
+    /// Up to this many items, annealing under rules beats analytic placement on relations and soft
+    /// blocks. Tuned on FloorSet-lite and the ICCAD 2023 designs.
+    pub const MOST_FOR_RULES: usize = 256;
+    /// The second analytic lane waits for this much work for each item, so that the first one can
+    /// finish a round within a quick effort.
+    pub const HEAD_START: u64 = 30_000;
     /// The work for each item that goes into a nearer miss, once it is proved that nothing fits.
     pub const MISS_WORK: u64 = 2_000_000;
     /// The most items that count towards that work.
@@ -56,43 +64,6 @@ pub mod exact {
 /// Overlap annealing. Tuned on the wire length of GSRC n100, n200 and n300, in square dies with
 /// 10% white space.
 pub mod overlap {
-    /// Each lane's first round, in moves for each item. Rounds triple, and 69 / 40 is about the
-    /// square root of 3, so the lanes finish their rounds in turn.
-    pub const FIRST_SWEEPS: [u64; 2] = [40, 69];
-    /// How much longer each round is than the last, in percent.
-    pub const ROUND_GROWTH: u64 = 200;
-
-    /// One part of an anneal. Both values change geometrically from its start to its end.
-    pub struct Phase {
-        /// Its share of the anneal.
-        pub share: f64,
-        /// In the wire that the mean item adds when it moves a typical side from all its nets.
-        pub temperatures: [f64; 2],
-        /// The price of overlapping by the mean item's area, in the same unit.
-        pub prices: [f64; 2],
-        /// A factor on [`WEIGHT_RISE`].
-        pub weight_rise: f32,
-    }
-
-    pub const PHASES: [Phase; 3] = [
-        // Connected items come together.
-        Phase { share: 0.55, temperatures: [0.2, 0.12], prices: [1.5, 5.0], weight_rise: 1.0 },
-        // Overlap is driven out.
-        Phase { share: 0.38, temperatures: [0.12, 0.04], prices: [5.0, 40.0], weight_rise: 1.0 },
-        // A quench shortens the wires within the white space.
-        Phase {
-            share: 0.07,
-            temperatures: [0.04, 0.0005],
-            prices: [40.0, 150.0],
-            weight_rise: 2.0,
-        },
-    ];
-
-    /// Refining the best packing starts at this share of the schedule.
-    pub const REFINE_FROM: f64 = 0.85;
-    /// It is this many times shorter than the anneal before it.
-    pub const REFINE_DIVISOR: u64 = 24;
-
     /// Temperature, price and weights change once a stage. A stage has this many moves for each
     /// item, as far as the next two limits allow.
     pub const SWEEPS_IN_A_STAGE: u64 = 6;
@@ -100,14 +71,7 @@ pub mod overlap {
     pub const FEWEST_STAGES: u64 = 24;
     /// The most. Longer anneals have longer stages.
     pub const MOST_STAGES: u64 = 2000;
-    /// An anneal that has met no legal packing goes on for its stages divided by this.
-    pub const OVERTIME_DIVISOR: u64 = 4;
 
-    /// From this share of an anneal on, pairs that overlap gain weight and their items extra moves.
-    pub const WEIGHTS_FROM: f64 = 0.15;
-    /// A pair that still overlaps after a stage gains this share of its weight, in an anneal of
-    /// [`MOST_STAGES`]. With fewer stages it gains more, by the square root of the ratio.
-    pub const WEIGHT_RISE: f32 = 0.07;
     /// After each stage, a weight keeps this share of its excess over 1.
     pub const WEIGHT_DECAY: f32 = 0.985;
     /// An excess below this is dropped.
@@ -118,11 +82,12 @@ pub mod overlap {
     /// less well but hides no overlap.
     pub const MOST_WEIGHTS: usize = 1 << 18;
 
+    /// With more boxes than this, buckets are a quicker index than bit masks. Tuned on meshes.
+    pub const MOST_FOR_STRIPS: usize = 3000;
+
     /// How many moves in a row are tried on one item, so that its present cost is summed once.
     pub const MOVES_IN_A_BURST: u64 = 4;
-    /// The share of the bursts that go to items which overlap.
-    pub const OVERLAPPING_SHARE: f64 = 0.3;
-    /// The share of those items' moves that are jumps.
+    /// The share of an overlapping item's moves that are jumps.
     pub const JUMP_SHARE: f64 = 0.1;
     /// The ranges of a jump, in typical sides. Each is as likely, and the last is the whole box.
     pub const JUMP_RANGES: [f64; 4] = [2.0, 4.0, 8.0, 1e3];
@@ -328,6 +293,8 @@ pub mod islands {
 /// Annealing under rules. Tuned on FloorSet-lite, the ICCAD 2023 designs, and n100 with one grown
 /// block. A *force* is the cost of moving the mean item by one unit.
 pub mod rules {
+    use crate::search::overlap::schedule::Schedule;
+
     /// The moves for each item in the first round of each lane.
     pub const FIRST_SWEEPS: [u64; 2] = [40, 55];
     /// How much longer each round is than the last, in percent.
@@ -353,20 +320,18 @@ pub mod rules {
     pub const RELATION_STRENGTHS: [f64; 2] = [0.5, 1.2];
     /// The same for displacement, where a block may have to jump far.
     pub const DISPLACEMENT_STRENGTHS: [f64; 2] = [1.0, 8.0];
-    /// The shares of the schedule at which the next three are given.
-    pub const PHASE_ENDS: [f64; 4] = [0.0, 0.5, 0.92, 1.0];
-    /// In forces times typical sides.
-    pub const TEMPERATURES: [f64; 4] = [0.2, 0.12, 0.04, 0.005];
-    /// In forces over typical sides.
-    pub const OVERLAP_PRICES: [f64; 4] = [1.5, 5.0, 20.0, 40.0];
-    /// For each unit by which a relation is missed, in forces.
+    /// It leaves some overlap to the legaliser.
+    pub const SCHEDULE: Schedule = Schedule {
+        phase_ends: [0.0, 0.5, 0.92, 1.0],
+        temperatures: [0.2, 0.12, 0.04, 0.005],
+        prices: [1.5, 5.0, 20.0, 40.0],
+        weights_from: 0.15,
+        weight_rises: [0.03; 3],
+        overlapping_share: 0.2,
+        overtime: 0.0,
+    };
+    /// For each unit by which a relation is missed, in forces, at the ends of the phases.
     pub const RELATION_PRICES: [f64; 4] = [0.5, 1.5, 4.0, 8.0];
-    /// From this share of the schedule on, lasting overlaps and misses cost more.
-    pub const WEIGHTS_FROM: f64 = 0.15;
-    /// The share by which an overlapping pair's weight rises in a stage.
-    pub const WEIGHT_RISE: f32 = 0.03;
-    /// The share of the bursts that go to overlapping items.
-    pub const OVERLAPPING_SHARE: f64 = 0.2;
     /// A relation that is missed by more than this many typical sides
     pub const RELATION_TOLERANCE: f64 = 0.1;
     /// gains this share of weight in a stage,
@@ -476,7 +441,7 @@ pub mod clusters {
     /// Under a least spacing there are so few that each has a square of this many spacings a side.
     pub const LEAST_SIDE_IN_SPACINGS: f64 = 4.0;
     /// The share of a cluster that its cells fill, where there is room.
-    pub const DENSITY: f64 = 0.7;
+    pub const DENSITY: f64 = 0.8;
     /// Clusters take at most this share of what macros and obstacles leave of a die or a region.
     pub const MOST_FILL: f64 = 0.8;
     /// The most for a cluster's longer side over its shorter.

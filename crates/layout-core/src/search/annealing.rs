@@ -14,6 +14,11 @@ pub fn ln(x: f64) -> f64 {
     libm::log(x)
 }
 
+/// The cosine, with the same bits on every platform.
+pub fn cos(x: f64) -> f64 {
+    libm::cos(x)
+}
+
 /// The Metropolis rule: whether to take a move that raises the cost by `rise`.
 #[inline]
 pub fn accepts(rise: f64, temperature: f64, stream: &mut Stream) -> bool {

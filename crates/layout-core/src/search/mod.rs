@@ -55,7 +55,7 @@ mod lane;
 mod memo;
 
 pub use crate::contract::{Standing, total_bytes};
-pub use annealing::{Cooling, Rounds, accepts, exp, ln};
+pub use annealing::{Cooling, Rounds, accepts, cos, exp, ln};
 pub use driver::{Board, Driver, unmonitored, work_by_engine};
 pub use lane::Lane;
 pub use memo::Memo;

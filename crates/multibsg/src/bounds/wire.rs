@@ -3,13 +3,12 @@
 use layout_core::{BlockNet, BlockPin, PinOffset, Shape};
 
 use super::area::least_sides;
-use crate::check::placement::twice_pin_position;
 use crate::model::{Model, half_perimeter};
 
 /// A bound on twice the length of `net`, without its weight.
 pub fn least_twice_length(model: &Model, net: &BlockNet, on_grid: bool) -> u128 {
     let (design, constraints) = (&model.design, &model.constraints);
-    let fixed = |&pin: &BlockPin| twice_pin_position(design, pin, |id| constraints.fixed.get(&id));
+    let fixed = |&pin: &BlockPin| model.twice_fixed_position(pin);
     // The centres of two rectangles are at least half their shorter sides apart.
     let thickness = |pin: &BlockPin| {
         let BlockPin::Block(id, PinOffset::Centre) = *pin else { return None };

@@ -124,7 +124,7 @@ fn measure_outlines(
 }
 
 /// Twice the weighted half perimeters of the nets, for a placement whose blocks all have outlines.
-pub fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> u128 {
+fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> u128 {
     let position = |&pin: &BlockPin| twice_pin_position(design, pin, |id| placement.get(id));
     let mut sum = 0;
     for net in design.nets() {
@@ -136,7 +136,7 @@ pub fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> u128 {
 }
 
 /// Twice the position of `pin`, if it is a pad or `placed` knows where its block is.
-pub fn twice_pin_position<'a>(
+fn twice_pin_position<'a>(
     design: &BlockDesign,
     pin: BlockPin,
     placed: impl Fn(BlockId) -> Option<&'a PlacedBlock>,

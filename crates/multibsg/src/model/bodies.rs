@@ -36,15 +36,13 @@ impl Bodies {
             pieces: vec![Vec::new(); blocks],
             stretch,
         };
+        let in_model = |rect| AxisRect::of(rect, model.origin).in_units(model.unit);
         for (id, placed) in &model.constraints.fixed {
             let Ok(outline) = model.design.blocks()[id.index()].outline(placed) else { continue };
-            bodies.bounds[id.index()] = AxisRect::of(outline.bounding_box(), model.origin);
+            bodies.bounds[id.index()] = in_model(outline.bounding_box());
             if !outline.is_rectangle() {
-                bodies.pieces[id.index()] = outline
-                    .rectangles()
-                    .into_iter()
-                    .map(|rect| AxisRect::of(rect, model.origin))
-                    .collect();
+                bodies.pieces[id.index()] =
+                    outline.rectangles().into_iter().map(in_model).collect();
             }
         }
         bodies
@@ -74,13 +72,13 @@ impl Bodies {
         }
     }
 
-    /// About how far blocks must move or stretch, in all, for the relation to hold. `frame` has the
+    /// About how far blocks must move or stretch, in all, for the relation to hold. `boundary` has the
     /// high sides of the boundary. `scratch` is any buffer.
     #[inline]
     pub fn violation(
         &self,
         relation: &Relation,
-        frame: Pair,
+        boundary: Pair,
         scratch: &mut Vec<(i64, usize, usize)>,
     ) -> f64 {
         match *relation {
@@ -88,7 +86,7 @@ impl Bodies {
                 let AxisRect { low, high } = self.bounds[block];
                 let along = |axis: usize| {
                     low[axis].abs() * i64::from(sides[axis][0])
-                        + (frame[axis] - high[axis]).abs() * i64::from(sides[axis][1])
+                        + (boundary[axis] - high[axis]).abs() * i64::from(sides[axis][1])
                 };
                 (along(0) + along(1)) as f64
             }

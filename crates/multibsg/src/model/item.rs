@@ -4,7 +4,6 @@ use layout_core::{Block, Orientation, Point, Shape};
 
 use super::rect::{AxisRect, Pair};
 use super::soft::Soft;
-use crate::check::rules::turned_halo;
 
 /// What is added to a block, in database units.
 #[derive(Clone, Copy, Default)]
@@ -14,6 +13,13 @@ pub struct Padding {
     pub halo: [i64; 4],
     /// The steps to which a soft block's sides are rounded up.
     pub grid: Option<Pair>,
+}
+
+/// What a halo adds at the lower left and at the upper right of a block in `orientation`.
+pub fn turned_margins([left, bottom, right, top]: [i64; 4], orientation: Orientation) -> [Pair; 2] {
+    let turned = |x: i64, y: i64| orientation.apply(Point::new(x, y), 0, 0);
+    let (a, b) = (turned(-left, -bottom), turned(right, top));
+    [[-a.x.min(b.x), -a.y.min(b.y)], [a.x.max(b.x), a.y.max(b.y)]]
 }
 
 /// A block that the search may move.
@@ -67,8 +73,8 @@ impl Variant {
         unit: i64,
         padding: Padding,
     ) -> Self {
-        let halo = AxisRect::of(turned_halo(padding.halo, orientation), Point::default());
-        let margins = [halo.low.map(|side| -side), halo.high.map(|side| side + padding.spacing)];
+        let [before, after] = turned_margins(padding.halo, orientation);
+        let margins = [before, after.map(|side| side + padding.spacing)];
         let added = [0, 1].map(|axis| margins[0][axis] + margins[1][axis]);
         let margins = margins.map(|margin| margin.map(|side| side / unit));
         let mut variant =

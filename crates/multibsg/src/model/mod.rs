@@ -14,6 +14,7 @@ mod evaluator;
 mod island;
 mod item;
 mod mirror;
+mod nets;
 mod rect;
 mod rigid;
 mod rules;
@@ -26,13 +27,13 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 pub use bodies::{Bodies, Contact};
-pub use evaluator::Evaluator;
-use item::Padding;
+pub use evaluator::{Evaluator, Position, Wires, bounds, objective_unit, pair};
 pub use item::{Item, Pose, Variant};
+use item::{Padding, turned_margins};
 use layout_core::{
-    BlockDesign, BlockId, BlockPin, Die, MAX_COORDINATE, PinOffset, PlacedBlock, Point, Polygon,
-    Shape, Stream,
+    BlockDesign, BlockId, BlockPin, Die, MAX_COORDINATE, PinOffset, Point, Polygon, Shape, Stream,
 };
+use nets::Nets;
 pub use rect::{
     AxisRect, JoinedSlabs, Pair, complement, for_each_column, half_perimeter, slabs, span,
 };
@@ -42,9 +43,9 @@ pub use score::Scored;
 pub use soft::Soft;
 
 use crate::check::room::stray_fixed;
-use crate::check::rules::turned_halo;
 use crate::statement::Statement;
 use crate::tuning;
+use crate::tuning::analytic::macros::{FEWEST_CLUSTERS, MACRO_AREA};
 
 /// The design and its constraints, as items, obstacles and limits.
 #[derive(Clone, Debug)]
@@ -58,6 +59,7 @@ pub struct Model {
     pub spacing: i64,
     pub items: Vec<Item>,
     pub variants: Vec<Variant>,
+    pub nets: Arc<Nets>,
     /// A keep-out starts later by the spacing, since a block's margin may enter it. So a thin one
     /// may have its low side above its high side, which [`AxisRect::overlaps`] still gets right.
     pub obstacles: Vec<AxisRect>,
@@ -76,6 +78,8 @@ pub struct Model {
     /// The area of all blocks, in database units.
     pub block_area: u128,
     pub has_soft: bool,
+    /// If this is a chip, whose items are mostly small soft clusters of cells: its large hard items.
+    pub macros: Vec<usize>,
     /// The items, by falling area.
     pub largest_first: Vec<usize>,
     /// The items, by falling perimeter of their bounding boxes.
@@ -131,6 +135,7 @@ impl Model {
             spacing: spacing / unit,
             items: Vec::new(),
             variants: Vec::new(),
+            nets: Arc::default(),
             obstacles: obstacles.iter().map(|piece| piece.in_units(unit)).collect(),
             limit: limit.map(|side| (side + spacing) / unit),
             database_limit: limit,
@@ -140,6 +145,7 @@ impl Model {
             area: 0.0,
             block_area: design.block_area(),
             has_soft: false,
+            macros: Vec::new(),
             largest_first: Vec::new(),
             bulkiest_first: Vec::new(),
             tallest_first: Vec::new(),
@@ -148,6 +154,8 @@ impl Model {
         };
         model.add_items(counts_wire);
         model.sort_items();
+        model.macros = model.find_macros();
+        model.nets = Arc::new(Nets::new(&model));
         if let Some(mut rules) = model.rules.take() {
             rules.attach(&model);
             model.rules = Some(rules);
@@ -161,12 +169,6 @@ impl Model {
         (plain.constraints, plain.objective) = (self.constraints.clone(), self.objective);
         plain.constraints.rules.clear();
         Self::new(Arc::new(plain))
-    }
-
-    /// Where a fixed block lies, for an engine that treats it as a block with one place. A stray one
-    /// has no legal place in that view, so such an engine must do without it, and prove nothing.
-    pub fn fixed(&self, block: usize) -> Option<&PlacedBlock> {
-        self.statement.fixed(block).filter(|_| !self.stray_fixed.contains(&block))
     }
 
     fn padding(&self, block: usize) -> Padding {
@@ -251,6 +253,15 @@ impl Model {
         self.tallest_first.sort_by_key(|&variant| Reverse(self.variants[variant].size[1]));
     }
 
+    fn find_macros(&self) -> Vec<usize> {
+        let is_soft = |&item: &usize| self.variants[self.items[item].shapes.start].soft.is_some();
+        let largest_soft = self.largest_first.iter().copied().find(is_soft);
+        let soft_items = (0..self.items.len()).filter(is_soft).count();
+        let is_chip = self.counts_wire() && soft_items >= FEWEST_CLUSTERS;
+        let least = largest_soft.filter(|_| is_chip).map_or(f64::MAX, |item| self.items[item].area);
+        (0..self.items.len()).filter(|&item| self.items[item].area > MACRO_AREA * least).collect()
+    }
+
     /// `variant` at the origin.
     pub fn pose(&self, variant: usize) -> Pose {
         Pose { variant, at: [0, 0], size: self.variants[variant].size }
@@ -306,14 +317,9 @@ fn blocked_pieces(
     let mut fixed = Vec::new();
     for (id, placed) in &constraints.fixed {
         let halo = rules.map_or([0; 4], |rules| rules.halo(id.index()));
-        let [left, bottom, right, top] = turned_halo(halo, placed.orientation).corners();
+        let margins = turned_margins(halo, placed.orientation);
         let outline = statement.design.blocks()[id.index()].outline(placed);
-        fixed.extend(
-            outline
-                .iter()
-                .flat_map(pieces)
-                .map(|piece| [piece, piece.padded([[-left, -bottom], [right, top]])]),
-        );
+        fixed.extend(outline.iter().flat_map(pieces).map(|piece| [piece, piece.padded(margins)]));
     }
     let keep_outs = constraints.keep_outs.iter().map(|&rect| AxisRect::of(rect, origin));
     let mut zones: Vec<AxisRect> =

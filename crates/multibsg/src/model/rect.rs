@@ -59,6 +59,10 @@ impl AxisRect {
         (0..2).all(|axis| self.low[axis] < other.high[axis] && other.low[axis] < self.high[axis])
     }
 
+    pub fn contains(&self, other: &Self) -> bool {
+        (0..2).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
+    }
+
     #[inline]
     pub fn shared_area(&self, other: &Self) -> f64 {
         let shared = |axis: usize| {

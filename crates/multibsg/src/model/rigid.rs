@@ -131,6 +131,10 @@ impl<'a> Rigid<'a> {
 
     /// Scores the real packing that these poses of the rigid model stand for.
     pub fn score(&self, poses: &[Pose]) -> Option<Scored> {
+        self.real.score(&self.real_poses(poses))
+    }
+
+    pub fn real_poses(&self, poses: &[Pose]) -> Vec<Pose> {
         let mut real = vec![Pose::default(); self.real.items.len()];
         for pose in poses {
             let is_soft = self.model.variants[pose.variant].soft.is_some();
@@ -141,7 +145,7 @@ impl<'a> Rigid<'a> {
                     Pose { variant: member.variant, at, size };
             }
         }
-        self.real.score(&real)
+        real
     }
 }
 

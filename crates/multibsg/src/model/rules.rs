@@ -1,5 +1,6 @@
 //! The rules, arranged by the item that they bear on.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use layout_core::collections::Lists;
@@ -80,6 +81,16 @@ impl Rules {
         (!is_plain).then_some(rules)
     }
 
+    /// The model's rules, or empty ones for a plain problem.
+    pub fn of(model: &Model) -> Cow<'_, Self> {
+        let none = || {
+            let mut rules = Self::default();
+            rules.attach(model);
+            Cow::Owned(rules)
+        };
+        model.rules.as_deref().map_or_else(none, Cow::Borrowed)
+    }
+
     /// Fills in what is kept for each item.
     pub fn attach(&mut self, model: &Model) {
         let items = model.items.len();
@@ -89,9 +100,9 @@ impl Rules {
             .iter()
             .enumerate()
             .for_each(|(index, item)| self.item_of[item.block] = Some(index));
-        self.outline =
-            matches!(model.constraints.die, Die::Outline(_)).then_some(model.database_limit);
-        self.windows = vec![AxisRect::sized(model.database_limit); items];
+        let die = AxisRect::sized(model.database_limit).in_units(model.unit);
+        self.outline = matches!(model.constraints.die, Die::Outline(_)).then_some(die.high);
+        self.windows = vec![die; items];
         for constraint in &model.list {
             if let Constraint::Region { block, region } = *constraint
                 && let Some(window) = self.item_of[block].map(|item| &mut self.windows[item])
@@ -131,9 +142,14 @@ impl Rules {
         self.grid.is_some() || !self.halos.is_empty()
     }
 
+    /// Whether `pose` lies in the item's window and in a box of `size`.
+    pub fn holds(&self, model: &Model, pose: &Pose, size: Pair) -> bool {
+        let window = &self.windows[model.variants[pose.variant].item];
+        window.contains(&model.body(pose)) && AxisRect::sized(size).contains(&pose.bounds())
+    }
+
     /// The nearest pose that is on the grid, in the item's window and in a box of `size`. If
     /// `to_boundary`, it also touches the sides that it should.
-    #[inline]
     pub fn confined(&self, model: &Model, mut pose: Pose, size: Pair, to_boundary: bool) -> Pose {
         let variant = &model.variants[pose.variant];
         let (window, sides) = (&self.windows[variant.item], self.sides[variant.item]);

@@ -3,7 +3,7 @@
 use layout_core::{Die, Orientation, PlacedBlock, Placement, Point};
 
 use super::{AxisRect, Item, Model, Pair, Pose, Variant};
-use crate::check::placement::{check, measure, twice_wire_length};
+use crate::check::placement::{check, measure};
 use crate::{Error, tuning};
 
 /// A box is widened and heightened in turn until it is in the aspect range. A range so narrow that
@@ -93,7 +93,7 @@ impl Model {
         } else {
             self.stretched(poses, size)?
         };
-        let wire = if self.counts_wire() { twice_wire_length(&self.design, &placement) } else { 0 };
+        let wire = self.twice_wire_length(&placement);
         Some(Scored::Legal { value: self.objective.value(area, wire), area, placement })
     }
 

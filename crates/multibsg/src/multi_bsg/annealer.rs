@@ -79,7 +79,7 @@ impl<'a> Annealer<'a> {
     async fn rounds<T: Length>(&self, first_tenths: u64, mut lane: Lane<Board>) {
         let (structure, model) = (&self.structure, self.structure.model);
         let (mut stream, items) = (lane.stream(), model.items.len());
-        let mut evaluator = Evaluator::new(model, &mut lane).await;
+        let mut evaluator = Evaluator::new(model);
         let quads = structure.layers.multiplicity().div_ceil(4);
         let work = 60 + (structure.room_count() * (4 + 4 * quads)) as u64 + evaluator.wires.work();
         let mut rooms: Vec<usize> = (0..structure.room_count()).collect();

@@ -6,6 +6,7 @@ use super::role::Role;
 use super::stats::{Engine, Stats};
 use crate::Certificate;
 use crate::model::{Model, Scored};
+use crate::tuning::analytic::FIRST_COLD_SWEEPS;
 use crate::tuning::shares;
 
 pub type Standing = search::Standing<Placement, Certificate, u128>;
@@ -25,6 +26,8 @@ pub struct Board {
     counts_area: bool,
     /// Whether wire or the caller's cost counts, which the skyline ignores.
     counts_more: bool,
+    /// Whether annealing under rules does better than analytic placement, given some time.
+    suits_rules: bool,
     items: usize,
     roles: Vec<Role>,
     stats: Stats,
@@ -35,7 +38,20 @@ impl Board {
         let (counts_area, counts_more) =
             (model.counts_area(), model.counts_wire() || model.cost.is_some());
         let items = model.items.len();
-        Self { standing, counts_area, counts_more, items, roles, stats: Stats::default() }
+        let suits_rules = model.rules.as_ref().is_some_and(|rules| {
+            let is_intricate =
+                !rules.relations.is_empty() || model.has_soft || model.cost.is_some();
+            is_intricate && model.macros.is_empty() && items <= shares::MOST_FOR_RULES
+        });
+        Self {
+            standing,
+            counts_area,
+            counts_more,
+            suits_rules,
+            items,
+            roles,
+            stats: Stats::default(),
+        }
     }
 
     pub fn best(&self) -> Option<&Placement> {
@@ -50,6 +66,19 @@ impl Board {
     /// The area of the best packing.
     pub fn best_area(&self) -> Option<u128> {
         self.standing.score().map(|(_, area)| area)
+    }
+
+    pub fn found_by(&self) -> Option<Engine> {
+        self.stats.found_by
+    }
+
+    /// Whether a lane with so long a first round should leave the start of the run to a quicker one.
+    fn is_too_early_for(&self, first_sweeps: u64) -> bool {
+        first_sweeps > FIRST_COLD_SWEEPS && self.work() < shares::HEAD_START * self.items as u64
+    }
+
+    fn work(&self) -> u64 {
+        self.stats.work.iter().map(|&(_, work)| work).sum()
     }
 
     /// Takes in a report, from a lane or from before the run.
@@ -103,8 +132,10 @@ impl search::Board for Board {
 
     /// The skyline ignores nets, so where wire counts it steps back once something fits. The
     /// multi-BSG gets a full share only while it holds the best packing. For area alone, annealing with
-    /// rules steps back while the skyline does.
+    /// rules steps back while the skyline does. For wire, it or analytic placement steps back,
+    /// whichever suits the problem less.
     fn share(&self, lane: usize) -> u32 {
+        let analytic_leads = matches!(self.found_by(), Some(Engine::Analytic | Engine::Overlap));
         match self.roles[lane] {
             Role::Skyline if self.counts_more && self.best().is_some() => {
                 if self.counts_area {
@@ -118,7 +149,13 @@ impl search::Board for Board {
             {
                 shares::LEAST
             }
-            Role::Skyline | Role::Overlap { .. } | Role::Rules { .. } | Role::Exact => shares::FULL,
+            Role::Analytic { first_sweeps, .. } if self.is_too_early_for(first_sweeps) => 0,
+            Role::Analytic { .. } if self.suits_rules && analytic_leads => shares::REDUCED,
+            Role::Analytic { .. } if self.suits_rules => shares::LEAST,
+            Role::Rules { .. } if !self.suits_rules && analytic_leads => 0,
+            Role::Skyline | Role::Rules { .. } | Role::Analytic { .. } | Role::Exact => {
+                shares::FULL
+            }
             // Within a row of its box, every engine is after the same tiling.
             Role::Tiling { next_area, .. } if self.best_area() <= next_area => shares::FULL,
             Role::Tiling { .. } => shares::REDUCED,
@@ -131,8 +168,7 @@ impl search::Board for Board {
 
     /// After a proof that nothing fits, the engines go on for a while to find a nearer miss.
     fn is_polishing(&self) -> bool {
-        let work: u64 = self.stats.work.iter().map(|&(_, work)| work).sum();
         self.standing.status() == Status::Infeasible
-            && work < shares::MISS_WORK * self.items.min(shares::MISS_ITEMS) as u64
+            && self.work() < shares::MISS_WORK * self.items.min(shares::MISS_ITEMS) as u64
     }
 }

@@ -1,5 +1,6 @@
 use layout_core::Stream;
 
+use super::analytic::first_packing;
 use super::shelves::shelves;
 use crate::model::{Model, Rigid, Scored};
 use crate::tuning::rules::MOST_ITEMS_WITHOUT_SHELVES;
@@ -13,6 +14,8 @@ pub struct Initial {
     pub refutation: Option<Certificate>,
     /// The first packing, which may break rules.
     pub shelves: Option<Scored>,
+    /// The first packing that takes the nets into account, where they count.
+    pub wired: Option<Scored>,
     /// The hint itself, if it is a whole and legal packing.
     pub hint: Option<Scored>,
     /// Whether the skyline can honour every constraint.
@@ -38,6 +41,9 @@ impl Initial {
             lower_bound: bounds::lower_bound(model),
             refutation: bounds::refutation(model),
             shelves,
+            wired: (model.counts_wire() && wants_shelves && !model.items.is_empty())
+                .then(|| first_packing(model))
+                .flatten(),
             hint: model
                 .hinted_poses()
                 .into_iter()

@@ -1,11 +1,16 @@
 //! The engines, and the board on which they meet.
 
+pub mod analytic;
 mod board;
+mod buckets;
 pub mod exact;
 pub mod initial;
+mod legalise;
 pub mod overlap;
+mod refiner;
 pub mod role;
 pub mod rules;
+mod scale;
 mod shelves;
 pub mod skyline;
 pub mod start;

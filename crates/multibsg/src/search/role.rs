@@ -4,12 +4,15 @@ use super::stats::Engine;
 use super::tiling;
 use crate::model::{Model, Pair};
 use crate::tuning;
+use crate::tuning::analytic::{FIRST_COLD_SWEEPS, FIRST_WARM_SWEEPS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Skyline,
-    /// Its first round has this many moves for each item.
-    Overlap {
+    /// Analytic placement, in the way that the engine stands for. Its first round has this many moves
+    /// for each item.
+    Analytic {
+        engine: Engine,
         first_sweeps: u64,
     },
     /// Its first round is this many tenths of the usual length.
@@ -33,7 +36,7 @@ impl Role {
     pub fn engine(self) -> Engine {
         match self {
             Self::Skyline => Engine::Skyline,
-            Self::Overlap { .. } => Engine::Overlap,
+            Self::Analytic { engine, .. } => engine,
             Self::MultiBsg { .. } => Engine::MultiBsg,
             Self::Exact => Engine::Exact,
             Self::Rules { .. } => Engine::Rules,
@@ -46,6 +49,7 @@ impl Role {
 /// Which of the engines that do not always run can honour the problem, and are worth running on it.
 pub struct Applicable {
     pub skyline: bool,
+    pub analytic: bool,
     pub multi_bsg: bool,
     pub exact: bool,
     pub enumeration: bool,
@@ -58,13 +62,17 @@ pub fn roles(model: &Model, applicable: &Applicable) -> Vec<Role> {
         if applicable.skyline {
             roles.extend([Role::Skyline; 2]);
         }
+        if applicable.analytic {
+            // A warm anneal would throw the macros of a chip out of order.
+            let second = if model.macros.is_empty() { Engine::Overlap } else { Engine::Analytic };
+            let lanes = [(Engine::Analytic, FIRST_COLD_SWEEPS), (second, FIRST_WARM_SWEEPS)];
+            roles.extend(
+                lanes.map(|(engine, first_sweeps)| Role::Analytic { engine, first_sweeps }),
+            );
+        }
         if model.rules.is_some() {
             roles.extend(
                 tuning::rules::FIRST_SWEEPS.map(|first_sweeps| Role::Rules { first_sweeps }),
-            );
-        } else if model.counts_wire() {
-            roles.extend(
-                tuning::overlap::FIRST_SWEEPS.map(|first_sweeps| Role::Overlap { first_sweeps }),
             );
         }
         if applicable.multi_bsg {

@@ -8,7 +8,7 @@ pub enum Engine {
     Shelves,
     /// Best-fit on a skyline, in a box just smaller than the best.
     Skyline,
-    /// Annealing on coordinates, with a rising penalty for overlap.
+    /// Annealing on coordinates from a global placement, with a rising penalty for overlap.
     Overlap,
     /// The paper's annealer.
     MultiBsg,
@@ -20,6 +20,8 @@ pub enum Engine {
     Enumeration,
     /// Beam search for a packing of rectangles that leaves a strip or a die no dead space.
     Tiling,
+    /// A global placement from the nets, which is legalised and then refined.
+    Analytic,
 }
 
 impl fmt::Display for Engine {
@@ -33,6 +35,7 @@ impl fmt::Display for Engine {
             Self::Rules => "annealing with rules",
             Self::Enumeration => "enumeration",
             Self::Tiling => "tiling",
+            Self::Analytic => "analytic placement",
         })
     }
 }

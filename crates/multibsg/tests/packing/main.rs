@@ -1,5 +1,6 @@
 //! The crate as a caller sees it, in one binary that links once.
 
+mod analytic;
 mod checker;
 mod clusters;
 mod contract;

@@ -8,12 +8,22 @@ mod terms;
 mod wires;
 
 use layout_core::Die;
-use layout_core::search::{Board, Lane};
 pub use terms::Terms;
-pub use wires::Wires;
+pub use wires::{Position, Wires, bounds, pair};
 
 use super::{Model, Pair, Pose};
+use crate::Objective;
 use crate::tuning::multi_bsg::OUTSIDE_PENALTY;
+
+/// What one unit of the evaluator's cost adds to the objective, where the model's unit is 1.
+pub fn objective_unit(model: &Model) -> f64 {
+    let (for_area, for_wire) = model.objective.weights();
+    match model.objective {
+        _ if model.counts_wire() => 2.0 * for_wire as f64,
+        Objective::Displacement => 1.0,
+        _ => (for_area as f64 * model.typical_side()).max(1.0),
+    }
+}
 
 pub struct Evaluator<'a> {
     model: &'a Model,
@@ -23,14 +33,14 @@ pub struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub async fn new<B: Board>(model: &'a Model, lane: &mut Lane<B>) -> Self {
+    pub fn new(model: &'a Model) -> Self {
         let terms = model.rules.as_ref().map(|rules| Box::new(Terms::new(model, rules)));
-        Self { model, wires: Wires::new(model, lane).await, terms }
+        Self { model, wires: Wires::new(model), terms }
     }
 
     /// Puts every item at once.
     pub fn reset(&mut self, poses: &[Pose]) {
-        poses.iter().enumerate().for_each(|(item, pose)| self.wires.put(item, pose));
+        self.wires.put_all(poses);
         if let Some(terms) = &mut self.terms {
             terms.reset(poses);
         }

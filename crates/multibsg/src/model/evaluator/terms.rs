@@ -1,5 +1,6 @@
 //! The terms of the cost beside wire: relations, the distance from a hint, and the caller's cost.
 
+use super::objective_unit;
 use super::own::OwnCost;
 use crate::Objective;
 use crate::constraint::Relation;
@@ -11,13 +12,12 @@ pub struct Terms<'a> {
     rules: &'a Rules,
     bodies: Bodies,
     /// The high sides of the boundary.
-    pub frame: Pair,
+    pub boundary: Pair,
     /// For each relation, the cost of a unit of its violation.
     pub prices: Vec<f64>,
     /// The cost of a unit of distance from the hint.
     pub anchor_price: f64,
-    /// What one unit of this cost adds to the objective.
-    pub objective_unit: f64,
+    objective_unit: f64,
     /// Under displacement, each item's hinted pose, and its present one. Turning a block moves no
     /// corner, so without a price on that the search would turn blocks for nothing.
     hinted: Vec<Option<(Pose, Pose)>>,
@@ -28,12 +28,6 @@ pub struct Terms<'a> {
 
 impl<'a> Terms<'a> {
     pub fn new(model: &'a Model, rules: &'a Rules) -> Self {
-        let (for_area, for_wire) = model.objective.weights();
-        let objective_unit = match model.objective {
-            _ if model.counts_wire() => 2.0 * for_wire as f64,
-            Objective::Displacement => 1.0,
-            _ => (for_area as f64 * model.typical_side()).max(1.0),
-        };
         let is_displacement = model.objective == Objective::Displacement;
         let hinted = if is_displacement { model.hinted_poses() } else { Vec::new() };
         Self {
@@ -42,10 +36,10 @@ impl<'a> Terms<'a> {
             model,
             rules,
             bodies: Bodies::new(model),
-            frame: [0; 2],
+            boundary: [0; 2],
             prices: vec![0.0; rules.relations.len()],
             anchor_price: 0.0,
-            objective_unit,
+            objective_unit: objective_unit(model),
             own: model.cost.as_ref().map(|cost| OwnCost::new(cost.0.as_ref())),
             scratch: Vec::new(),
         }
@@ -108,7 +102,7 @@ impl<'a> Terms<'a> {
 
     #[inline]
     pub fn violation(&mut self, relation: usize) -> f64 {
-        self.bodies.violation(&self.rules.relations[relation], self.frame, &mut self.scratch)
+        self.bodies.violation(&self.rules.relations[relation], self.boundary, &mut self.scratch)
     }
 
     /// The work of one [`violation`](Self::violation).

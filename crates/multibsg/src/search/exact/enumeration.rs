@@ -41,6 +41,8 @@ pub fn applies(model: &Model) -> bool {
     let may_stray = model.hint.is_empty() || model.objective == Objective::Displacement;
     model.rules.is_some()
         && may_stray
+        // It takes a fixed block for one with a single legal place, which a stray one lacks.
+        && model.stray_fixed.is_empty()
         && blocks.len() <= MOST_ENUMERATED_BLOCKS
         && blocks.iter().map(corners).sum::<usize>() <= MOST_ENUMERATED_CORNERS
 }

@@ -1,6 +1,6 @@
 //! Items in a box, where they may overlap, and the weighted area by which they do.
 
-use super::index::StripIndex;
+use super::index::Index;
 use crate::model::{AxisRect, Model, Pair, Pose};
 use crate::tuning::overlap::{LEAST_EXCESS_WEIGHT, MOST_EXCESS_WEIGHT, MOST_WEIGHTS};
 
@@ -21,11 +21,12 @@ pub struct Arrangement<'a> {
     piece_work: u64,
     /// Whether the id fills its bounds.
     is_rectangle: Vec<bool>,
-    index: StripIndex,
+    index: Index,
     /// A pair's overlap counts as its area times its weight. These are the weights less 1.
     excess_weights: Vec<f32>,
     /// The pairs whose weight is above 1.
     weighted: Vec<u32>,
+    scratch: Vec<usize>,
 }
 
 impl<'a> Arrangement<'a> {
@@ -43,7 +44,7 @@ impl<'a> Arrangement<'a> {
         let piece_work = (further * (PIECE_WORK + PAIR_WORK * further)) as u64;
         let corners = bounds.iter().map(corners).collect();
         let (is_rectangle, index) =
-            ((0..bounds.len()).map(fills_bounds).collect(), StripIndex::new(bounds.len(), size));
+            ((0..bounds.len()).map(fills_bounds).collect(), Index::new(bounds.len(), size));
         Self {
             model,
             size,
@@ -56,6 +57,7 @@ impl<'a> Arrangement<'a> {
             index,
             excess_weights,
             weighted: Vec::new(),
+            scratch: Vec::new(),
         }
     }
 
@@ -69,7 +71,7 @@ impl<'a> Arrangement<'a> {
 
     /// About the work of one [`weighted_overlap`](Self::weighted_overlap).
     pub fn work(&self) -> u64 {
-        30 + self.piece_work + (self.index.words() * 3 / 2) as u64
+        30 + self.piece_work + self.index.work()
     }
 
     #[inline]
@@ -165,21 +167,23 @@ impl<'a> Arrangement<'a> {
         fresh.bounds == self.bounds && fresh.corners == self.corners && fresh.index == self.index
     }
 
-    /// The bounds of the ids near `piece`.
-    #[inline]
-    pub fn near(&self, piece: &AxisRect) -> impl Iterator<Item = (usize, &AxisRect)> + use<'_> {
-        self.index.near(piece).map(|id| (id, &self.bounds[id]))
+    /// Visits the ids near `piece`, with their bounds.
+    #[inline(always)]
+    pub fn for_each_near(&self, piece: &AxisRect, mut visit: impl FnMut(usize, &AxisRect)) {
+        self.index.for_each_near(piece, |id| visit(id, &self.bounds[id]));
     }
 
     /// Says whether `item` overlaps anything, and raises the weight of each such pair by the share
     /// `rise`.
     pub fn raise_weights(&mut self, item: usize, rise: f32) -> bool {
-        let (pose, bounds, mut overlaps) = (self.poses[item], self.bounds[item], false);
-        for other in self.index.near(&bounds) {
-            if other == item || self.overlap(item, &pose, other) == 0.0 {
-                continue;
+        let mut others = std::mem::take(&mut self.scratch);
+        others.clear();
+        self.index.for_each_near(&self.bounds[item], |other| {
+            if other != item && self.overlap(item, &self.poses[item], other) > 0.0 {
+                others.push(other);
             }
-            overlaps = true;
+        });
+        for &other in &others {
             let pair = self.pair(item, other);
             if other > item && rise > 0.0 {
                 self.weighted.extend((self.excess_weights[pair] == 0.0).then_some(pair as u32));
@@ -187,7 +191,8 @@ impl<'a> Arrangement<'a> {
                     (self.excess_weights[pair] * (1.0 + rise) + rise).min(MOST_EXCESS_WEIGHT);
             }
         }
-        overlaps
+        self.scratch = others;
+        !self.scratch.is_empty()
     }
 
     /// Leaves each weight `share` of its excess over 1, and returns how many still have some.

@@ -1,13 +1,65 @@
-//! A spatial index of bit masks.
+//! The spatial index of an arrangement.
 //!
-//! Each axis is cut into strips. Two boxes can overlap only if, on both axes, each starts no later
+//! For a few boxes it is made of bit masks. Each axis is cut into strips. Two boxes can overlap only if, on both axes, each starts no later
 //! than the other ends. So the neighbours of a box are the intersection of four stored sets.
 
 use layout_core::collections::bits;
 
 use crate::model::{AxisRect, Pair};
+use crate::search::buckets::Buckets;
+use crate::tuning::overlap::MOST_FOR_STRIPS;
 
 const STRIPS: usize = 128;
+
+/// A query of the strips takes time linear in the boxes, but is much the quickest for a few.
+#[derive(PartialEq)]
+pub enum Index {
+    Strips(StripIndex),
+    Buckets(Buckets),
+}
+
+impl Index {
+    /// An empty index for `count` boxes in a region of `size`.
+    pub fn new(count: usize, size: Pair) -> Self {
+        if count <= MOST_FOR_STRIPS {
+            Self::Strips(StripIndex::new(count, size))
+        } else {
+            Self::Buckets(Buckets::new(count, size))
+        }
+    }
+
+    pub fn insert(&mut self, id: usize, piece: &AxisRect) {
+        match self {
+            Self::Strips(strips) => strips.insert(id, piece),
+            Self::Buckets(buckets) => buckets.insert(id, piece),
+        }
+    }
+
+    #[inline]
+    pub fn relocate(&mut self, id: usize, from: &AxisRect, to: &AxisRect) {
+        match self {
+            Self::Strips(strips) => strips.relocate(id, from, to),
+            Self::Buckets(buckets) => buckets.relocate(id, from, to),
+        }
+    }
+
+    /// Visits every box that overlaps `piece`, and some that are near it.
+    #[inline(always)]
+    pub fn for_each_near(&self, piece: &AxisRect, visit: impl FnMut(usize)) {
+        match self {
+            Self::Strips(strips) => strips.for_each_near(piece, visit),
+            Self::Buckets(buckets) => buckets.for_each_near(piece, visit),
+        }
+    }
+
+    /// About the work of a query, beyond that of its visits.
+    pub fn work(&self) -> u64 {
+        match self {
+            Self::Strips(strips) => strips.words as u64 * 3 / 2,
+            Self::Buckets(_) => 60,
+        }
+    }
+}
 
 /// For each strip of each axis: the boxes that start in it or before, and that end in it or after.
 #[derive(PartialEq)]
@@ -51,23 +103,8 @@ impl StripIndex {
         }
     }
 
-    /// The set of every box that overlaps `piece`, and of some that are near it.
-    #[inline]
-    fn set_near(&self, piece: &AxisRect) -> impl Iterator<Item = u64> + use<'_> {
-        let row = |strip: usize| strip * self.words..(strip + 1) * self.words;
-        let along = |axis: usize| {
-            let (first, last) = self.strips(piece, axis);
-            self.started[axis][row(last)].iter().zip(&self.not_ended[axis][row(first)])
-        };
-        along(0).zip(along(1)).map(|((a, b), (c, d))| a & b & c & d)
-    }
-
-    #[inline]
-    pub fn near(&self, piece: &AxisRect) -> impl Iterator<Item = usize> + use<'_> {
-        bits::members(self.set_near(piece))
-    }
-
-    /// As [`near`](Self::near), with few branches to mispredict.
+    /// Visits every box that overlaps `piece`, and some that are near it, with few branches to
+    /// mispredict.
     #[inline(always)]
     pub fn for_each_near(&self, piece: &AxisRect, mut visit: impl FnMut(usize)) {
         let ((left, right), (bottom, top)) = (self.strips(piece, 0), self.strips(piece, 1));
@@ -93,10 +130,6 @@ impl StripIndex {
                 visit(id);
             }
         }
-    }
-
-    pub fn words(&self) -> usize {
-        self.words
     }
 }
 

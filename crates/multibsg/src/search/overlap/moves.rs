@@ -17,6 +17,16 @@ pub struct Moves<'a> {
     pub to_boundary: bool,
 }
 
+/// `pose` pushed into a box of `size`, and where its rules allow.
+#[inline(always)]
+pub fn inside(model: &Model, pose: Pose, size: Pair, to_boundary: bool) -> Pose {
+    if let Some(rules) = &model.rules {
+        return rules.confined(model, pose, size, to_boundary);
+    }
+    let at = |axis: usize| pose.at[axis].min(size[axis] - pose.size[axis]).max(0);
+    Pose { at: [at(0), at(1)], ..pose }
+}
+
 impl Moves<'_> {
     /// `item` turned, moved far, and backed out of its new neighbours.
     pub fn jumped(&mut self, item: usize, pose: Pose) -> Pose {
@@ -45,9 +55,12 @@ impl Moves<'_> {
     /// `pose` pushed out of a few nearby boxes in turn, each by the shortest way. It then tends to
     /// abut a neighbour, but may still overlap.
     pub fn backed_out(&self, item: usize, mut pose: Pose) -> Pose {
-        for (_, other) in
-            self.arrangement.near(&pose.bounds()).filter(|&(id, _)| id != item).take(MOST_CONTACTS)
-        {
+        let mut contacts = 0;
+        self.arrangement.for_each_near(&pose.bounds(), |id, other| {
+            if id == item || contacts == MOST_CONTACTS {
+                return;
+            }
+            contacts += 1;
             let AxisRect { low, high } = pose.bounds();
             let way_out = |axis: usize| {
                 let (forth, back) = (other.high[axis] - low[axis], high[axis] - other.low[axis]);
@@ -56,7 +69,7 @@ impl Moves<'_> {
             let ways = [way_out(0), way_out(1)];
             let axis = usize::from(ways[1].abs() <= ways[0].abs());
             pose.at[axis] += ways[axis];
-        }
+        });
         self.inside(pose)
     }
 
@@ -87,12 +100,7 @@ impl Moves<'_> {
     /// `pose` pushed back into the box.
     #[inline]
     pub fn inside(&self, pose: Pose) -> Pose {
-        if let Some(rules) = &self.model.rules {
-            return rules.confined(self.model, pose, self.arrangement.size, self.to_boundary);
-        }
-        let at =
-            |axis: usize| pose.at[axis].min(self.arrangement.size[axis] - pose.size[axis]).max(0);
-        Pose { at: [at(0), at(1)], ..pose }
+        inside(self.model, pose, self.arrangement.size, self.to_boundary)
     }
 
     /// A partner to swap with: of the items in a random window near `pose`, the nearest in area.
@@ -102,11 +110,13 @@ impl Moves<'_> {
             at[axis] + (size[axis] - window) / 2 + self.offset(SWAP_RANGE * self.side)
         };
         let place: Pair = [near(0), near(1)];
-        let items = &self.model.items;
-        let ids =
-            self.arrangement.near(&AxisRect::sized([window; 2]).moved(place)).map(|(id, _)| id);
-        let area_difference = |&id: &usize| (items[id].area - items[item].area).abs().to_bits();
-        ids.filter(|&id| id != item && id < items.len()).min_by_key(area_difference)
+        let (items, mut best) = (&self.model.items, (f64::MAX, None));
+        self.arrangement.for_each_near(&AxisRect::sized([window; 2]).moved(place), |id, _| {
+            let Some(other) = items.get(id).filter(|_| id != item) else { return };
+            let difference = (other.area - items[item].area).abs();
+            best = if difference < best.0 { (difference, Some(id)) } else { best };
+        });
+        best.1
     }
 
     /// `own` in the place of `other`. If their long axes differ, it usually takes another variant.

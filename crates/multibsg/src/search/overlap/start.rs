@@ -6,10 +6,9 @@ use layout_core::{Die, Stream};
 use crate::model::{AxisRect, Item, Model, Pair, Pose};
 use crate::tuning::overlap::{MIXED_ASPECT, MIXED_WHITE_SPACE, WHOLE_DIE_PERIOD, WIRE_WHITE_SPACE};
 
-/// The box for a random start. It is the die's outline, if there is one: always where only wire
-/// counts, and else in some rounds. Otherwise it has some white space. `pads` is the far corner of
-/// the fixed pins.
-pub fn box_size(model: &Model, pads: [f64; 2], round: usize, stream: &mut Stream) -> Pair {
+/// The box for a fresh start. It is the die's outline, if there is one: always where only wire
+/// counts, and else in some rounds. Otherwise it has some white space.
+pub fn box_size(model: &Model, round: usize, stream: &mut Stream) -> Pair {
     let for_area = model.counts_area();
     if matches!(model.constraints.die, Die::Outline(_))
         && (!for_area || round.is_multiple_of(WHOLE_DIE_PERIOD))
@@ -25,6 +24,7 @@ pub fn box_size(model: &Model, pads: [f64; 2], round: usize, stream: &mut Stream
     }
     let mut size = [model.least_box[0] as f64, model.least_box[1] as f64];
     if !for_area {
+        let pads = model.pad_extent();
         size = [0, 1].map(|axis| size[axis].max(pads[axis] + model.typical_side()));
     }
     // Obstacles take room, and how much depends on the box, so its size is iterated.
@@ -51,15 +51,22 @@ pub fn refinement_box(model: &Model, poses: &[Pose], size: Pair) -> Pair {
     if for_area { extent } else { [size[0].max(extent[0]), size[1].max(extent[1])] }
 }
 
-/// Every item at a random place in a box of `size`.
-pub fn scattered(model: &Model, size: Pair, stream: &mut Stream) -> Vec<Pose> {
+/// Every item at the origin, in its first shape that fits a box of `size`.
+pub fn first_shapes(model: &Model, size: Pair) -> Vec<Pose> {
     let pose = |item: &Item| {
         let fits = |pose: &Pose| pose.size[0] <= size[0] && pose.size[1] <= size[1];
         let mut poses = item.shapes.clone().map(|variant| model.pose(variant));
-        let mut pose = poses.find(fits).unwrap_or(model.pose(item.shapes.start));
-        pose.at = [0, 1]
-            .map(|axis| stream.below_u64((size[axis] - pose.size[axis] + 1).max(0) as u64) as i64);
-        pose
+        poses.find(fits).unwrap_or(model.pose(item.shapes.start))
     };
     model.items.iter().map(pose).collect()
+}
+
+/// Every item at a random place in a box of `size`.
+pub fn scattered(model: &Model, size: Pair, stream: &mut Stream) -> Vec<Pose> {
+    let mut poses = first_shapes(model, size);
+    for pose in &mut poses {
+        pose.at = [0, 1]
+            .map(|axis| stream.below_u64((size[axis] - pose.size[axis] + 1).max(0) as u64) as i64);
+    }
+    poses
 }

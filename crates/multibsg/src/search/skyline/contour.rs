@@ -183,13 +183,25 @@ impl Contour {
         is_clear
     }
 
+    /// Whether a rectangle would.
+    pub fn is_clear_of(&self, bounds: &AxisRect) -> bool {
+        !self.overhead.iter().any(|other| bounds.overlaps(other))
+    }
+
     /// Puts `profile` on the floor of the gap. A rectangle must touch one of its ends.
     #[inline]
     pub fn place(&mut self, profile: &Profile<'_>, gap: &Gap, x: i64, size: Pair) {
-        let top = gap.y + size[1];
-        if !profile.columns.is_empty() {
+        if profile.columns.is_empty() {
+            self.place_rectangle(gap, x, size);
+        } else {
             self.place_polygon(profile, gap, x);
-        } else if size[0] == gap.width {
+        }
+    }
+
+    #[inline]
+    pub fn place_rectangle(&mut self, gap: &Gap, x: i64, size: Pair) {
+        let top = gap.y + size[1];
+        if size[0] == gap.width {
             self.level(gap.index, top);
         } else if x == gap.x {
             self.corners[gap.index][0] += size[0];

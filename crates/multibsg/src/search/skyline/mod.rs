@@ -13,10 +13,10 @@
 
 mod best_fit;
 mod boxes;
-mod contour;
+pub mod contour;
 mod order;
 mod packer;
-mod profile;
+pub mod profile;
 mod trial;
 
 use layout_core::Die;

@@ -3,9 +3,10 @@
 use layout_core::search::Lane;
 
 use super::{FAR, Relaxation};
-use crate::model::Pair;
+use crate::model::{AxisRect, Pair, pair};
 use crate::search::board::Board;
-use crate::search::rules::legalise::links::{Edge, Kind, Link, Piece};
+use crate::search::buckets::Buckets;
+use crate::search::legalise::links::{Edge, Kind, Link, Piece};
 use crate::tuning::legaliser::{MOST_NEIGHBOURS, NEIGHBOUR_REACH, OBSTACLE_SPARE};
 
 impl Relaxation<'_> {
@@ -31,7 +32,7 @@ impl Relaxation<'_> {
         }
         let (variables, price) = (&mut self.program.variables, self.scale.area_price);
         (variables[corner].cost, variables[corner + 1].cost) = match self.model.constraints.die {
-            layout_core::Die::Width(width) => (0.0, price * width as f64),
+            layout_core::Die::Width(_) => (0.0, price * self.model.limit[0] as f64),
             _ => (price * variables[corner + 1].value, price * variables[corner].value),
         };
         lane.spend((120 * self.separations.len() + 5 * self.program.differences.len()) as u64)
@@ -44,16 +45,22 @@ impl Relaxation<'_> {
     async fn separate_neighbours(&mut self, reach: f64, lane: &mut Lane<Board>) -> Option<()> {
         let spans =
             |piece: &Piece| [0, 1].map(|axis| piece[axis].map(|edge| self.position(edge, axis)));
-        let mut rects: Vec<_> = self.pieces.iter().map(spans).enumerate().collect();
-        rects.sort_by(|a, b| a.1[0][0].total_cmp(&b.1[0][0]));
-        for (at, first) in rects.iter().enumerate() {
-            let mut tests = 0;
-            for second in
-                rects[at + 1..].iter().take_while(|second| second.1[0][0] < first.1[0][1] + reach)
-            {
-                tests += 1;
-                let is_near = second.1[1][0] < first.1[1][1] + reach
-                    && first.1[1][0] < second.1[1][1] + reach;
+        let rects: Vec<_> = self.pieces.iter().map(spans).enumerate().collect();
+        let grown = |[x, y]: [[f64; 2]; 2], by: f64| AxisRect {
+            low: [x[0], y[0]].map(|at| (at - by) as i64),
+            high: [x[1], y[1]].map(|at| (at + by) as i64),
+        };
+        let far = pair(|axis| self.program.variables[2 * self.corner_node() + axis].value as i64);
+        let (mut buckets, mut near) = (Buckets::new(rects.len() / 2, far), Vec::new());
+        for first in &rects {
+            near.clear();
+            buckets.for_each_near(&grown(first.1, reach + 2.0), |id| near.push(id));
+            buckets.insert(first.0, &grown(first.1, 2.0));
+            for second in near.iter().map(|&id| &rects[id]) {
+                let is_near = (0..2).all(|axis| {
+                    let (a, b) = (first.1[axis], second.1[axis]);
+                    b[0] < a[1] + reach && a[0] < b[1] + reach
+                });
                 if !is_near || self.pieces[first.0][0][0].node == self.pieces[second.0][0][0].node {
                     continue;
                 }
@@ -78,7 +85,8 @@ impl Relaxation<'_> {
             if self.separations.len() > MOST_NEIGHBOURS * rects.len().max(1 << 10) {
                 return None;
             }
-            lane.spend(3 * tests).await;
+            lane.spend(60 + 10 * (near.len() as u64 + buckets.met_by(&grown(first.1, reach))))
+                .await;
         }
         Some(())
     }

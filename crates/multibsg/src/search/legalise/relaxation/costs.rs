@@ -2,24 +2,27 @@
 
 use super::{ANY, Relaxation};
 use crate::model::{AxisRect, Evaluator, Pose};
-use crate::search::rules::legalise::program::{Difference, Program};
+use crate::search::legalise::program::{Difference, Program};
 
 impl Relaxation<'_> {
     /// Adds the nets, and the pulls towards the hint and, for the caller's cost, the present poses.
     pub fn add_costs(&mut self, evaluator: &Evaluator<'_>, annealed: &[Pose]) {
         let (model, origin) = (self.model, self.origin_node());
-        evaluator.wires.for_each_net(|weight, pins| {
+        let mut points = Vec::new();
+        for (pins, &weight) in model.nets.members.iter().zip(&model.nets.weights) {
             for axis in 0..2 {
-                let pin = |&(at, item): &([f64; 2], Option<usize>)| {
+                let point = |&pin: &u32| {
+                    let item = model.nets.pins[pin as usize].item();
                     let body = item.map_or(AxisRect::default(), |item| model.body(&annealed[item]));
-                    (
-                        2 * item.unwrap_or(origin) + axis,
-                        at[axis] - (body.low[axis] + body.high[axis]) as f64 / 2.0,
-                    )
+                    let centre = (body.low[axis] + body.high[axis]) as f64 / 2.0;
+                    let at = evaluator.wires.positions()[pin as usize][axis];
+                    (2 * item.unwrap_or(origin) + axis, at - centre)
                 };
-                self.add_span(weight, &Vec::from_iter(pins.iter().map(pin)));
+                points.clear();
+                points.extend(pins.iter().map(point));
+                self.add_span(weight, &points);
             }
-        });
+        }
         for (item, pose) in annealed.iter().enumerate() {
             let pulls = [
                 (self.rules.anchors[item], self.scale.anchor_force),

@@ -8,7 +8,7 @@ use super::links::{Edge, Edges, Kind, Link, Piece};
 use super::program::{Program, Row, Shape};
 use super::shapes::Class;
 use crate::model::{AxisRect, Model, Pair, Pose, Rules};
-use crate::search::rules::scale::Scale;
+use crate::search::scale::Scale;
 use crate::tuning::legaliser::ROUNDING_ALLOWANCE;
 
 /// Beyond any position, and far from overflow.
@@ -60,7 +60,8 @@ impl<'a> Relaxation<'a> {
                     .filter(|(_, item)| item.is_none() || !fixed_only)
                     .fold(0, |far, (body, _)| body.high[axis].max(far)) as f64
             };
-            program.add_variable(far(false), [far(true), model.database_limit[axis] as f64]);
+            program
+                .add_variable(far(false), [far(true), (model.limit[axis] - model.spacing) as f64]);
         }
         for _ in 0..2 {
             program.add_variable(0.0, [0.0; 2]);

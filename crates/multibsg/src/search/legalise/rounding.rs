@@ -13,6 +13,9 @@ use crate::model::{Pair, Rules};
 /// links that cannot hold takes so long.
 const MOST_STEPS: usize = 64;
 
+/// The most items whose positions are fixed one by one.
+const MOST_FIXED_IN_TURN: usize = 256;
+
 #[derive(Clone, Copy)]
 enum Tie {
     /// The other position is at least this one plus the length.
@@ -45,7 +48,7 @@ impl<'a> Rounding<'a> {
         sizes: &'a [Pair],
         wanted: &'a [f64],
         intervals: &[[i64; 2]],
-        separations: impl Iterator<Item = Link>,
+        mut separations: impl Iterator<Item = Link>,
     ) -> Option<Self> {
         let (old_intervals, tied, queue) = Default::default();
         let mut rounding = Self {
@@ -64,7 +67,16 @@ impl<'a> Rounding<'a> {
             .iter()
             .enumerate()
             .all(|(position, &interval)| rounding.narrow(position, interval));
-        (has_room && rounding.try_links(separations, 0)).then_some(rounding)
+        let holds = has_room && separations.all(|link| rounding.tie(link, 0));
+        (holds && rounding.sweep() && rounding.propagate()).then_some(rounding)
+    }
+
+    /// Passes the bounds on from low to high, and back. In the queue's order a bound would creep along
+    /// a chain of blocks once for each block.
+    fn sweep(&mut self) -> bool {
+        let mut order = Vec::from_iter(0..self.wanted.len());
+        order.sort_unstable_by(|&a, &b| self.wanted[a].total_cmp(&self.wanted[b]).then(a.cmp(&b)));
+        order.iter().chain(order.iter().rev()).all(|&position| self.pass_on(position))
     }
 
     /// Adds the demand if it can hold with all that was added before.
@@ -97,7 +109,16 @@ impl<'a> Rounding<'a> {
 
     /// Fixes every position, the box's first. `None` if sums have led it astray.
     pub fn finish(&mut self) -> Option<Vec<i64>> {
+        let items = 2 * self.rules.windows.len();
+        let has_sums = self.ties.iter().flatten().any(|(tie, ..)| matches!(tie, Tie::Sum));
         for position in (0..self.wanted.len()).rev() {
+            // Fixing one at a time takes quadratic time. Without sums the low ends of the intervals are
+            // a solution, so a large design raises them all at once.
+            if position < items && items > 2 * MOST_FIXED_IN_TURN && !has_sums {
+                let raise = |position| self.narrow(position, [self.nearest(position), i64::MAX]);
+                ((0..items).all(raise) && self.sweep() && self.propagate()).then_some(())?;
+                break;
+            }
             let [low, high] = self.intervals[position];
             let nearest = self.nearest(position);
             [nearest, low, high]
@@ -211,20 +232,25 @@ impl<'a> Rounding<'a> {
         let most_steps = self.steps + MOST_STEPS * (self.intervals.len() + self.tied.len());
         while let Some(position) = self.queue.pop_front() {
             self.is_queued[position] = false;
-            self.steps += 1 + self.ties[position].len();
-            for index in 0..self.ties[position].len() {
-                let ([low, high], (tie, other, length)) =
-                    (self.intervals[position], self.ties[position][index]);
-                let bounds = match tie {
-                    Tie::Before => [low + length, i64::MAX],
-                    Tie::After => [i64::MIN, high - length],
-                    Tie::Sum => [length - high, length - low],
-                };
-                if !self.narrow(other, bounds) || self.steps > most_steps {
-                    return false;
-                }
+            if !self.pass_on(position) || self.steps > most_steps {
+                return false;
             }
         }
         true
+    }
+
+    /// Narrows the positions that are tied to this one. False if one has nothing left.
+    fn pass_on(&mut self, position: usize) -> bool {
+        self.steps += 1 + self.ties[position].len();
+        (0..self.ties[position].len()).all(|index| {
+            let ([low, high], (tie, other, length)) =
+                (self.intervals[position], self.ties[position][index]);
+            let bounds = match tie {
+                Tie::Before => [low + length, i64::MAX],
+                Tie::After => [i64::MIN, high - length],
+                Tie::Sum => [length - high, length - low],
+            };
+            self.narrow(other, bounds)
+        })
     }
 }

@@ -1,8 +1,9 @@
 //! The rows that the relations and the aspect range ask for.
 
 use super::{ANY, Relaxation};
-use crate::search::rules::legalise::links::{Demand, Kind};
-use crate::search::rules::legalise::program::Row;
+use crate::search::legalise::links::{Demand, Kind, Need};
+use crate::search::legalise::program::Row;
+use crate::tuning::analytic::macros::TIDY_FORCE;
 use crate::tuning::legaliser::CONTACT_STRETCH;
 
 impl Relaxation<'_> {
@@ -10,7 +11,11 @@ impl Relaxation<'_> {
     pub fn add_demands(&mut self, demands: &[Demand], most_force: f64) {
         let stretch = (CONTACT_STRETCH * self.model.typical_side()).max(1.0);
         for (index, demand) in demands.iter().enumerate() {
-            let most = if demand.is_required { f64::INFINITY } else { most_force };
+            let most = match demand.need {
+                Need::Required => f64::INFINITY,
+                Need::Preferred => most_force,
+                Need::Tidy => TIDY_FORCE * self.scale.force,
+            };
             let mirrored = demand.links.iter().filter(|link| link.kind == Kind::Mirrored);
             let centres = Vec::from_iter(
                 mirrored.flat_map(|link| link.edges.map(|edge| self.position(edge, link.axis))),
@@ -75,7 +80,10 @@ impl Relaxation<'_> {
                 residual > tolerance || (row.range[0] < 0.0 && residual < -tolerance);
         }
         for (row, &demand) in self.program.rows.iter_mut().zip(&self.demand_of) {
-            if demands.get(demand).is_some_and(|own| is_missed[demand] && !own.is_required) {
+            if demands
+                .get(demand)
+                .is_some_and(|own| is_missed[demand] && own.need != Need::Required)
+            {
                 (row.range, row.force) = ([0.0; 2], 0.0);
             }
         }

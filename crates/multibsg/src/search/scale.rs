@@ -4,7 +4,7 @@ use layout_core::Stream;
 use layout_core::search::Lane;
 
 use crate::Objective;
-use crate::model::{Evaluator, Model};
+use crate::model::{Evaluator, Model, objective_unit};
 use crate::search::board::Board;
 use crate::search::overlap::start::scattered;
 use crate::tuning::rules::{ANCHOR_FORCE, AREA_FORCE};
@@ -28,11 +28,9 @@ impl Scale {
         stream: &mut Stream,
         lane: &mut Lane<Board>,
     ) -> Self {
-        let (items, side) = (model.items.len(), model.typical_side());
-        let nets =
-            (0..items).map(|item| evaluator.wires.net_weight(item)).sum::<f64>() / items as f64;
-        let unit = evaluator.terms.as_ref().map_or(1.0, |terms| terms.objective_unit);
-        let area_price = model.objective.weights().0 as f64 / unit;
+        let (nets, side) = (model.nets.mean_weight(), model.typical_side());
+        let area_price =
+            model.objective.weights().0 as f64 * model.unit as f64 / objective_unit(model);
         let own_force = if model.cost.is_some() {
             own_force(model, evaluator, stream, lane).await
         } else {

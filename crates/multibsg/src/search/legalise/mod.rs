@@ -15,9 +15,10 @@ mod program;
 mod relaxation;
 mod rounding;
 mod shapes;
+mod tidy;
 
 use layout_core::search::{Cooling, Lane};
-use links::{Demand, Edge, Edges, Kind, Link};
+use links::{Demand, Edge, Edges, Kind, Link, Need};
 use relaxation::{FAR, Relaxation};
 use rounding::Rounding;
 use shapes::Shapes;
@@ -29,25 +30,35 @@ use crate::tuning::legaliser::{
     FIRST_GIVE, GIVE_UP_DISTANCE, KEEP_DISTANCE, LAST_GIVE, PREFERENCE_REACH, SEPARATIONS,
 };
 
-/// Poses without overlap near these, at which `evaluator` must stand, and whether they lie in the
-/// die and their regions. They always do once the board has a packing. They may break relations.
-/// `None` if the order cannot be kept.
+/// Whether soft items may change their shapes. If they do, each needs some room to be rounded in,
+/// which a packing that is already tight may not have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SoftShapes {
+    Change,
+    Stay,
+}
+
+/// Poses near these, at which `evaluator` must stand, and whether they lie in the die and their
+/// regions. They always do once the board has a packing. They may break relations, and items that
+/// rounding has pushed far may overlap. `None` if the order cannot be kept.
 pub async fn run(
     model: &Model,
     rules: &Rules,
     evaluator: &Evaluator<'_>,
     scale: &Scale,
     annealed: Vec<Pose>,
-    iterations: u64,
+    (iterations, soft_shapes): (u64, SoftShapes),
     lane: &mut Lane<Board>,
 ) -> Option<(Vec<Pose>, bool)> {
     let (shapes, mut poses, side) =
         (Shapes { model, rules }, annealed.clone(), model.typical_side());
-    let classes = shapes.unify(&mut poses);
+    let mut classes = shapes.unify(&mut poses);
+    classes.retain(|_| soft_shapes == SoftShapes::Change);
     shapes.mirror(&mut poses);
     let bodies = Bodies::of(model, &poses);
     let edges = Edges { model, rules, poses: &poses, bodies: &bodies };
-    let demands = edges.demands();
+    let mut demands = edges.demands();
+    demands.extend(tidy::demands(model, rules, &poses));
     let mut relaxation = Relaxation::new(&edges, model, rules, scale, &classes);
     relaxation.add_costs(evaluator, &annealed);
     // What one broken preference costs, spread over the distance within which it is worth pulling.
@@ -160,8 +171,9 @@ fn round(
             Kind::Mirrored => true,
         }
     };
-    for demand in
-        demands.iter().filter(|demand| demand.is_required || demand.links.iter().all(is_near))
+    for demand in demands
+        .iter()
+        .filter(|demand| demand.need == Need::Required || demand.links.iter().all(is_near))
     {
         rounding.try_demand(demand);
     }

@@ -39,7 +39,15 @@ pub struct Link {
 /// Links that are worth something only together, since they make one count of a rule hold.
 pub struct Demand {
     pub links: Vec<Link>,
-    pub is_required: bool,
+    pub need: Need,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Need {
+    Required,
+    Preferred,
+    /// No rule asks for it, but it is worth a little wire.
+    Tidy,
 }
 
 /// A rectangle that others must keep out of, by its low and high edge on each axis.
@@ -111,9 +119,8 @@ impl Edges<'_> {
     /// What the relations ask for, given who lies next to whom. Shapes are seen to elsewhere.
     pub fn demands(&self) -> Vec<Demand> {
         let mut demands = Vec::new();
-        let mut demand = |links: Vec<Link>| {
-            demands.push(Demand { links, is_required: self.model.requires_relations() })
-        };
+        let need = if self.model.requires_relations() { Need::Required } else { Need::Preferred };
+        let mut demand = |links: Vec<Link>| demands.push(Demand { links, need });
         for relation in &self.rules.relations {
             match *relation {
                 Relation::Boundary { block, sides } => demand(self.boundary(block, sides)),
@@ -145,7 +152,8 @@ impl Edges<'_> {
                 axis,
                 edges: [self.of_block(block, axis, 2), self.corner()],
             };
-            demands.push(Demand { links: Vec::from_iter(farthest.map(link)), is_required: false });
+            demands
+                .push(Demand { links: Vec::from_iter(farthest.map(link)), need: Need::Preferred });
         }
         demands
     }
