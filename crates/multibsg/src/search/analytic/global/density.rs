@@ -120,8 +120,8 @@ impl Density {
         let [across, up] = self.covers(charge, centre);
         for y in up.first..up.last + 1 {
             let (row, density) = (&mut self.grid[y * self.bins[0]..], charge.density * up.share(y));
-            for x in across.first..across.last + 1 {
-                row[x] += density * across.share(x);
+            for (x, bin) in (across.first..).zip(&mut row[across.first..=across.last]) {
+                *bin += density * across.share(x);
             }
         }
     }
@@ -148,8 +148,8 @@ impl Density {
         let ([across, up], mut sum) = (self.covers(charge, centre), [0.0; 2]);
         for y in up.first..up.last + 1 {
             let (row, height) = (&self.slopes[y * self.bins[0]..], up.share(y));
-            for x in across.first..across.last + 1 {
-                sum = pair(|axis| sum[axis] + height * across.share(x) * row[x][axis]);
+            for (x, slope) in (across.first..).zip(&row[across.first..=across.last]) {
+                sum = pair(|axis| sum[axis] + height * across.share(x) * slope[axis]);
             }
         }
         pair(|axis| f64::from(sum[axis]) / (4.0 * charge.reach[0] * charge.reach[1]))
