@@ -17,7 +17,8 @@ const VALUE_HEADROOM: u128 = 1 << 24;
 
 /// Blocks to pack, what the packing must respect, and what to minimise. Validated and immutable.
 ///
-/// Each way to make one takes time about linear in the corners and pins.
+/// Each way to make one takes time about linear in the corners and pins. Where wire counts, that
+/// includes a first placement from the nets, so set such an objective last.
 ///
 /// ```
 /// use multibsg::{Block, BlockDesign, BlockNet, Die, Objective, PackingConstraints, Problem};

@@ -61,7 +61,7 @@ pub mod exact {
     pub const NODES_BETWEEN_LOOKS: u64 = 64;
 }
 
-/// Overlap annealing. Tuned on the wire length of GSRC n100, n200 and n300, in square dies with
+/// The moves and weights of overlap annealing. Tuned on the wire length of GSRC n100, n200 and n300, in square dies with
 /// 10% white space.
 pub mod overlap {
     /// Temperature, price and weights change once a stage. A stage has this many moves for each
