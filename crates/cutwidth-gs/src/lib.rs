@@ -77,13 +77,13 @@ mod solve;
 mod test_support;
 mod tuning;
 
-pub use check::{Measures, check, check_bound};
+pub use check::{Measures, check, check_bound, verify, verify_with};
 pub use error::Error;
 pub use layout_core;
 pub use layout_core::{
     CellId, CellPins, Effort, Evidence, Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT,
     MemoryError, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop,
-    StopHandle, TrackLayout, WidthCertificate as Certificate, WidthFlow,
+    StopHandle, TrackLayout, Verification, WidthCertificate as Certificate, WidthFlow,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};

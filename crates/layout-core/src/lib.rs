@@ -22,7 +22,8 @@
 //! | Part | Start with |
 //! |---|---|
 //! | How every solver is run | [`Options`], [`Effort`], [`Monitor`], [`StopHandle`] |
-//! | What it returns | [`Outcome`], [`Status`], [`Stop`], [`Evidence`] |
+//! | What it returns | [`Outcome`], [`Status`], [`Stop`] |
+//! | What a check of its bound returns | [`Verification`], [`Evidence`] |
 //! | Rows and gate matrices | [`Netlist`], [`TrackLayout`] |
 //! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`PackingRule`], [`Placement`], [`Clustering`] |
 //! | Routing | [`RoutingDesign`], [`Routes`] |
@@ -45,17 +46,19 @@
 //! - `serde` serialises the model, and validates what it reads. Only layout-formats' JSON results
 //!   are promised to open in later releases.
 
-// Each of the four parts uses only those before it: collections, model, contract, search.
+// Each part uses only those before it: collections, model, contract, and then search or replay.
 #[doc(hidden)]
 pub mod collections;
 mod contract;
 mod model;
 #[doc(hidden)]
+pub mod replay;
+#[doc(hidden)]
 pub mod search;
 
 pub use contract::{
     Effort, Evidence, Interval, MemoryError, Monitor, Options, Outcome, Progress, Status, Stop,
-    StopHandle, Stream,
+    StopHandle, Stream, Verification,
 };
 pub use model::floorplan::{Floorplan, FloorplanError};
 pub use model::gates::{GateCertificate, GateObjective, TrackArgument, WireArgument};

@@ -51,6 +51,8 @@
 pub mod contract;
 mod corner_insertion;
 mod error;
+#[doc(hidden)]
+pub mod independence;
 pub mod oracle;
 mod room;
 pub mod strategy;

@@ -4,6 +4,8 @@
 mod bound;
 mod flow;
 mod solution;
+mod verify;
 
 pub use bound::check_bound;
 pub use solution::{Measures, check};
+pub use verify::{verify, verify_with};

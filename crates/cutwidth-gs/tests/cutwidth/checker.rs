@@ -5,6 +5,8 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
+layout_testkit::checker_imports_only!(Certificate, Error, Options, Problem, Progress);
+
 fn rebuilt(netlist: &Netlist, order: &[CellId], tracks: impl Fn(NetId) -> Vec<u32>) -> TrackLayout {
     let ranges = |net| tracks(net).into_iter().map(|track| track..track + 1);
     TrackLayout::new(order.iter().copied(), netlist.nets().map(ranges))

@@ -1,5 +1,6 @@
 //! What every solver takes and returns.
 
+mod alarm;
 mod budget;
 mod evidence;
 mod memory;
@@ -8,12 +9,16 @@ mod options;
 mod outcome;
 mod standing;
 mod stream;
+mod verification;
 
+pub(crate) use alarm::Alarm;
 pub use budget::Effort;
 pub use evidence::Evidence;
 pub use memory::{MemoryError, total_bytes};
 pub use monitor::{Monitor, Progress, StopHandle};
+pub(crate) use options::FREE_WORKING_BYTES;
 pub use options::Options;
 pub use outcome::{Interval, Outcome, Status, Stop};
 pub use standing::Standing;
 pub use stream::Stream;
+pub use verification::Verification;

@@ -7,7 +7,7 @@ use super::monitor::StopHandle;
 /// The cap on tables when the caller sets none.
 const DEFAULT_TABLE_BYTES: usize = 1 << 30;
 /// Working state up to this is allowed under any cap.
-const FREE_WORKING_BYTES: u64 = 16 << 20;
+pub(crate) const FREE_WORKING_BYTES: u64 = 16 << 20;
 
 /// How to run a solver whose solutions are `S` and whose objective is measured in `V`.
 ///

@@ -54,6 +54,8 @@ pub enum Stop {
     TimeLimit,
     /// The monitor or a stop handle asked for it.
     Interrupted,
+    /// A check by `verify` would outgrow the memory cap. No search ends this way.
+    MemoryLimit,
 }
 
 impl fmt::Display for Stop {
@@ -66,6 +68,7 @@ impl fmt::Display for Stop {
             Self::WorkLimit => "work limit",
             Self::TimeLimit => "time limit",
             Self::Interrupted => "interrupted",
+            Self::MemoryLimit => "memory limit",
         })
     }
 }

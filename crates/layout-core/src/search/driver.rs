@@ -5,11 +5,11 @@ use std::pin::Pin;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::task::{Context, Waker};
-use std::time::Instant;
 
 use super::lane::Port;
 use super::{Lane, Standing};
-use crate::{Monitor, Options, Outcome, Progress, Status, Stop, StopHandle};
+use crate::contract::Alarm;
+use crate::{Monitor, Options, Outcome, Progress, Status, Stop};
 
 /// An epoch is a quarter of the work so far, within these limits: short at first, so that a quick
 /// run ends on time, and then long enough that waking the threads costs nothing.
@@ -81,21 +81,6 @@ pub struct Driver<'a, B: Board> {
     alarm: Alarm,
 }
 
-/// The two things from outside that can cut an epoch short.
-struct Alarm {
-    deadline: Option<Instant>,
-    handle: Option<StopHandle>,
-}
-
-impl Alarm {
-    fn rung(&self) -> Option<Stop> {
-        if self.handle.as_ref().is_some_and(StopHandle::is_stopped) {
-            return Some(Stop::Interrupted);
-        }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::TimeLimit)
-    }
-}
-
 struct Task<'a, R> {
     /// None once the engine has returned.
     engine: Option<Pin<Box<dyn Future<Output = ()> + Send + 'a>>>,
@@ -138,7 +123,7 @@ impl<'a, B: Board> Driver<'a, B> {
             seed: options.seed(),
             target: options.target(),
             work_limit: options.budget.work_limit(items),
-            alarm: Alarm { deadline: options.budget.end(), handle: options.stop_handle.clone() },
+            alarm: Alarm::new(options),
         }
     }
 
