@@ -66,7 +66,7 @@
 //! - [`read_text`] takes UTF-8, UTF-16 and Latin-1, with or without a byte-order mark.
 //! - Lengths are read as exact [`Decimal`]s. A design comes with its [`Scale`], and writers apply
 //!   that exactly.
-//! - A JSON result of [`FORMAT_VERSION`] 1 opens in every later release.
+//! - A JSON result of any version up to [`FORMAT_VERSION`] opens in every later release.
 //! - A name from a file stays text in JSON and SVG. Pass it through [`printable`] for a terminal.
 //!
 //! # Limits

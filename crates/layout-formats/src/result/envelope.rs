@@ -4,8 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Cause, ReadError, WriteError};
 
-/// The version of the JSON results that this release writes. Every later release reads it.
-pub const FORMAT_VERSION: u32 = 1;
+/// The latest version of the JSON results. Every later release reads it, and all before it.
+///
+/// A result is written in the [lowest version that suits it](Record::format_version).
+pub const FORMAT_VERSION: u32 = 2;
 
 /// The keys that one kind of result adds to those that all have.
 ///
@@ -13,6 +15,12 @@ pub const FORMAT_VERSION: u32 = 1;
 pub trait Record: Serialize + DeserializeOwned {
     /// The value of the key `kind`, which is the command's name.
     const KIND: &'static str;
+
+    /// The lowest format version whose readers understand this result. Readers skip keys that they
+    /// do not know, so a result whose meaning depends on a later key needs that key's version.
+    fn format_version(&self) -> u32 {
+        1
+    }
 }
 
 /// How a solver's run went. Nothing here depends on the clock, apart from `stop`.
@@ -105,7 +113,7 @@ impl<R: Record> Saved<R> {
     /// Only a record of your own that JSON cannot hold fails.
     pub fn to_json(&self) -> Result<String, WriteError> {
         let (run, record) = (self.run.as_ref(), &self.record);
-        let whole = Whole { format_version: FORMAT_VERSION, kind: R::KIND, run, record };
+        let whole = Whole { format_version: record.format_version(), kind: R::KIND, run, record };
         let json = serde_json::to_string(&whole);
         Ok(json.map_err(|error| WriteError::Unsupported(error.to_string()))? + "\n")
     }

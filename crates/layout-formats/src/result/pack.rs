@@ -82,6 +82,16 @@ pub struct PackedBlock {
 
 impl Record for PackRecord {
     const KIND: &'static str = "pack";
+
+    /// Version 1 has no chips, rules, displacement or own cost, and always has a placement.
+    fn format_version(&self) -> u32 {
+        let is_plain = self.model.is_none()
+            && !self.constraints.has_rules()
+            && self.objective != PackingObjective::Displacement
+            && self.own_cost.is_none()
+            && !self.blocks.is_empty();
+        if is_plain { 1 } else { 2 }
+    }
 }
 
 impl PackRecord {

@@ -121,6 +121,24 @@ impl PackConstraints {
         warning
     }
 
+    /// Whether it has any key that format version 1 lacks.
+    pub(super) fn has_rules(&self) -> bool {
+        let Self { fixed, keep_outs, spacing, die, width, max_aspect, orientations, .. } =
+            self.clone();
+        let plain = Self {
+            fixed,
+            keep_outs,
+            spacing,
+            die,
+            width,
+            max_aspect,
+            orientations,
+            block_orientations: self.block_orientations.clone(),
+            ..Self::default()
+        };
+        *self != plain
+    }
+
     fn lengths_mut(&mut self) -> impl Iterator<Item = &mut Decimal> {
         let corners = self.fixed.values_mut().chain(self.die.iter_mut().flatten()).flatten();
         corners

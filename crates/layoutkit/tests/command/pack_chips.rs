@@ -41,6 +41,19 @@ fn check(folder: &Folder, result: &Value) -> (Option<i32>, String) {
 }
 
 #[test]
+fn only_results_that_version_1_cannot_hold_have_version_2() {
+    let folder = folder();
+    folder.write("two.blocks", "a hardrectilinear 4 (0,0) (0,3) (4,3) (4,0)\n");
+    let version =
+        |flags: &str| folder.json(&format!("pack {flags} --work 1e5"))["format_version"].clone();
+    assert_eq!(version("two.blocks --outline 9x9 -o plain.json"), 1);
+    assert_eq!(version("two.blocks --hint plain.json"), 1);
+    assert_eq!(version("two.blocks --hint plain.json --objective displacement"), 2);
+    assert_eq!(version("two.blocks --halo 1"), 2);
+    assert_eq!(version("chip.def --lef chip.lef"), 2);
+}
+
+#[test]
 fn cells_are_clustered_and_only_the_macros_are_written() {
     let folder = folder();
     let result = folder.json(&format!("{PACK} --halo 500x1000 -o out.def --svg out.svg"));
