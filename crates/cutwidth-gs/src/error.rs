@@ -55,6 +55,14 @@ pub enum Error {
         /// The bound that the certificate recounts to.
         proved: u64,
     },
+    /// A certificate's search cannot have proved the bound, since an order does better.
+    #[error("the certificate's search allows a width of {allowed}, so it does not prove {claimed}")]
+    Overstated {
+        /// The bound that was claimed.
+        claimed: u64,
+        /// A width within which the cells, or the landmarks alone, can be ordered.
+        allowed: u64,
+    },
     /// A certificate is malformed, or of a kind that this release does not know.
     #[error("the certificate {0}")]
     Certificate(&'static str),

@@ -1,14 +1,17 @@
 use std::collections::{BTreeMap, BTreeSet};
 
+use layout_core::replay::{Halt, Meter};
 use layout_core::{CellId, Evidence, NetId, Netlist, Side};
 
 use super::flow::proved_width;
+use super::solution::{peak_load, spans};
 use crate::{Certificate, Error, Problem};
 
 /// Verifies that `certificate` proves that no layout is narrower than `bound`.
 ///
-/// A bound from a search has no short certificate, and the answer says so. Degrees and dense parts
-/// take O(p log p) time for p pins, and a flow one shortest-path search for each of its steps.
+/// This is the quick form of [`verify`](crate::verify). It does not replay a search: it only refuses
+/// a claim that a plain layout contradicts, and otherwise answers [`Evidence::Search`]. It takes
+/// O(p log p) time for p pins, and for a flow one shortest-path search for each of its steps.
 ///
 /// ```
 /// use cutwidth_gs::{Certificate, Evidence, Netlist, Problem, check_bound};
@@ -26,26 +29,78 @@ pub fn check_bound(
     bound: u64,
     certificate: &Certificate,
 ) -> Result<Evidence, Error> {
-    let netlist = problem.netlist();
-    let proved = match certificate {
-        Certificate::Degree => through_weight(netlist) + degree_bound(netlist),
-        Certificate::DensePart { cells } => {
-            through_weight(netlist) + dense_part_bound(netlist, cells)
-        }
-        Certificate::Flow(flow) => {
-            through_weight(netlist).saturating_add(proved_width(netlist, flow)?)
-        }
-        Certificate::Landmarks { .. } | Certificate::Search => return Ok(Evidence::Search),
-        _ => return Err(Error::Certificate("is of an unknown kind")),
-    };
-    if proved < bound {
-        Err(Error::Unproved { claimed: bound, proved })
-    } else {
-        Ok(Evidence::Verified)
+    match recount(problem, bound, certificate, &mut Meter::unlimited()) {
+        Ok(evidence) => Ok(evidence),
+        Err(Halt::Refuted(error)) => Err(error),
+        Err(Halt::Stopped(_)) => Err(Error::Certificate("is too large")),
     }
 }
 
-fn is_through(netlist: &Netlist, net: NetId) -> bool {
+/// [`check_bound`], under a meter.
+pub(super) fn recount(
+    problem: &Problem,
+    bound: u64,
+    certificate: &Certificate,
+    meter: &mut Meter<'_>,
+) -> Result<Evidence, Halt<Error>> {
+    let netlist = problem.netlist();
+    let searched = |allowed| match allowed < bound {
+        true => Err(Halt::Refuted(Error::Overstated { claimed: bound, allowed })),
+        false => Ok(Evidence::Search),
+    };
+    let proved = match certificate {
+        Certificate::Degree => degree_bound(netlist),
+        Certificate::DensePart { cells } => dense_part_bound(netlist, cells),
+        Certificate::Flow(flow) => proved_width(netlist, flow, meter)?,
+        Certificate::Landmarks { cells } => {
+            require_distinct(netlist, cells).map_err(Halt::Refuted)?;
+            return searched(plain_width(problem).min(cut_around(netlist, cells)));
+        }
+        Certificate::Search => return searched(plain_width(problem)),
+        _ => return Err(Halt::Refuted(Error::Certificate("is of an unknown kind"))),
+    };
+    match proved.saturating_add(through_weight(netlist)) {
+        proved if proved < bound => Err(Halt::Refuted(Error::Unproved { claimed: bound, proved })),
+        _ => Ok(Evidence::Verified),
+    }
+}
+
+pub(super) fn require_distinct(netlist: &Netlist, cells: &[CellId]) -> Result<(), Error> {
+    let mut seen = BTreeSet::new();
+    match cells.iter().all(|cell| cell.index() < netlist.cell_count() && seen.insert(cell)) {
+        true => Ok(()),
+        false => Err(Error::Certificate("has a cell twice, or one that does not exist")),
+    }
+}
+
+/// The width of one plain layout: the free cells by rising id, and all pins as their library has
+/// them.
+fn plain_width(problem: &Problem) -> u64 {
+    let netlist = problem.netlist();
+    let (mut row, mut is_free) =
+        (vec![None; netlist.cell_count()], vec![true; netlist.cell_count()]);
+    for &(cell, position) in problem.fixed() {
+        (row[position], is_free[cell.index()]) = (Some(cell), false);
+    }
+    let mut free = netlist.cells().filter(|cell| is_free[cell.index()]);
+    let places =
+        row.into_iter().filter_map(|fixed| fixed.or_else(|| free.next())).flat_map(|cell| {
+            let nets = netlist.pins(cell).map_or(netlist.nets_of(cell), |pins| pins.nets());
+            nets.chunks(if netlist.has_pins() { 1 } else { usize::MAX })
+        });
+    peak_load(&spans(netlist, places))
+}
+
+/// The weight of the nets on these landmarks and from the left edge. With all other cells on the
+/// right, no other net is cut.
+fn cut_around(netlist: &Netlist, landmarks: &[CellId]) -> u64 {
+    let from_the_left = netlist.nets().filter(|&net| netlist.reaches(net, Side::Left));
+    let own = landmarks.iter().flat_map(|&cell| netlist.nets_of(cell)).copied();
+    let nets: BTreeSet<NetId> = own.chain(from_the_left).collect();
+    nets.into_iter().map(|net| u64::from(netlist.weight(net))).sum()
+}
+
+pub(super) fn is_through(netlist: &Netlist, net: NetId) -> bool {
     netlist.reaches(net, Side::Left) && netlist.reaches(net, Side::Right)
 }
 

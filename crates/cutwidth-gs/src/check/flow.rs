@@ -1,11 +1,22 @@
 //! Replays a [`WidthFlow`] by the rules in its documentation.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BinaryHeap};
 
+use layout_core::replay::{Halt, Meter};
 use layout_core::{NetId, Netlist, Side, WidthFlow};
 
+use super::bound::require_distinct;
 use crate::Error;
+
+/// The work of a step, for each node and each pin, and of starting a phase, for each net.
+const NODE_WORK: u64 = 100;
+const PIN_WORK: u64 = 10;
+const NET_WORK: u64 = 15;
+
+fn malformed(fault: &'static str) -> Halt<Error> {
+    Halt::Refuted(Error::Certificate(fault))
+}
 
 /// A net of the flow network.
 struct FlowNet {
@@ -31,18 +42,23 @@ impl FlowNet {
 }
 
 /// The width that the flow proves, apart from the nets that run from edge to edge.
-pub fn proved_width(netlist: &Netlist, flow: &WidthFlow) -> Result<u64, Error> {
+pub fn proved_width(
+    netlist: &Netlist,
+    flow: &WidthFlow,
+    meter: &mut Meter<'_>,
+) -> Result<u64, Halt<Error>> {
     if flow.demand.len() != flow.cells.len() + 2 {
-        return Err(Error::Certificate("has not one demand a node"));
+        return Err(malformed("has not one demand a node"));
     }
-    let mut nets = flow_nets(netlist, flow)?;
+    require_distinct(netlist, &flow.cells).map_err(Halt::Refuted)?;
+    let mut nets = flow_nets(netlist, flow);
     let demand: Vec<u128> = flow.demand.iter().map(|&demand| demand.into()).collect();
-    let sent = route(flow, &demand, &mut nets)?;
+    let sent = route(flow, &demand, &mut nets, meter)?;
     let twice_crossing = twice_crossing(&demand, &sent);
     let mut least = None;
     for net in nets.iter().filter(|net| net.flow > 0) {
         let scaled = twice_crossing.checked_mul(net.weight.into());
-        let width = scaled.ok_or(Error::Certificate("is too large"))?.div_ceil(2 * net.flow);
+        let width = scaled.ok_or(malformed("is too large"))?.div_ceil(2 * net.flow);
         least = Some(least.map_or(width, |least: u128| least.min(width)));
     }
     Ok(least.and_then(|width| width.try_into().ok()).unwrap_or(0))
@@ -50,7 +66,12 @@ pub fn proved_width(netlist: &Netlist, flow: &WidthFlow) -> Result<u64, Error> {
 
 /// Loads the nets with every step of the flow. Returns the amount that each node has sent, and last
 /// the amount sent from the left edge to the right.
-fn route(flow: &WidthFlow, demand: &[u128], nets: &mut [FlowNet]) -> Result<Vec<u128>, Error> {
+fn route(
+    flow: &WidthFlow,
+    demand: &[u128],
+    nets: &mut [FlowNet],
+    meter: &mut Meter<'_>,
+) -> Result<Vec<u128>, Halt<Error>> {
     let (left, right, nodes) = (flow.cells.len(), flow.cells.len() + 1, flow.cells.len() + 2);
     let mut nets_of = vec![Vec::new(); nodes];
     for (index, net) in nets.iter().enumerate() {
@@ -59,13 +80,16 @@ fn route(flow: &WidthFlow, demand: &[u128], nets: &mut [FlowNet]) -> Result<Vec<
     let mut across = vec![0; nodes];
     across[right] = demand.iter().sum::<u128>().div_ceil(2);
 
+    let pins = nets_of.iter().map(Vec::len).sum::<usize>() as u64;
     let mut sent = vec![0_u128; nodes + 1];
     for (sharpness, steps) in &flow.phases {
+        meter.spend(NET_WORK * nets.len() as u64)?;
         let peak = nets.iter().map(FlowNet::congestion).fold(1.0, f64::max);
         nets.iter_mut().for_each(|net| net.update_length(peak, *sharpness));
         for &(source, amount) in steps {
+            meter.spend(NODE_WORK * nodes as u64 + PIN_WORK * pins)?;
             let source = source as usize;
-            *sent.get_mut(source).ok_or(Error::Certificate("has a source that is no node"))? +=
+            *sent.get_mut(source).ok_or(malformed("has a source that is no node"))? +=
                 u128::from(amount);
             let (root, mut wanted) =
                 if source == nodes { (left, across.clone()) } else { (source, demand.to_vec()) };
@@ -77,7 +101,7 @@ fn route(flow: &WidthFlow, demand: &[u128], nets: &mut [FlowNet]) -> Result<Vec<
             }
             wanted[root] = 0;
             if wanted.iter().any(|&unmet| unmet > 0) {
-                return Err(Error::Certificate("sends flow where no net leads"));
+                return Err(malformed("sends flow where no net leads"));
             }
         }
     }
@@ -94,12 +118,9 @@ fn twice_crossing(demand: &[u128], sent: &[u128]) -> u128 {
 }
 
 /// The nets on the flow's cells, with no flow yet.
-fn flow_nets(netlist: &Netlist, flow: &WidthFlow) -> Result<Vec<FlowNet>, Error> {
-    let (mut nodes_of, mut seen) = (BTreeMap::<NetId, Vec<usize>>::new(), BTreeSet::new());
+fn flow_nets(netlist: &Netlist, flow: &WidthFlow) -> Vec<FlowNet> {
+    let mut nodes_of = BTreeMap::<NetId, Vec<usize>>::new();
     for (node, &cell) in flow.cells.iter().enumerate() {
-        if cell.index() >= netlist.cell_count() || !seen.insert(cell) {
-            return Err(Error::Certificate("has a cell twice, or one that does not exist"));
-        }
         netlist.nets_of(cell).iter().for_each(|&net| nodes_of.entry(net).or_default().push(node));
     }
     let flow_net = |(net, mut nodes): (NetId, Vec<usize>)| {
@@ -112,7 +133,7 @@ fn flow_nets(netlist: &Netlist, flow: &WidthFlow) -> Result<Vec<FlowNet>, Error>
         let weight = netlist.weight(net);
         (weight > 0).then_some(FlowNet { nodes, weight, flow: 0, length: 0.0 })
     };
-    Ok(nodes_of.into_iter().filter_map(flow_net).collect())
+    nodes_of.into_iter().filter_map(flow_net).collect()
 }
 
 /// Each node that `root` reaches, nearest first, with the node and net that it is reached by.

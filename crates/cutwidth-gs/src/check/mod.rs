@@ -3,6 +3,7 @@
 
 mod bound;
 mod flow;
+mod replay;
 mod solution;
 mod verify;
 

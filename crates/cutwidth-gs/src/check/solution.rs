@@ -72,7 +72,7 @@ fn check_pin_orders(netlist: &Netlist, pin_orders: &[PinOrder]) -> Result<(), Ro
 }
 
 /// The gaps that each net crosses, given the nets at each place of the row. Gap 0 is the outer one.
-fn spans<'a>(netlist: &Netlist, places: impl Iterator<Item = &'a [NetId]>) -> Vec<Span> {
+pub(super) fn spans<'a>(netlist: &Netlist, places: impl Iterator<Item = &'a [NetId]>) -> Vec<Span> {
     let mut touched: Vec<Option<(usize, usize)>> = vec![None; netlist.net_count()];
     let mut right_edge = 1;
     for nets in places {
@@ -91,7 +91,7 @@ fn spans<'a>(netlist: &Netlist, places: impl Iterator<Item = &'a [NetId]>) -> Ve
     netlist.nets().zip(touched).map(span).collect()
 }
 
-fn peak_load(spans: &[Span]) -> u64 {
+pub(super) fn peak_load(spans: &[Span]) -> u64 {
     let mut steps = vec![0_i64; spans.iter().map(|span| span.end + 1).max().unwrap_or(0)];
     for span in spans {
         steps[span.start] += i64::from(span.weight);

@@ -45,6 +45,11 @@ pub fn verified<T>(problem: &Problem, outcome: &Outcome<T>) -> (u64, u64) {
     assert_eq!(outcome.value(), Some(width));
     let evidence = check_bound(problem, outcome.lower_bound(), outcome.certificate());
     assert_eq!(evidence, Ok(expected_evidence(outcome.certificate())));
+    let replayed = |bound| verify(problem, bound, outcome.certificate(), &Options::default());
+    assert_eq!(replayed(outcome.lower_bound()), Verification::Confirmed);
+    if outcome.status() == Status::Optimal {
+        assert!(matches!(replayed(width + 1), Verification::Refuted(_)));
+    }
     assert_eq!(outcome.status() == Status::Optimal, width == outcome.lower_bound());
     (width, outcome.lower_bound())
 }

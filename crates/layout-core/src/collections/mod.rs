@@ -3,10 +3,12 @@
 
 pub mod bits;
 mod lists;
+mod memo;
 mod names;
 pub mod paced;
 mod pool;
 
 pub use lists::Lists;
+pub use memo::Memo;
 pub use names::{NameTable, Names};
 pub use pool::Pool;

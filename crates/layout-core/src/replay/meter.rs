@@ -73,6 +73,23 @@ impl Meter<'_> {
         Ok(())
     }
 
+    /// Runs `step` on at most `work` of the budget. The answer is `None` if that was not enough.
+    pub(super) fn within<T>(
+        &mut self,
+        work: u64,
+        step: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let whole_limit = self.work_limit;
+        self.work_limit = whole_limit.min(self.work.saturating_add(work));
+        self.next_poll = self.next_poll.min(self.work_limit);
+        let answer = step(self);
+        self.work_limit = whole_limit;
+        match answer {
+            Err(Stop::WorkLimit) if self.work <= whole_limit => Ok(None),
+            other => other.map(Some),
+        }
+    }
+
     /// The bytes that a table may grow to, if it can forget entries once it is full.
     pub fn memory_cap(&self) -> usize {
         self.memory_cap

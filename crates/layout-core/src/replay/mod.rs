@@ -30,5 +30,7 @@
 //! ```
 
 mod meter;
+mod sets;
 
 pub use meter::{Halt, Meter, metered};
+pub use sets::{Pending, all_fit, components, reaches_goal};

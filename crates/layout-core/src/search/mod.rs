@@ -52,10 +52,9 @@
 mod annealing;
 mod driver;
 mod lane;
-mod memo;
 
+pub use crate::collections::Memo;
 pub use crate::contract::{Standing, total_bytes};
 pub use annealing::{Cooling, Rounds, accepts, cos, exp, ln};
 pub use driver::{Board, Driver, unmonitored, work_by_engine};
 pub use lane::Lane;
-pub use memo::Memo;

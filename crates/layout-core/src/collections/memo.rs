@@ -9,7 +9,7 @@ const FIRST_SLOTS: usize = 8;
 /// make room, so an answer may be missing. Its layout is the same on every platform.
 ///
 /// ```
-/// let mut memo = layout_core::search::Memo::new(2, 1 << 20);
+/// let mut memo = layout_core::collections::Memo::new(2, 1 << 20);
 /// memo.insert(&[5, 0], 41);
 /// assert_eq!((memo.get(&[5, 0]), memo.get(&[5, 1])), (Some(41), None));
 /// ```
