@@ -57,6 +57,18 @@ pub enum Error {
         /// The bound that the certificate recounts to.
         proved: u64,
     },
+    /// A certificate's search cannot have proved a bound, since an order does better.
+    #[error(
+        "the certificate's search allows {allowed} for the {measure}, so it does not prove {claimed}"
+    )]
+    Overstated {
+        /// "tracks", "wire", or "crossings" for a group of nets.
+        measure: &'static str,
+        /// The bound that was claimed.
+        claimed: u64,
+        /// A value that the matrix, its minor or the group keeps within.
+        allowed: u64,
+    },
     /// This net of a certificate's minor is unknown, repeated, or not connected to its group.
     #[error("the certificate's minor cannot have {0} in its group")]
     Minor(NetId),

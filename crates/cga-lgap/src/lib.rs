@@ -73,14 +73,14 @@ mod search;
 mod solve;
 mod tuning;
 
-pub use check::{Measures, check, check_bound};
+pub use check::{Measures, check, check_bound, verify, verify_with};
 pub use error::{Error, MAX_SIZE};
 pub use layout_core;
 pub use layout_core::{
     CellId, CellPins, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective,
     Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT, MemoryError, Monitor, NetId,
     Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop, StopHandle, TrackArgument,
-    TrackLayout, WireArgument,
+    TrackLayout, Verification, WireArgument, WireGroup,
 };
 pub use problem::Problem;
 pub use search::Stats;

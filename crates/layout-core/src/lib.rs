@@ -61,7 +61,7 @@ pub use contract::{
     StopHandle, Stream, Verification,
 };
 pub use model::floorplan::{Floorplan, FloorplanError};
-pub use model::gates::{GateCertificate, GateObjective, TrackArgument, WireArgument};
+pub use model::gates::{GateCertificate, GateObjective, TrackArgument, WireArgument, WireGroup};
 pub use model::geometry::{
     MAX_COORDINATE, MAX_CORNERS, Orientation, Orientations, Point, Polygon, PolygonError, Rect,
 };

@@ -1,14 +1,18 @@
-use layout_core::{CellId, Evidence, NetId, Netlist, Side, TrackArgument, WireArgument};
+use layout_core::replay::{Halt, Meter};
+use layout_core::{Evidence, TrackArgument, WireArgument};
 
-use super::solution::{loads, spans, track_limit};
+use super::invariants::Invariants;
+use super::minor::{Minor, group_of};
+use super::solution::track_limit;
 use crate::{Certificate, Error, Problem};
 
 /// Verifies both bounds of a certificate, and that it supports `bound` on the problem's first
 /// objective.
 ///
-/// A bound from an exhaustive search has no short certificate, and the answer is
-/// [`Evidence::Search`] if either bound is one. It takes linear time, and for a minor the time to
-/// list the pairs of nets on each gate.
+/// This is the quick form of [`verify`](crate::verify). It does not replay a search: it only refuses
+/// a malformed minor or a claim that a plain layout contradicts, and otherwise answers
+/// [`Evidence::Search`] if either bound rests on one. It takes linear time, and for the degrees of
+/// a minor the time to list the pairs of nets on each gate.
 ///
 /// ```
 /// use cga_lgap::{Certificate, Evidence, Netlist, Problem, TrackArgument, check_bound};
@@ -31,158 +35,102 @@ pub fn check_bound(
     bound: u64,
     certificate: &Certificate,
 ) -> Result<Evidence, Error> {
-    let unknown = Error::Certificate("is of an unknown kind");
     let invariants = Invariants::new(problem);
-    let tracks = match &certificate.track_argument {
-        TrackArgument::Column => Some(invariants.fullest_column()),
-        TrackArgument::MinorDegree(groups) => Some(invariants.minor_degree(groups)?),
-        TrackArgument::MinorSearch(groups) => invariants.group_of(groups).map(|_| None)?,
-        TrackArgument::Search => None,
-        _ => return Err(unknown),
-    };
-    let wire = match certificate.wire_argument {
-        WireArgument::Pins => {
-            Some(invariants.fixed_loads.iter().copied().chain(invariants.least_loads()).sum())
-        }
-        WireArgument::Search => None,
-        _ => return Err(unknown),
-    };
-    let first = match track_limit(problem) {
-        None => ("tracks", bound, Some(certificate.track_bound)),
+    match recount(problem, &invariants, bound, certificate, &mut Meter::unlimited()) {
+        Ok(()) if rests_on_search(certificate) => Ok(Evidence::Search),
+        Ok(()) => Ok(Evidence::Verified),
+        Err(Halt::Refuted(error)) => Err(error),
+        Err(Halt::Stopped(_)) => Err(Error::Certificate("is too large")),
+    }
+}
+
+fn rests_on_search(certificate: &Certificate) -> bool {
+    matches!(certificate.track_argument, TrackArgument::MinorSearch(_) | TrackArgument::Search)
+        || certificate.wire_argument == WireArgument::Search
+}
+
+/// All of the check that needs no replay.
+pub(super) fn recount(
+    problem: &Problem,
+    invariants: &Invariants<'_>,
+    bound: u64,
+    certificate: &Certificate,
+    meter: &mut Meter<'_>,
+) -> Result<(), Halt<Error>> {
+    recount_tracks(invariants, certificate, meter)?;
+    recount_wire(problem, invariants, certificate).map_err(Halt::Refuted)?;
+    match track_limit(problem) {
+        None => proves("tracks", bound, certificate.track_bound),
         // No layout is within the limit, so every bound on the wire holds.
-        Some(limit) if certificate.track_bound > limit => ("wire", bound, None),
-        Some(_) => ("wire", bound, Some(certificate.wire_bound)),
-    };
-    for (measure, claimed, proved) in
-        [("tracks", certificate.track_bound, tracks), ("wire", certificate.wire_bound, wire), first]
-    {
-        if let Some(proved) = proved.filter(|&proved| proved < claimed) {
-            return Err(Error::Unproved { measure, claimed, proved });
-        }
+        Some(limit) if certificate.track_bound > limit => Ok(()),
+        Some(_) => proves("wire", bound, certificate.wire_bound),
     }
-    Ok(if tracks.and(wire).is_some() { Evidence::Verified } else { Evidence::Search })
+    .map_err(Halt::Refuted)
 }
 
-/// What holds in every order.
-struct Invariants<'a> {
-    netlist: &'a Netlist,
-    movable: Vec<bool>,
-    /// For each net, whether it goes on past the movable gates to the left, and to the right.
-    extends_past: Vec<[bool; 2]>,
-    /// The loads of the boundary gates' columns.
-    fixed_loads: Vec<u64>,
-    /// The weight that goes on both ways.
-    through: u64,
+fn recount_tracks(
+    invariants: &Invariants<'_>,
+    certificate: &Certificate,
+    meter: &mut Meter<'_>,
+) -> Result<(), Halt<Error>> {
+    let (claimed, plain) = (certificate.track_bound, invariants.plain_order.0);
+    let minor = |groups| Minor::new(invariants, groups).map_err(Halt::Refuted);
+    match &certificate.track_argument {
+        TrackArgument::Column => proves("tracks", claimed, invariants.fullest_column()),
+        TrackArgument::MinorDegree(groups) => {
+            proves("tracks", claimed, minor(groups)?.degree_bound(meter)?)
+        }
+        TrackArgument::MinorSearch(groups) => {
+            // The nets of a minor fit side by side.
+            let all = invariants.through + minor(groups)?.weights.iter().sum::<u64>();
+            allows("tracks", claimed, all.max(invariants.fullest_column()).min(plain))
+        }
+        TrackArgument::Search => allows("tracks", claimed, plain),
+        _ => Err(UNKNOWN),
+    }
+    .map_err(Halt::Refuted)
 }
 
-impl<'a> Invariants<'a> {
-    fn new(problem: &'a Problem) -> Self {
-        let netlist = problem.netlist();
-        let edges = |net| [Side::Left, Side::Right].map(|side| netlist.reaches(net, side));
-        let mut extends_past: Vec<[bool; 2]> = netlist.nets().map(edges).collect();
-        let mut movable = vec![true; netlist.cell_count()];
-        for (side, gates) in [problem.left(), problem.right()].into_iter().enumerate() {
-            for &gate in gates {
-                movable[gate.index()] = false;
-                netlist.nets_of(gate).iter().for_each(|net| extends_past[net.index()][side] = true);
-            }
-        }
-        let middle: Vec<CellId> = netlist.cells().filter(|gate| movable[gate.index()]).collect();
-        let mut positions = vec![0; movable.len()];
-        for (position, gate) in
-            [problem.left(), &middle, problem.right()].concat().iter().enumerate()
-        {
-            positions[gate.index()] = position;
-        }
-        let mut fixed_loads = loads(&spans(netlist, &positions), positions.len());
-        fixed_loads.drain(problem.left().len()..problem.left().len() + middle.len());
-        let passing = netlist.nets().filter(|net| extends_past[net.index()] == [true; 2]);
-        let through = passing.map(|net| u64::from(netlist.weight(net))).sum();
-        Self { netlist, movable, extends_past, fixed_loads, through }
+fn recount_wire(
+    problem: &Problem,
+    invariants: &Invariants<'_>,
+    certificate: &Certificate,
+) -> Result<(), Error> {
+    let (claimed, groups) = (certificate.wire_bound, &certificate.wire_groups);
+    match certificate.wire_argument {
+        WireArgument::Pins => return proves("wire", claimed, invariants.pin_wire()),
+        WireArgument::Search => {}
+        _ => return Err(UNKNOWN),
     }
+    let netlist = invariants.netlist;
+    let (tracks, wire) = invariants.plain_order;
+    let limit = wire_track_limit(problem, certificate).unwrap_or(certificate.track_bound);
+    let weight: u64 = netlist.nets().map(|net| u64::from(netlist.weight(net))).sum();
+    allows(
+        "wire",
+        claimed,
+        if tracks <= limit { wire } else { weight * netlist.cell_count() as u64 },
+    )?;
+    if groups.is_empty() {
+        return Ok(());
+    }
+    group_of(invariants, groups.iter().map(|group| &group.nets[..]))
+        .map_err(|_| Error::Certificate("has a net in two wire groups, or one that cannot move"))?;
+    let crossings = groups.iter().map(|group| group.crossings);
+    proves("wire", claimed, crossings.fold(invariants.pin_wire(), u64::saturating_add))
+}
 
-    /// The load of a movable column that these nets cover.
-    fn load(&self, nets: impl Iterator<Item = NetId>) -> u64 {
-        let others = nets.filter(|net| self.extends_past[net.index()] != [true; 2]);
-        self.through + others.map(|net| u64::from(self.netlist.weight(net))).sum::<u64>()
-    }
+/// The tracks within which the bound on the wire is claimed.
+pub(super) fn wire_track_limit(problem: &Problem, certificate: &Certificate) -> Option<u64> {
+    track_limit(problem).or(certificate.wire_tracks)
+}
 
-    /// The load that each movable gate's column has at least.
-    fn least_loads(&self) -> impl Iterator<Item = u64> {
-        let gates = self.netlist.cells().filter(|gate| self.movable[gate.index()]);
-        gates.map(|gate| self.load(self.netlist.nets_of(gate).iter().copied()))
-    }
+const UNKNOWN: Error = Error::Certificate("is of an unknown kind");
 
-    fn movable_gates(&self, net: NetId) -> impl Iterator<Item = CellId> {
-        self.netlist.cells_of(net).iter().copied().filter(|gate| self.movable[gate.index()])
-    }
+fn proves(measure: &'static str, claimed: u64, proved: u64) -> Result<(), Error> {
+    if proved < claimed { Err(Error::Unproved { measure, claimed, proved }) } else { Ok(()) }
+}
 
-    fn fullest_column(&self) -> u64 {
-        let inner = self.netlist.nets().filter(|&net| self.movable_gates(net).next().is_some());
-        let edge =
-            |side: usize| self.load(inner.clone().filter(|n| self.extends_past[n.index()][side]));
-        let edges = self.movable.contains(&true).then(|| edge(0).max(edge(1)));
-        self.least_loads().chain(edges).chain(self.fixed_loads.iter().copied()).max().unwrap_or(0)
-    }
-
-    /// Each net's group, if the groups form a minor.
-    fn group_of(&self, groups: &[Vec<NetId>]) -> Result<Vec<Option<usize>>, Error> {
-        let mut group_of = vec![None; self.netlist.net_count()];
-        for (group, nets) in groups.iter().enumerate() {
-            for &net in nets {
-                let fits = self.movable_gates(net).next().is_some()
-                    && self.extends_past[net.index()] != [true; 2]
-                    && group_of[net.index()].replace(group).is_none();
-                fits.then_some(()).ok_or(Error::Minor(net))?;
-            }
-        }
-        self.check_connected(groups, &group_of)?;
-        Ok(group_of)
-    }
-
-    /// The nets of each group must be connected through the movable gates that they share.
-    fn check_connected(
-        &self,
-        groups: &[Vec<NetId>],
-        group_of: &[Option<usize>],
-    ) -> Result<(), Error> {
-        let (mut reached, mut last_group) =
-            (vec![false; group_of.len()], vec![None; self.movable.len()]);
-        for (group, nets) in groups.iter().enumerate() {
-            let mut stack = vec![*nets.first().ok_or(Error::Certificate("has an empty group"))?];
-            while let Some(net) = stack.pop() {
-                if std::mem::replace(&mut reached[net.index()], true) {
-                    continue;
-                }
-                for gate in self.movable_gates(net) {
-                    if last_group[gate.index()].replace(group) != Some(group) {
-                        let others = self.netlist.nets_of(gate).iter();
-                        stack.extend(others.filter(|other| group_of[other.index()] == Some(group)));
-                    }
-                }
-            }
-            if let Some(&net) = nets.iter().find(|net| !reached[net.index()]) {
-                return Err(Error::Minor(net));
-            }
-        }
-        Ok(())
-    }
-
-    /// The least weight of a group and its neighbours. All of those cover the last column of the
-    /// group that ends first.
-    fn minor_degree(&self, groups: &[Vec<NetId>]) -> Result<u64, Error> {
-        let group_of = self.group_of(groups)?;
-        let lightest = |nets: &Vec<NetId>| nets.iter().map(|&net| self.netlist.weight(net)).min();
-        let weights: Vec<u32> = groups.iter().filter_map(lightest).collect();
-        let mut seen_from = vec![None; groups.len()];
-        let degree = |(group, nets): (usize, &Vec<NetId>)| {
-            let gates = nets.iter().flat_map(|&net| self.movable_gates(net));
-            let met = gates.flat_map(|gate| self.netlist.nets_of(gate));
-            met.filter_map(|net| group_of[net.index()])
-                .filter(|&other| seen_from[other].replace(group) != Some(group))
-                .map(|other| u64::from(weights[other]))
-                .sum::<u64>()
-        };
-        Ok(groups.iter().enumerate().map(degree).min().map_or(0, |least| self.through + least))
-    }
+fn allows(measure: &'static str, claimed: u64, allowed: u64) -> Result<(), Error> {
+    if allowed < claimed { Err(Error::Overstated { measure, claimed, allowed }) } else { Ok(()) }
 }

@@ -2,7 +2,12 @@
 //! with the model, the searches or the bounds.
 
 mod bound;
+mod invariants;
+mod minor;
+mod replay;
 mod solution;
+mod verify;
 
 pub use bound::check_bound;
 pub use solution::{Measures, check};
+pub use verify::{verify, verify_with};

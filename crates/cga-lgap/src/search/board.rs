@@ -1,7 +1,7 @@
 //! What the lanes share: the best layout and bounds, and each lane's share of the work.
 
 use layout_core::search::{self, Standing};
-use layout_core::{TrackArgument, TrackLayout};
+use layout_core::{TrackArgument, TrackLayout, WireGroup};
 
 use super::Incumbent;
 use super::net_orders::Nogood;
@@ -31,7 +31,8 @@ pub struct Stats {
 pub enum Report {
     Order(Candidate),
     TrackBound(u64, TrackArgument),
-    WireBound(u64),
+    /// The groups whose crossings, added to the pins, bound the wire.
+    WireBound(Vec<WireGroup>),
     /// Nogoods of this component, for the other exact search.
     Nogoods(usize, Vec<Nogood>),
     /// Additions to the [`Stats`].
@@ -101,7 +102,7 @@ impl search::Board for Board<'_> {
                 self.stats.improvements += u64::from(self.best.offer(candidate));
             }
             Report::TrackBound(tracks, argument) => self.best.raise_track_bound(tracks, argument),
-            Report::WireBound(wire) => self.best.raise_wire_bound(wire),
+            Report::WireBound(groups) => self.best.raise_wire_bound(groups),
             Report::Nogoods(component, nogoods) => {
                 self.arriving.push(NogoodBatch { author: self.roles[lane], component, nogoods });
             }

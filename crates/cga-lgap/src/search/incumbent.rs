@@ -1,7 +1,7 @@
 //! The best order and bounds of a run, and what is left to do.
 
 use layout_core::search::Standing;
-use layout_core::{TrackArgument, TrackLayout, WireArgument};
+use layout_core::{TrackArgument, TrackLayout, WireArgument, WireGroup};
 
 use crate::model::{Candidate, Instance, Score};
 use crate::tuning::last_track::SMALL_MINOR_DIVISOR;
@@ -111,11 +111,13 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    pub fn raise_wire_bound(&mut self, wire: u64) {
-        let wire = wire + self.instance.fixed_part.score.wire;
+    pub fn raise_wire_bound(&mut self, groups: Vec<WireGroup>) {
+        let pins = self.instance.fixed_part.total(self.instance.trivial_bounds).wire;
+        let wire = pins + groups.iter().map(|group| group.crossings).sum::<u64>();
         if wire > self.certificate.wire_bound {
             self.certificate.wire_bound = wire;
             self.certificate.wire_argument = WireArgument::Search;
+            self.certificate.wire_groups = groups;
             self.unpublished = true;
         }
     }
@@ -124,6 +126,12 @@ impl<'a> Incumbent<'a> {
     /// epoch.
     pub fn publish(&mut self) {
         let (instance, standing) = (self.instance, &mut self.standing);
+        if self.certificate.wire_argument == WireArgument::Search
+            && instance.track_limit().is_none()
+        {
+            self.unpublished |= self.certificate.wire_tracks != standing.value();
+            self.certificate.wire_tracks = standing.value();
+        }
         if std::mem::take(&mut self.unpublished) {
             let Certificate { track_bound, wire_bound, .. } = self.certificate;
             let bound = if instance.track_limit().is_some() { wire_bound } else { track_bound };

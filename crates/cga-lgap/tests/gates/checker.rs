@@ -5,6 +5,8 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
+layout_testkit::checker_imports_only!(Certificate, Error, Objective, Options, Problem, Progress);
+
 proptest! {
     #![proptest_config(config(400))]
 

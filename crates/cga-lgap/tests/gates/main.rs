@@ -7,3 +7,4 @@ mod oracle;
 mod paper;
 mod solve;
 mod support;
+mod verify;

@@ -17,6 +17,16 @@ proptest! {
             let outcome = solve(&problem, &work(100)).unwrap();
             let evidence = check_bound(&problem, outcome.lower_bound(), outcome.certificate());
             assert_eq!(evidence, Ok(expected_evidence(outcome.certificate())));
+            if outcome.status() == Status::Optimal {
+                let mut raised = outcome.certificate().clone();
+                match objective {
+                    Objective::Tracks => raised.track_bound += 1,
+                    _ => raised.wire_bound += 1,
+                }
+                assert!(matches!(verify(&problem, 0, &raised, &work(100)), Verification::Refuted(_)));
+            } else {
+                assert!(verify(&problem, u64::MAX, outcome.certificate(), &work(100)).is_confirmed());
+            }
             (outcome.status(), outcome.best().map(|_| verified(&problem, &outcome)))
         };
         prop_assert_eq!(solved(Objective::TracksThenWire), (Status::Optimal, Some(best)));

@@ -67,6 +67,8 @@ pub fn verified<T>(
     let (layout, bounds) = (outcome.best().unwrap(), outcome.certificate());
     let Measures { tracks, wire_length, .. } = check(problem, layout).unwrap();
     assert_eq!(check_bound(problem, outcome.lower_bound(), bounds), Ok(expected_evidence(bounds)));
+    let replayed = |bounds| verify(problem, outcome.lower_bound(), bounds, &Options::default());
+    assert_eq!(replayed(bounds), Verification::Confirmed);
     assert!(bounds.track_bound <= tracks && bounds.wire_bound <= wire_length);
     let is_wire = matches!(problem.objective(), Objective::WireWithin(_));
     assert_eq!(outcome.value(), Some(if is_wire { wire_length } else { tracks }));

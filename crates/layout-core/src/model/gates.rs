@@ -36,6 +36,26 @@ pub struct GateCertificate {
     pub wire_bound: u64,
     /// Why not.
     pub wire_argument: WireArgument,
+    /// For [`WireArgument::Search`], the groups of nets that were searched. No net is in two, and
+    /// the bound is that of the pins plus their crossings. An empty list means one group of all
+    /// nets.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub wire_groups: Vec<WireGroup>,
+    /// For [`WireArgument::Search`] on a problem without a track limit, the tracks of the best
+    /// layout. Without it, a replay must show the bound on the wire for any number of tracks.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub wire_tracks: Option<u64>,
+}
+
+/// Some nets of a gate matrix, on at most 64 different gates, and a bound on their wire.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct WireGroup {
+    /// The nets.
+    pub nets: Vec<NetId>,
+    /// In every order they cross at least this many movable gates on which they have no pin, each
+    /// counted with the net's weight.
+    pub crossings: u64,
 }
 
 /// The argument behind a lower bound on the tracks of a gate matrix.

@@ -9,20 +9,20 @@ use crate::tuning::wire_bound::{GROUP_GATES, GROUP_GATES_PER_DOUBLING, MAX_CANDI
 const GROUP_WORK: u64 = 200;
 const CANDIDATE_WORK: u64 = 30;
 
-/// Cuts the nets into groups that lie together in `order`, and adds up each group's least wire.
-/// Leaving out the gates of other groups only shortens a net.
+/// Cuts the nets into groups that lie together in `order`, and returns those that must cross gates,
+/// each with its least crossings. Leaving out the gates of other groups only shortens a net.
 pub async fn bound_by_groups(
     matrix: &Matrix,
     order: &[u32],
     limit: u64,
     width: usize,
     lane: &mut Lane<'_>,
-) -> u64 {
+) -> Vec<(Vec<u32>, u64)> {
     let max_gates = GROUP_GATES + GROUP_GATES_PER_DOUBLING * width.ilog2() as usize;
     let mut columns = vec![0; order.len()];
     order.iter().enumerate().for_each(|(column, &gate)| columns[gate as usize] = column);
     let mut grouped = vec![false; matrix.nets.len()];
-    let mut wire = matrix.pin_wire();
+    let mut groups = Vec::new();
     for seed in matrix.net_order(order).await {
         let (group, work) = grow_group(matrix, seed, max_gates, &mut grouped).await;
         lane.spend(work).await;
@@ -37,9 +37,10 @@ pub async fn bound_by_groups(
         let known = group.matrix.score(&own).await.wire;
         let found = least_wire(&group.matrix, limit, known, width, lane).await;
         lane.post(Report::GateSets(found.states));
-        wire += found.bound - group.matrix.pin_wire();
+        let crossings = found.bound - group.matrix.pin_wire();
+        groups.extend((crossings > 0).then_some((group.nets, crossings)));
     }
-    wire
+    groups
 }
 
 /// A group of at most `max_gates` gates, and the work. It grows from the net `seed`, each time by

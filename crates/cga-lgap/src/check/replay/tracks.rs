@@ -1,0 +1,213 @@
+//! Whether a minor fits in so many tracks, by the order in which its nets finish.
+//!
+//! **Net orders.** For a set S of finished nets, let O(S) be those nets, their neighbours, and the
+//! nets from the left edge, and let w be the weight. In any layout, if S is the nets that finish
+//! before c, the last gate of c has a load of at least w(O(S + c)) - w(S). Placing each net's
+//! remaining gates in turn takes no more. A net to the right edge never finishes. Call S *alive* if
+//! the other nets can follow it within the limit.
+//!
+//! **Subsets.** Say d opens only nets that c opens too. If S + c is alive, so is S + d: finishing d
+//! first and then c takes no more tracks than c alone, and after that d only lowers the loads.
+//!
+//! **Commitment.** Let T be S with c and every net that then has nothing left to open. Say each net
+//! that c opens is matched to a different neighbour in T - S that is no lighter. Then T is alive if
+//! S is. For f(X) = w(O(X)) - w(X) is submodular, and each net of O(T) - O(X) has its match in
+//! T - X, so f(T) ≤ f(X) for each X between S and T. So f(Y ∪ T) ≤ f(Y) for each Y that holds S, and
+//! an order from S takes no more tracks when it starts from T.
+
+use std::array::from_fn;
+
+use layout_core::Stop;
+use layout_core::collections::{Lists, bits};
+use layout_core::replay::{Meter, all_fit, components, reaches_goal};
+
+use crate::check::minor::Minor;
+
+/// The most nets in a component that a certificate's search can speak of.
+pub const MAX_NETS: usize = 1024;
+
+/// The work of expanding a set: in all, for each word of each net, and for each word of each pair
+/// of nets that may finish next.
+const SET_WORK: u64 = 100;
+const NET_WORK: u64 = 4;
+const PAIR_WORK: u64 = 1;
+
+/// The minor's components, as lists of its nets.
+///
+/// Components lie side by side, with those from the left edge first and those to the right edge
+/// last. If the two edges are connected, the others must lie among those nets, so all is one.
+pub fn split(minor: &Minor<'_>) -> Lists<usize> {
+    let (netlist, count) = (minor.invariants.netlist, minor.groups.len());
+    let [left, right] = [count, count + 1];
+    let mut links = Vec::new();
+    for gate in netlist.cells().filter(|gate| minor.invariants.movable[gate.index()]) {
+        let groups = netlist.nets_of(gate).iter().filter_map(|net| minor.group_of[net.index()]);
+        links.extend(groups.clone().zip(groups.skip(1)));
+    }
+    for group in 0..count {
+        let edges = [left, right].into_iter().zip(minor.edges(group));
+        links.extend(edges.filter_map(|(edge, reaches)| reaches.then_some((group, edge))));
+    }
+    let roots = components(count + 2, links.into_iter());
+    let key = |group: usize| if roots[left] == roots[right] { 0 } else { roots[group] };
+    Lists::grouped(count, (0..count).map(|group| (key(group), group)))
+}
+
+/// Whether each of these components, of at most [`MAX_NETS`], fits in `limit` tracks.
+pub fn fit(
+    minor: &Minor<'_>,
+    components: Vec<&[usize]>,
+    limit: u64,
+    meter: &mut Meter<'_>,
+) -> Result<bool, Stop> {
+    all_fit(components, meter, |nets, meter| match nets.len() {
+        ..=64 => Graph::<1>::new(minor, nets, limit, meter)?.fits(meter),
+        65..=128 => Graph::<2>::new(minor, nets, limit, meter)?.fits(meter),
+        129..=256 => Graph::<4>::new(minor, nets, limit, meter)?.fits(meter),
+        _ => Graph::<{ MAX_NETS / 64 }>::new(minor, nets, limit, meter)?.fits(meter),
+    })
+}
+
+fn union<const W: usize>(a: [u64; W], b: [u64; W]) -> [u64; W] {
+    from_fn(|word| a[word] | b[word])
+}
+
+fn minus<const W: usize>(a: [u64; W], b: [u64; W]) -> [u64; W] {
+    from_fn(|word| a[word] & !b[word])
+}
+
+fn is_subset<const W: usize>(a: [u64; W], b: [u64; W]) -> bool {
+    minus(a, b).iter().fold(0, |any, word| any | word) == 0
+}
+
+/// One component, with its sets of nets as bits in `W` words.
+pub(super) struct Graph<const W: usize> {
+    limit: u64,
+    weights: Vec<u64>,
+    /// For each bit of the weights, the nets that have it.
+    weight_bits: Vec<[u64; W]>,
+    /// Each net with its neighbours.
+    neighbourhoods: Vec<[u64; W]>,
+    all: [u64; W],
+    left: [u64; W],
+    right: [u64; W],
+}
+
+/// A net that may finish next.
+#[derive(Clone, Copy)]
+pub(super) struct Move<const W: usize> {
+    pub net: usize,
+    opens: [u64; W],
+    weight_opened: u64,
+}
+
+impl<const W: usize> Graph<W> {
+    /// `nets` is in rising order, and has all their neighbours.
+    pub fn new(
+        minor: &Minor<'_>,
+        nets: &[usize],
+        limit: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<Self, Stop> {
+        let nets_where = |test: &dyn Fn(usize) -> bool| {
+            let mut set = [0; W];
+            (0..nets.len()).filter(|&at| test(nets[at])).for_each(|at| bits::insert(&mut set, at));
+            set
+        };
+        let mut neighbourhoods = vec![[0; W]; nets.len()];
+        for (&net, set) in nets.iter().zip(&mut neighbourhoods) {
+            minor.for_each_neighbour(net, meter, |other| {
+                bits::insert(set, nets.partition_point(|&n| n < other))
+            })?;
+        }
+        let weights: Vec<u64> = nets.iter().map(|&net| minor.weights[net]).collect();
+        let bit_count = weights.iter().max().map_or(0, |most| u64::BITS - most.leading_zeros());
+        let with_bit = |bit| nets_where(&|net| minor.weights[net] >> bit & 1 == 1);
+        Ok(Self {
+            limit,
+            weights,
+            weight_bits: (0..bit_count).map(with_bit).collect(),
+            neighbourhoods,
+            all: nets_where(&|_| true),
+            left: nets_where(&|net| minor.edges(net)[0]),
+            right: nets_where(&|net| minor.edges(net)[1]),
+        })
+    }
+
+    fn weight(&self, nets: [u64; W]) -> u64 {
+        let with = |bit: &[u64; W]| bits::count(&from_fn::<_, W, _>(|word| nets[word] & bit[word]));
+        self.weight_bits.iter().rev().fold(0, |weight, bit| 2 * weight + with(bit) as u64)
+    }
+
+    fn fits(&self, meter: &mut Meter<'_>) -> Result<bool, Stop> {
+        let (mut moves, mut kept) = (Vec::new(), Vec::new());
+        reaches_goal(W, meter, |set, pending, meter| {
+            let finished = from_fn(|word| set[word]);
+            // The rest may fit side by side.
+            if self.weight(minus(self.all, finished)) <= self.limit {
+                return Ok(true);
+            }
+            self.list_moves(finished, &mut moves);
+            self.prune(&moves, &mut kept);
+            for &finishes in kept.iter().rev() {
+                pending.push(&union(finished, finishes));
+            }
+            let (nets, pairs) = (self.weights.len() * self.weight_bits.len(), moves.len().pow(2));
+            meter
+                .spend(SET_WORK + (NET_WORK * nets as u64 + PAIR_WORK * pairs as u64) * W as u64)?;
+            Ok(false)
+        })
+    }
+
+    /// Lists the nets that can finish next within the limit, with the one that opens least first.
+    pub fn list_moves(&self, finished: [u64; W], moves: &mut Vec<Move<W>>) {
+        let opened =
+            bits::members(finished).map(|net| self.neighbourhoods[net]).fold(self.left, union);
+        let load = self.weight(minus(opened, finished));
+        moves.clear();
+        for net in bits::members(minus(self.all, union(finished, self.right))) {
+            let opens = minus(self.neighbourhoods[net], opened);
+            let weight_opened = self.weight(opens);
+            if load + weight_opened <= self.limit {
+                moves.push(Move { net, opens, weight_opened });
+            }
+        }
+        moves.sort_unstable_by_key(|step| step.weight_opened);
+    }
+
+    /// Lists the nets that each move finishes, for the moves that the two lemmas leave.
+    pub fn prune(&self, moves: &[Move<W>], kept: &mut Vec<[u64; W]>) {
+        kept.clear();
+        for (at, step) in moves.iter().enumerate() {
+            let is_within = |other: &&Move<W>| is_subset(other.opens, step.opens);
+            if moves[..at].iter().any(|other| is_within(&other)) {
+                continue;
+            }
+            let mut finishes = [0; W];
+            moves[at..]
+                .iter()
+                .filter(is_within)
+                .for_each(|other| bits::insert(&mut finishes, other.net));
+            if self.weight(finishes) >= step.weight_opened
+                && self.has_matching(step.opens, finishes)
+            {
+                kept.clear();
+                return kept.push(finishes);
+            }
+            kept.push(finishes);
+        }
+    }
+
+    /// Whether greedy choice matches each net of `opens` to a different neighbour in `finishes`
+    /// that is no lighter.
+    fn has_matching(&self, opens: [u64; W], mut finishes: [u64; W]) -> bool {
+        bits::members(opens).all(|net| {
+            let is_match = |&other: &usize| {
+                bits::contains(&self.neighbourhoods[net], other)
+                    && self.weights[other] >= self.weights[net]
+            };
+            let found = bits::members(finishes).find(is_match);
+            found.inspect(|&other| bits::remove(&mut finishes, other)).is_some()
+        })
+    }
+}
