@@ -7,6 +7,8 @@ pub enum Failure {
     Refused { message: String, excerpt: Option<String> },
     /// The answer is no: a check fails, or nothing fits.
     No(String),
+    /// A strict check ran out of budget before it had confirmed the bound.
+    Unconfirmed(String),
 }
 
 impl Failure {
@@ -22,6 +24,7 @@ impl Failure {
         match self {
             Self::No(_) => 1,
             Self::Refused { .. } => 2,
+            Self::Unconfirmed(_) => 3,
         }
     }
 }

@@ -89,13 +89,13 @@ pub fn size(text: &str) -> Result<[Decimal; 2], &'static str> {
     Ok([positive_length(width)?, positive_length(height)?])
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|seconds: &f64| *seconds >= 0.0);
     let seconds = seconds.ok_or("expected a number of seconds, 0 or more")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-fn whole_number(text: &str) -> Result<u64, &'static str> {
+pub fn whole_number(text: &str) -> Result<u64, &'static str> {
     let number = text.parse::<Decimal>().ok().and_then(Decimal::to_integer);
     number.and_then(|number| number.try_into().ok()).ok_or("expected a whole number, such as 2e9")
 }

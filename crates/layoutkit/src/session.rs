@@ -66,7 +66,11 @@ impl Session {
         let mut options =
             Options::default().with_seed(flags.seed).with_stop_handle(self.interrupt.clone());
         if let Some(limit) = flags.time_limit {
-            options = options.with_time_limit(limit.saturating_sub(self.started.elapsed()));
+            // A deadline, so that two searches under the same options share the time.
+            options = match self.started.checked_add(limit) {
+                Some(deadline) => options.with_deadline(deadline),
+                None => options.with_time_limit(limit),
+            };
         }
         if let Some(work) = flags.work {
             options = options.with_work(work);

@@ -26,7 +26,7 @@ pub fn print(text: &str) -> Result<bool, Failure> {
 /// Says why the command failed.
 pub fn report(failure: &Failure) {
     match failure {
-        Failure::No(message) => note(message),
+        Failure::No(message) | Failure::Unconfirmed(message) => note(message),
         Failure::Refused { message, excerpt } => {
             note(format_args!("error: {message}"));
             excerpt.iter().for_each(|line| note(format_args!("  | {line}")));

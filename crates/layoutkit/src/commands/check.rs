@@ -2,7 +2,8 @@
 
 use layout_formats::{CutwidthRecord, GatesRecord, PackRecord, Record, RouteRecord, result_kind};
 
-use super::claims::CheckFlags;
+use super::claims::{self, CheckFlags};
+use super::replay::{Checked, Confirmation};
 use super::{cutwidth, gates, pack, route};
 use crate::failure::Failure;
 use crate::session::Session;
@@ -10,12 +11,27 @@ use crate::terminal;
 
 pub fn run(flags: &CheckFlags, session: &mut Session) -> Result<(), Failure> {
     let (input, result) = (session.open(&flags.input.file)?, session.open(&flags.result)?);
-    let summary = match result.or_refuse(result_kind(&result.text))?.as_str() {
-        CutwidthRecord::KIND => cutwidth::check(flags, &input, &result.saved()?)?,
-        PackRecord::KIND => pack::check(flags, &input, &result.saved()?, session)?,
-        GatesRecord::KIND => gates::check(flags, &input, &result)?,
+    let given = flags.constraints.as_deref().map(|path| session.open(path)).transpose()?;
+    let given = given.as_ref();
+    let Checked { summary, bound } = match result.or_refuse(result_kind(&result.text))?.as_str() {
+        CutwidthRecord::KIND => {
+            cutwidth::check(flags, &input, &claims::saved(&result)?, given, session)?
+        }
+        PackRecord::KIND => pack::check(flags, &input, &claims::saved(&result)?, given, session)?,
+        GatesRecord::KIND => gates::check(flags, &input, &result, given, session)?,
+        RouteRecord::KIND if given.is_some() => {
+            return Err(Failure::refused(
+                "a routing has no --constraints: capacities are in the input",
+            ));
+        }
         RouteRecord::KIND => route::check(flags, &input, &result, session)?,
         kind => return Err(result.refuse(format_args!("results of kind {kind:?} have no check"))),
     };
-    terminal::print(&summary.line("check", "passed").to_string()).map(drop)
+    let is_confirmed = bound == Confirmation::Confirmed;
+    let verdict = if is_confirmed { "passed" } else { "passed, but the bound is not confirmed" };
+    terminal::print(&summary.line("check", verdict).to_string())?;
+    if flags.strict && !is_confirmed {
+        return Err(Failure::Unconfirmed(format!("the bound is {bound}")));
+    }
+    Ok(())
 }

@@ -10,8 +10,9 @@ use layout_formats::{
     read_cell_library, read_constraints, write_order,
 };
 
-use super::claims;
 use super::netlist::{self, IgnoreFlag, TerminalsFlag, explain};
+use super::replay::{self, Checked, Confirmation};
+use super::{claims, constraints};
 use crate::failure::Failure;
 use crate::flags::{InputFlags, OutputFlags, SearchFlags, value_name};
 use crate::input::Input;
@@ -111,9 +112,11 @@ pub fn demo(session: &Session) -> Result<Box<dyn Answer>, Failure> {
 pub fn check(
     flags: &claims::CheckFlags,
     input: &Input,
-    saved: &Saved<CutwidthRecord>,
-) -> Result<Summary, Failure> {
-    let record = &saved.record;
+    Saved { run, record, .. }: &Saved<CutwidthRecord>,
+    given: Option<&Input>,
+    session: &Session,
+) -> Result<Checked, Failure> {
+    let given = constraints::given::<CutwidthConstraints>(given)?;
     let circuit = netlist::circuit(input, flags.input.format.as_deref())?;
     let mut circuit =
         circuit.without_nets(&record.constraints.ignored_nets).map_err(claims::wrong)?;
@@ -121,21 +124,35 @@ pub fn check(
         circuit = circuit.with_cells(library).map_err(claims::wrong)?.value;
     }
     let netlist = input.or_refuse(circuit.netlist(record.terminals))?;
-    let problem = problem(&netlist).and_then(|problem| constrain(problem, &record.constraints));
-    let problem = problem.map_err(claims::wrong)?;
-    let wrong = |error| claims::wrong(explained(&problem, &error));
+    let free = problem(&netlist).map_err(claims::wrong)?;
     let layout = record.layout(&netlist).map_err(claims::wrong)?;
-    let measures = cutwidth_gs::check(&problem, &layout).map_err(wrong)?;
-    claims::same("width", record.width, measures.width)?;
-    let bound = record.lower_bound;
-    if bound > measures.width {
-        return Err(claims::wrong(format_args!("the bound {bound} is above the width")));
+    if let Some((file, given)) = &given {
+        constraints::hold_ignored(file, &given.ignored_nets, &record.constraints.ignored_nets)?;
+        let held = constrain(free.clone(), given).map_err(|cause| file.refuse(cause))?;
+        cutwidth_gs::check(&held, &layout)
+            .map_err(|error| constraints::broken(file, explained(&held, &error)))?;
     }
-    let evidence = cutwidth_gs::check_bound(&problem, bound, &record.certificate).map_err(wrong)?;
-    claims::status(saved.run.as_ref(), bound == measures.width)?;
-    Ok(netlist::with_ignored(Summary::default(), &record.constraints.ignored_nets)
-        .line("width", measures.width)
-        .line("lower bound", format_args!("{bound}, {evidence}")))
+    let problem = constrain(free, &record.constraints).map_err(claims::wrong)?;
+    let wrong = |error| claims::wrong(explained(&problem, &error));
+    let (width, claimed) =
+        (cutwidth_gs::check(&problem, &layout).map_err(wrong)?.width, record.lower_bound);
+    claims::same("width", record.width, width)?;
+    if claimed > width {
+        return Err(claims::wrong(format_args!("the bound {claimed} is above the width")));
+    }
+    claims::status(run.as_ref(), claimed == width)?;
+
+    let (options, bar) = (replay::options(flags, run.as_ref(), session)?, replay::bar(flags));
+    let answer = cutwidth_gs::verify_with(&problem, claimed, &record.certificate, &options, bar);
+    let bound = Confirmation::of(answer, wrong)?;
+    let mut summary = netlist::with_terminals(Summary::default(), record.terminals);
+    if record.cells.is_some() {
+        summary = summary.line("pins", "as the result's own cell library has them");
+    }
+    let summary = constraints::list(summary, &record.constraints, given.as_ref().map(|it| &it.1))
+        .line("width", width)
+        .line("lower bound", format_args!("{claimed}, {bound}"));
+    Ok(Checked { summary, bound })
 }
 
 fn explained(problem: &Problem, error: &cutwidth_gs::Error) -> String {

@@ -4,12 +4,14 @@ mod check;
 mod claims;
 mod companions;
 mod completions;
+mod constraints;
 mod cutwidth;
 mod demo;
 mod gates;
 mod mosaic;
 mod netlist;
 mod pack;
+mod replay;
 mod route;
 
 use clap::Subcommand;
@@ -31,7 +33,7 @@ pub enum Command {
     Route(Box<route::Flags>),
     /// Count, list and uniformly sample floorplans
     Mosaic(mosaic::Flags),
-    /// Recount a saved result and its bound from the input
+    /// Recount a saved result from the input, and replay the proof of its bound
     Check(claims::CheckFlags),
     /// Print a script that completes commands and flags in your shell
     Completions(completions::Flags),

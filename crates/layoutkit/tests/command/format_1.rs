@@ -69,7 +69,7 @@ fn check_passes_each_solvers_result() {
         "chip.blocks pack.json",
         "grid.txt route.json",
     ] {
-        let finished = folder.run(&format!("check {files}"));
+        let finished = folder.run(&format!("check {files} --strict"));
         assert_eq!(finished.code, Some(0), "{files}: {}", finished.err);
     }
 }

@@ -1,5 +1,6 @@
 //! The command, as a user runs it. One module a subcommand, in one binary that links once.
 
+mod check;
 mod cutwidth;
 mod files;
 mod folder;

@@ -1,115 +1,174 @@
 //! `layoutkit check`, for a result of `gates`.
 
-use cga_lgap::{Evidence, Objective, Options, Problem, Status, TrackArgument, WireArgument};
-use layout_formats::{GatesBoundRecord, GatesRecord, Saved};
+use cga_lgap::{
+    Certificate, Objective, Options, Problem, Progress, Status, Stop, TrackLayout, WireArgument,
+};
+use layout_formats::{GatesBoundRecord, GatesConstraints, GatesRecord, Saved};
 
 use super::load;
-use crate::commands::claims;
-use crate::commands::netlist::{explain, with_ignored};
+use crate::commands::claims::{self, CheckFlags};
+use crate::commands::constraints;
+use crate::commands::netlist::{self, explain};
+use crate::commands::replay::{self, Checked, Confirmation};
 use crate::failure::Failure;
 use crate::input::Input;
+use crate::session::Session;
 use crate::summary::Summary;
 
 pub fn check(
-    flags: &claims::CheckFlags,
+    flags: &CheckFlags,
     input: &Input,
     result: &Input,
-) -> Result<Summary, Failure> {
-    let saved: Saved<GatesBoundRecord> = result.saved()?;
-    let record = &saved.record;
+    given: Option<&Input>,
+    session: &Session,
+) -> Result<Checked, Failure> {
+    let saved: Saved<GatesBoundRecord> = claims::saved(result)?;
+    let (record, given) = (&saved.record, constraints::given::<GatesConstraints>(given)?);
     let (circuit, _) = load::circuit(input, flags.input.format.as_deref(), record.transposed)?;
     let circuit = circuit.without_nets(&record.constraints.ignored_nets).map_err(claims::wrong)?;
-    let mut problem = load::problem(input, circuit, record.terminals)?;
-    if record.objective == Objective::Tracks {
-        problem = problem.with_objective(Objective::Tracks).map_err(claims::wrong)?;
-    }
+    let free = load::problem(input, circuit, record.terminals)?;
+    let held = given.as_ref().map(|(file, given)| {
+        constraints::hold_ignored(file, &given.ignored_nets, &record.constraints.ignored_nets)?;
+        Ok((*file, load::constrain(free.clone(), given).map_err(|cause| file.refuse(cause))?))
+    });
+    let held = held.transpose()?;
+    let problem = match record.objective {
+        Objective::Tracks => free.with_objective(Objective::Tracks).map_err(claims::wrong)?,
+        _ => free,
+    };
     let problem = load::constrain(problem, &record.constraints).map_err(claims::wrong)?;
     if problem.objective() != record.objective {
         return Err(claims::wrong("the objective does not match max_tracks"));
     }
-    let summary = with_ignored(Summary::default(), &record.constraints.ignored_nets);
-    match load::has_no_order(&saved) {
-        true => check_proof(&problem, &saved, summary),
-        false => check_layout(&problem, result.saved()?, summary),
+    claims::same("track bound", record.lower_bound, record.certificate.track_bound)?;
+
+    let summary = netlist::with_terminals(Summary::default(), record.terminals);
+    let summary = constraints::list(summary, &record.constraints, given.as_ref().map(|it| &it.1));
+    let checker =
+        Checker { problem, flags, options: replay::options(flags, saved.run.as_ref(), session)? };
+    match (load::has_no_order(&saved), held) {
+        (true, None) => checker.check_proof(&saved, summary),
+        (true, Some((file, _))) => Err(constraints::broken(file, "there is no order to check")),
+        (false, held) => checker.check_layout(result.saved()?, held, summary),
     }
 }
 
-fn wrong(problem: &Problem) -> impl Fn(cga_lgap::Error) -> Failure {
-    |error| claims::wrong(explain::gates(problem.netlist(), &error))
+struct Checker<'a> {
+    problem: Problem,
+    flags: &'a CheckFlags,
+    options: Options,
 }
 
-fn has_short_proof(argument: &TrackArgument) -> bool {
-    matches!(argument, TrackArgument::Column | TrackArgument::MinorDegree(_))
-}
-
-/// A result without an order must prove that none fits.
-fn check_proof(
-    problem: &Problem,
-    Saved { run, record, .. }: &Saved<GatesBoundRecord>,
-    summary: Summary,
-) -> Result<Summary, Failure> {
-    let (bound, certificate) = (record.lower_bound, &record.certificate);
-    claims::same("track bound", bound, certificate.track_bound)?;
-    let is_claimed = run.as_ref().is_some_and(|run| run.status == Status::Infeasible);
-    let Some(limit) = record.constraints.max_tracks.filter(|&limit| is_claimed && bound > limit)
-    else {
-        return Err(claims::wrong("the result holds no order, and no proof that none fits"));
-    };
-    let _ = cga_lgap::check_bound(problem, 0, certificate).map_err(wrong(problem))?;
-    let evidence = match has_short_proof(&certificate.track_argument) {
-        true => Evidence::Verified,
-        false => search_below(problem, bound, run.as_ref().map_or(0, |run| run.seed))?,
-    };
-    Ok(summary
-        .line("lower bound", format_args!("{bound}, {evidence}"))
-        .line("proof", format_args!("no order fits in {limit} tracks")))
-}
-
-/// Nothing else in such a result can expose a false bound, so this looks for a narrower order,
-/// with the default budget.
-fn search_below(problem: &Problem, bound: u64, seed: u64) -> Result<Evidence, Failure> {
-    let free = problem.clone().with_objective(Objective::Tracks).map_err(wrong(problem))?;
-    let options = Options::default().with_seed(seed).with_target(bound - 1);
-    let outcome = cga_lgap::solve(&free, &options).map_err(wrong(problem))?;
-    match outcome.value() {
-        Some(tracks) if tracks < bound => Err(claims::wrong(format_args!(
-            "the bound is given as {bound}, and an order with {tracks} tracks exists"
-        ))),
-        _ if outcome.lower_bound() >= bound => Ok(Evidence::Verified),
-        _ => Ok(Evidence::Search),
+impl Checker<'_> {
+    fn explained(&self, error: &cga_lgap::Error) -> String {
+        explain::gates(self.problem.netlist(), error)
     }
-}
 
-fn check_layout(
-    problem: &Problem,
-    Saved { run, record, .. }: Saved<GatesRecord>,
-    summary: Summary,
-) -> Result<Summary, Failure> {
-    let layout = record.layout(problem.netlist()).map_err(claims::wrong)?;
-    let measures = cga_lgap::check(problem, &layout).map_err(wrong(problem))?;
-    claims::same("number of tracks", record.tracks, measures.tracks)?;
-    claims::same("wire length", record.wire_length, measures.wire_length)?;
-    let (certificate, tracks, wire) =
-        (&record.certificate, record.lower_bound, record.wire_lower_bound);
-    claims::same("track bound", tracks, certificate.track_bound)?;
-    claims::same("wire bound", wire, certificate.wire_bound)?;
-    if tracks > measures.tracks || wire > measures.wire_length {
-        return Err(claims::wrong("a bound is above the layout's own figure"));
+    fn verify(&self, bound: u64, certificate: &Certificate) -> Result<Confirmation, Failure> {
+        let bar = replay::bar(self.flags);
+        let answer = cga_lgap::verify_with(&self.problem, bound, certificate, &self.options, bar);
+        Confirmation::of(answer, |error| claims::wrong(self.explained(&error)))
     }
-    let met = (tracks == measures.tracks, wire == measures.wire_length);
-    let is_optimal = match record.objective {
-        Objective::Tracks => met.0,
-        Objective::WireWithin(_) => met.1,
-        _ => met.0 && met.1,
-    };
-    let _ = cga_lgap::check_bound(problem, record.bound(), certificate).map_err(wrong(problem))?;
-    claims::status(run.as_ref(), is_optimal)?;
-    let evidence = |recounted| if recounted { Evidence::Verified } else { Evidence::Search };
-    let of_tracks = evidence(has_short_proof(&certificate.track_argument));
-    let of_wire = evidence(certificate.wire_argument == WireArgument::Pins);
-    Ok(summary
-        .line("tracks", measures.tracks)
-        .line("lower bound", format_args!("{tracks}, {of_tracks}"))
-        .line("wire length", measures.wire_length)
-        .line("wire bound", format_args!("{wire}, {of_wire}")))
+
+    /// A result without an order must prove that none fits.
+    fn check_proof(
+        &self,
+        Saved { run, record, .. }: &Saved<GatesBoundRecord>,
+        summary: Summary,
+    ) -> Result<Checked, Failure> {
+        let tracks = record.lower_bound;
+        let is_claimed = run.as_ref().is_some_and(|run| run.status == Status::Infeasible);
+        let Some(limit) =
+            record.constraints.max_tracks.filter(|&limit| is_claimed && tracks > limit)
+        else {
+            return Err(claims::wrong("the result holds no order, and no proof that none fits"));
+        };
+        let bound = self.verify(0, &record.certificate)?;
+        let summary = summary
+            .line("lower bound", format_args!("{tracks}, {bound}"))
+            .line("proof", format_args!("no order fits in {limit} tracks"));
+        Ok(Checked { summary, bound })
+    }
+
+    /// `held` is the problem under the caller's constraints, with their file.
+    fn check_layout(
+        mut self,
+        Saved { run, record, .. }: Saved<GatesRecord>,
+        held: Option<(&Input, Problem)>,
+        summary: Summary,
+    ) -> Result<Checked, Failure> {
+        let layout = record.layout(self.problem.netlist()).map_err(claims::wrong)?;
+        let measures = cga_lgap::check(&self.problem, &layout);
+        let measures = measures.map_err(|error| claims::wrong(self.explained(&error)))?;
+        if let Some((file, held)) = held {
+            cga_lgap::check(&held, &layout)
+                .map_err(|error| constraints::broken(file, self.explained(&error)))?;
+        }
+        claims::same("number of tracks", record.tracks, measures.tracks)?;
+        claims::same("wire length", record.wire_length, measures.wire_length)?;
+        let (tracks, wire, first) = (record.lower_bound, record.wire_lower_bound, record.bound());
+        claims::same("wire bound", wire, record.certificate.wire_bound)?;
+        if tracks > measures.tracks || wire > measures.wire_length {
+            return Err(claims::wrong("a bound is above the layout's own figure"));
+        }
+        let met = (tracks == measures.tracks, wire == measures.wire_length);
+        let is_optimal = match record.objective {
+            Objective::Tracks => met.0,
+            Objective::WireWithin(_) => met.1,
+            _ => met.0 && met.1,
+        };
+        claims::status(run.as_ref(), is_optimal)?;
+
+        let mut certificate = record.certificate;
+        // The bound on the wire must hold at this layout's tracks, whatever the certificate says.
+        certificate.wire_tracks = Some(measures.tracks);
+        let mut cut_short = None;
+        if certificate.wire_argument == WireArgument::Search && certificate.wire_groups.is_empty() {
+            let limit = record.constraints.max_tracks.unwrap_or(measures.tracks);
+            cut_short = self.find_wire_groups(&mut certificate, layout, limit)?;
+        }
+        let bound = match (self.verify(first, &certificate)?, cut_short) {
+            (Confirmation::Unfinished(_), Some(stop)) => Confirmation::Unfinished(stop),
+            (bound, _) => bound,
+        };
+        let summary = summary
+            .line("tracks", measures.tracks)
+            .line("lower bound", format_args!("{tracks}, {bound}"))
+            .line("wire length", measures.wire_length)
+            .line("wire bound", format_args!("{wire}, {bound}"));
+        Ok(Checked { summary, bound })
+    }
+
+    /// Gives a certificate the groups of nets that it lacks, by solving again until the bound on the
+    /// wire is reached. The solver is not trusted with anything: `verify` replays the groups.
+    /// Returns the reason if the budget ended first.
+    fn find_wire_groups(
+        &mut self,
+        certificate: &mut Certificate,
+        layout: TrackLayout,
+        limit: u64,
+    ) -> Result<Option<Stop>, Failure> {
+        let problem = self.problem.clone().with_objective(Objective::WireWithin(limit));
+        let (problem, claimed) = (problem.map_err(claims::wrong)?, certificate.wire_bound);
+        // The target ends the run as soon as the claim is either reached or beaten.
+        let options =
+            self.options.clone().with_start(layout).with_target(claimed.saturating_sub(1));
+        let (mut bar, mut left) = (replay::bar(self.flags), None);
+        let outcome = cga_lgap::solve_with(&problem, &options, |progress: &Progress<'_>| {
+            left = progress.work_limit.map(|limit| limit.saturating_sub(progress.work));
+            bar(progress)
+        });
+        let Ok(outcome) = outcome else { return Ok(Some(Stop::MemoryLimit)) };
+        self.options = left.into_iter().fold(self.options.clone(), Options::with_work);
+        match outcome.value() {
+            Some(wire) if wire < claimed => Err(claims::wrong(format_args!(
+                "the wire bound is given as {claimed}, and an order with {wire} exists"
+            ))),
+            _ if outcome.lower_bound() < claimed => Ok(Some(outcome.stop())),
+            _ => {
+                certificate.wire_groups.clone_from(&outcome.certificate().wire_groups);
+                Ok(None)
+            }
+        }
+    }
 }

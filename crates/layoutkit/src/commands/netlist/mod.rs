@@ -8,7 +8,9 @@ pub use ignored::{IgnoreFlag, with_ignored};
 use layout_formats::{Circuit, Format, NetlistFormat, Terminals, read_circuit};
 
 use crate::failure::Failure;
+use crate::flags::value_name;
 use crate::input::Input;
+use crate::summary::Summary;
 use crate::terminal;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -29,6 +31,12 @@ impl From<TerminalsFlag> for Terminals {
             TerminalsFlag::Pads => Self::Pads,
         }
     }
+}
+
+/// Adds the line that says what became of the inputs and outputs.
+pub fn with_terminals(summary: Summary, terminals: Terminals) -> Summary {
+    let flag = TerminalsFlag::value_variants().iter().find(|&&flag| terminals == flag.into());
+    summary.line("terminals", flag.map(value_name).unwrap_or_default())
 }
 
 pub fn circuit(input: &Input, flag: Option<&str>) -> Result<Circuit, Failure> {

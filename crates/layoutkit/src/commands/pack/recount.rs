@@ -1,6 +1,6 @@
 //! `layoutkit check` on a packing.
 
-use layout_formats::{PackRecord, Saved};
+use layout_formats::{BlockDraft, PackConstraints, PackRecord, Saved};
 use multibsg::{Certificate, Cost, Error, Measures, Placement, Status};
 
 use super::answer::{bound_text, figures};
@@ -8,10 +8,11 @@ use super::explain::{explain, readable_value, why_nothing_fits};
 use super::job::{Job, design_fault};
 use super::load;
 use crate::commands::claims::{self, CheckFlags, wrong};
+use crate::commands::constraints;
+use crate::commands::replay::{Checked, Confirmation};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::session::Session;
-use crate::summary::Summary;
 
 /// A cost of the caller's own, which only that caller's program can recount.
 struct ClaimedCost(u128);
@@ -26,8 +27,9 @@ pub fn check(
     flags: &CheckFlags,
     input: &Input,
     saved: &Saved<PackRecord>,
+    given: Option<&Input>,
     session: &mut Session,
-) -> Result<Summary, Failure> {
+) -> Result<Checked, Failure> {
     let (record, with_cells) = (&saved.record, !saved.record.clusters.is_empty());
     let loaded = load::read(input, &flags.input, &flags.companions, with_cells, session)?;
     let blame = |cause: String| design_fault(input, &loaded).unwrap_or_else(|| wrong(cause));
@@ -51,6 +53,11 @@ pub fn check(
     let has_placement = record.fits || !record.blocks.is_empty();
     let measures = has_placement.then(|| recount(&job, record)).transpose()?;
     let summary = measures.map(|measures| figures(&job, record, &measures)).unwrap_or_default();
+    let given = constraints::given::<PackConstraints>(given)?;
+    if let Some((file, given)) = &given {
+        hold(record, &loaded.draft, file, given)?;
+    }
+    let summary = constraints::list(summary, &record.constraints, given.as_ref().map(|it| &it.1));
 
     let bound = record.bound(&job.scaled).map_err(wrong)?;
     claims::same("bound", record.lower_bound, job.scaled.value(record.objective, bound))?;
@@ -66,6 +73,7 @@ pub fn check(
                 other => wrong(other),
             }
         })?;
+    let confirmation = Confirmation::from(evidence);
     let Some(Measures { value, .. }) = measures.filter(|_| record.fits) else {
         let proved = saved.run.as_ref().is_some_and(|run| run.status == Status::Infeasible);
         if !proved || record.certificate == Certificate::Sizes {
@@ -74,13 +82,41 @@ pub fn check(
             ));
         }
         let why = why_nothing_fits(&job.scaled, Status::Infeasible, record.certificate);
-        return Ok(summary.line("proof", format_args!("{why} ({evidence})")));
+        let summary = summary.line("proof", format_args!("{why}; {confirmation}"));
+        return Ok(Checked { summary, bound: confirmation });
     };
     if bound > value {
         return Err(wrong("the bound is above the objective"));
     }
     claims::status(saved.run.as_ref(), bound == value)?;
-    Ok(summary.line("lower bound", format_args!("{}; {evidence}", bound_text(&job, bound))))
+    let text = format!("{}; {confirmation}", bound_text(&job, bound));
+    Ok(Checked { summary: summary.line("lower bound", text), bound: confirmation })
+}
+
+/// Demands that the packing also keeps the constraints `given` in `file`.
+fn hold(
+    record: &PackRecord,
+    draft: &BlockDraft,
+    file: &Input,
+    given: &PackConstraints,
+) -> Result<(), Failure> {
+    if !record.fits {
+        return Err(constraints::broken(file, "there is no packing to check"));
+    }
+    let mut held = record.clone();
+    held.constraints = given.clone();
+    held.constraints.round_lengths();
+    // The caller's lengths may need finer units than the result's.
+    let parsed = held.design(draft).or_else(|_| {
+        held.resolution = None;
+        held.design(draft)
+    });
+    let scaled = file.or_refuse(parsed)?.value;
+    let job = Job::of(scaled, held.constraints.clone(), |cause| file.refuse(cause))?;
+    let placement =
+        held.placement(&job.scaled).map_err(|error| constraints::broken(file, error))?;
+    let checked = multibsg::check(&job.problem, &placement);
+    checked.map(drop).map_err(|error| constraints::broken(file, explain(&job.scaled, &error)))
 }
 
 /// The measures of the record's placement, once they agree with its own.
@@ -89,6 +125,9 @@ fn recount(job: &Job, record: &PackRecord) -> Result<Measures, Failure> {
     let measure = if record.fits { multibsg::check } else { multibsg::measure };
     let measures =
         measure(&job.problem, &placement).map_err(|error| wrong(explain(&job.scaled, &error)))?;
+    if !record.fits && multibsg::check(&job.problem, &placement).is_ok() {
+        return Err(wrong("the result says that its packing does not fit, and it does"));
+    }
     let own = record.clone().with_measures(&job.scaled, &measures);
     for (what, claimed, recounted) in [
         ("origin's x", record.origin[0], own.origin[0]),

@@ -8,6 +8,7 @@ use quadroute_bound::{Objective, Problem, Verdict, quadtree};
 
 use super::{answer, load};
 use crate::commands::claims::{self, wrong};
+use crate::commands::replay::{Checked, Confirmation};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::session::Session;
@@ -18,8 +19,8 @@ pub fn check(
     input: &Input,
     result: &Input,
     session: &mut Session,
-) -> Result<Summary, Failure> {
-    let Saved { run, record, .. } = result.saved::<RouteRecord>()?;
+) -> Result<Checked, Failure> {
+    let Saved { run, record, .. } = claims::saved::<RouteRecord>(result)?;
     let file = load::read(input, (&flags.input, &flags.companions), record.grid, None, session)?;
     let problem = load::problem(&file, record.objective).map_err(wrong)?;
     let mut summary = Summary::default();
@@ -53,12 +54,14 @@ pub fn check(
     let judged = problem.objective() == Objective::Overflow;
     let verdict = record.lower_bound.filter(|_| judged).map(|bound| Verdict::new(bound, overflow));
     same("verdict", record.verdict, verdict)?;
+    let mut confirmation = Confirmation::Confirmed;
     if let Some(bound) = record.lower_bound.or(shortest.map(|_| 0)) {
         same("number of summed layers", record.summed_layers.or(Some(1)), Some(file.layers))?;
         let certificate = record.certificate.as_ref().ok_or_else(|| wrong("no certificate"))?;
-        let evidence = quadroute_bound::check_bound(&problem, bound, certificate).map_err(wrong)?;
+        confirmation =
+            quadroute_bound::check_bound(&problem, bound, certificate).map_err(wrong)?.into();
         let (name, shortest) = (super::objective_name(problem.objective()), certificate.wire_bound);
-        let bounds = format!("{name} {bound} and wire length {shortest}, {evidence}");
+        let bounds = format!("{name} {bound} and wire length {shortest}, {confirmation}");
         summary = summary.line("lower bounds", bounds);
     }
     let value = if judged { overflow } else { density };
@@ -66,7 +69,9 @@ pub fn check(
         Some(_) => claims::status(run.as_ref(), (value, length) == (record.lower_bound, shortest))?,
         None => run.map_or(Ok(()), |run| claims::same("status", run.status, Status::Unknown))?,
     }
-    Ok(answer::verdict(&record).into_iter().fold(summary, |all, text| all.line("verdict", text)))
+    let summary =
+        answer::verdict(&record).into_iter().fold(summary, |all, text| all.line("verdict", text));
+    Ok(Checked { summary, bound: confirmation })
 }
 
 fn estimates(problem: &Problem, claimed: &QuadtreeRecord) -> Result<(), Failure> {
