@@ -62,7 +62,11 @@ pub(super) fn confine(
     let mut warn = |text: String| warnings.push(Warning::new(None, text));
     for (index, own) in members_of {
         let Some(region) = index.map(|index| &regions[index]) else { continue };
-        let name = quoted(region.name);
+        let name = if region.name.is_empty() {
+            "given by its corners".into()
+        } else {
+            quoted(region.name)
+        };
         let hull = region.rects.iter().filter_map(|&it| shared(it, frame)).reduce(Rect::hull);
         let hull = hull.unwrap_or_default();
         let beside = uncovered(hull, region.rects.iter().copied()).unwrap_or(vec![hull]);

@@ -23,15 +23,18 @@ pub struct Loaded {
     pub positions: Option<Input>,
 }
 
-/// Reads the blocks in `input`, and the files that go with them. A chip's standard cells are read only
-/// `with_cells`.
-pub fn read(
-    input: &Input,
-    flags: &InputFlags,
-    named: &CompanionFlags,
-    with_cells: bool,
-    session: &mut Session,
-) -> Result<Loaded, Failure> {
+/// Where a design is to be read from.
+pub struct Source<'a> {
+    pub input: &'a Input,
+    pub flags: &'a InputFlags,
+    pub named: &'a CompanionFlags,
+    /// Whether a chip's standard cells are read.
+    pub with_cells: bool,
+}
+
+/// Reads the blocks, and the files that go with them.
+pub fn read(source: Source<'_>, session: &mut Session) -> Result<Loaded, Failure> {
+    let Source { input, flags, named, with_cells } = source;
     let format: BlockFormat = input.format(flags.format.as_deref())?;
     if format == BlockFormat::Def {
         let library = named.library(input, session)?;
@@ -41,7 +44,7 @@ pub fn read(
     }
     named.allow_only(&["nets", "pl", "wts"], input)?;
     if format == BlockFormat::Nodes {
-        return mixed_size(input, flags, named, with_cells, session);
+        return mixed_size(source, session);
     }
     let mut draft = input.accept(read_blocks(&input.text, format))?;
     let companions = [
@@ -86,13 +89,8 @@ fn chip(
 }
 
 /// Only the nodes are needed, and the files that an `.aux` file lists.
-fn mixed_size(
-    input: &Input,
-    flags: &InputFlags,
-    named: &CompanionFlags,
-    with_cells: bool,
-    session: &mut Session,
-) -> Result<Loaded, Failure> {
+fn mixed_size(source: Source<'_>, session: &mut Session) -> Result<Loaded, Failure> {
+    let Source { input, flags, named, with_cells } = source;
     type Reader = fn(&mut PlacedBookshelf, &str) -> Result<Parsed<()>, ReadError>;
     let files = BookshelfFiles::new(input, &flags.file);
     let (mut design, nodes) = files.nodes(session)?;

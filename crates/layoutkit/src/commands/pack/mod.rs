@@ -16,7 +16,7 @@ use job::Job;
 use layout_formats::{
     BlockDraft, BlockFormat, PackConstraints, PackRecord, Run, read_blocks, read_constraints,
 };
-use load::Loaded;
+use load::{Loaded, Source};
 use multibsg::multi_bsg::{self, Parameters};
 use multibsg::{Objective, Options};
 pub use recount::check;
@@ -33,8 +33,9 @@ const FEWEST_FOR_ASPECT: usize = 12;
 
 pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let input = session.open(&flags.input.file)?;
+    let (named, with_cells) = (&flags.companions, flags.clusters_cells());
     let loaded =
-        load::read(&input, &flags.input, &flags.companions, flags.clusters_cells(), session)?;
+        load::read(Source { input: &input, flags: &flags.input, named, with_cells }, session)?;
     let file = flags.search.constraints.as_deref().map(|path| session.open(path)).transpose()?;
     let constraints = constraints(flags, file.as_ref(), &loaded.draft)?;
     let start = flags.search.start.as_deref().map(Input::open).transpose()?;

@@ -6,7 +6,7 @@ use multibsg::{Certificate, Cost, Error, Measures, Placement, Status};
 use super::answer::{bound_text, figures};
 use super::explain::{explain, readable_value, why_nothing_fits};
 use super::job::{Job, design_fault};
-use super::load;
+use super::load::{self, Source};
 use crate::commands::claims::{self, CheckFlags, wrong};
 use crate::commands::constraints;
 use crate::commands::replay::{Checked, Confirmation};
@@ -31,7 +31,8 @@ pub fn check(
     session: &mut Session,
 ) -> Result<Checked, Failure> {
     let (record, with_cells) = (&saved.record, !saved.record.clusters.is_empty());
-    let loaded = load::read(input, &flags.input, &flags.companions, with_cells, session)?;
+    let source = Source { input, flags: &flags.input, named: &flags.companions, with_cells };
+    let loaded = load::read(source, session)?;
     let blame = |cause: String| design_fault(input, &loaded).unwrap_or_else(|| wrong(cause));
     let parsed = record.design(&loaded.draft).map_err(|error| blame(error.to_string()))?;
     let mut job = Job::of(input.accept(Ok(parsed))?, record.constraints.clone(), blame)?;
