@@ -53,6 +53,8 @@ mod corner_insertion;
 mod error;
 #[doc(hidden)]
 pub mod independence;
+#[doc(hidden)]
+pub mod mesh;
 pub mod oracle;
 mod room;
 pub mod strategy;

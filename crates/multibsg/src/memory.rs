@@ -20,7 +20,7 @@ const NET_BYTES: u64 = 90;
 const PIN_BYTES: u64 = 100;
 /// What the legalisers of two lanes add under rules, or for wire: their rows for each item, and their terms
 /// for each pin.
-const LEGALISER_ITEM_BYTES: u64 = 6000;
+const LEGALISER_ITEM_BYTES: u64 = 7500;
 const LEGALISER_PIN_BYTES: u64 = 400;
 /// The multi-BSG's sweeps, for a room or an item on one layer.
 const ROOM_LAYER_BYTES: u64 = 24;

@@ -86,7 +86,8 @@ impl Problem {
     ///
     /// Unlike a start, a hint may be illegal or partial. An orientation or a soft width that its block
     /// cannot take is ignored. A run then legalises and refines the hint, and starts afresh only
-    /// while that has given no fit. With [`Objective::Displacement`] it moves the blocks least.
+    /// while that has given no fit. Where wire counts, the blocks that it lacks are placed from their
+    /// nets. With [`Objective::Displacement`] it moves the blocks least.
     ///
     /// ```
     /// use multibsg::{Block, BlockDesign, Objective, Options, PlacedBlock, Problem, solve};

@@ -57,7 +57,6 @@ pub fn solve_with(
     let annealer = Annealer::if_competitive(model);
     let applicable = Applicable {
         skyline: problem.initial.suits_skyline,
-        analytic: analytic::applies(model),
         multi_bsg: annealer.is_some(),
         exact: exact::applies(model),
         enumeration: exact::enumeration::applies(model),

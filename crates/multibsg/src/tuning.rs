@@ -15,6 +15,10 @@ pub const SHELF_ASPECT: f64 = 1.5;
 /// the next of these factors on that width is tried. Both were tuned on 5 to 60 combs.
 pub const SHELF_WIDTHS: [f64; 4] = [1.0, 1.15, 1.3, 1.5];
 
+/// With more items than this, memory is slower than arithmetic. They are then numbered along their
+/// nets, and annealed in that order. Tuned on meshes of 2,025 to 202,500 blocks.
+pub const MOST_ITEMS_IN_CACHE: usize = 4096;
+
 /// Where wire counts, the model's unit is so fine that a typical side has at least this many.
 pub const WIRE_STEPS_IN_A_SIDE: i64 = 32;
 

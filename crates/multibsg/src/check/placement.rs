@@ -1,6 +1,9 @@
 //! Judges and measures a placement. It works on outlines in exact arithmetic, and uses none of the
 //! search's code.
+//!
+//! Its functions are `async` only so that a run can be stopped while they judge one of its packings.
 
+use layout_core::collections::paced;
 use layout_core::{
     BlockDesign, BlockId, BlockPin, BrokenRule, Die, PackingError, PlacedBlock, Placement, Point,
     Polygon, Rect,
@@ -12,13 +15,14 @@ use crate::constraint::Constraint;
 use crate::statement::Statement;
 use crate::{Error, Measures, Objective};
 
-pub fn check(statement: &Statement, placement: &Placement) -> Result<Measures, Error> {
-    let outlines = outlines(statement, placement)?;
+pub async fn check(statement: &Statement, placement: &Placement) -> Result<Measures, Error> {
+    let outlines = outlines(statement, placement).await?;
     for (placed, (id, outline)) in placement.blocks().iter().zip(&outlines) {
         require_allowed(statement, *id, placed, outline)?;
+        paced::pause().await;
     }
-    require_room(&statement.constraints, &outlines)?;
-    let (measures, broken) = measure_outlines(statement, placement, &outlines);
+    require_room(&statement.constraints, &outlines).await?;
+    let (measures, broken) = measure_outlines(statement, placement, &outlines).await;
     let (width, height) = (measures.width, measures.height);
     if statement.constraints.aspect.is_some_and(|range| !range.contains(width, height)) {
         return Err(Error::Aspect { width, height });
@@ -35,16 +39,16 @@ pub fn check(statement: &Statement, placement: &Placement) -> Result<Measures, E
     }
 }
 
-pub fn measure(statement: &Statement, placement: &Placement) -> Result<Measures, Error> {
-    Ok(measure_outlines(statement, placement, &outlines(statement, placement)?).0)
+pub async fn measure(statement: &Statement, placement: &Placement) -> Result<Measures, Error> {
+    Ok(measure_outlines(statement, placement, &outlines(statement, placement).await?).await.0)
 }
 
-pub fn broken_rules(
+pub async fn broken_rules(
     statement: &Statement,
     placement: &Placement,
 ) -> Result<Vec<BrokenRule>, Error> {
-    let outlines = outlines(statement, placement)?;
-    Ok(Layout::new(statement, placement, &outlines).broken())
+    let outlines = outlines(statement, placement).await?;
+    Ok(Layout::new(statement, placement, &outlines).broken().await)
 }
 
 /// What one block must meet, whatever the others do.
@@ -78,7 +82,7 @@ fn require_allowed(
         .map_or(Ok(()), |keep_out| Err(Error::InKeepOut { block: id, keep_out }))
 }
 
-fn outlines(
+async fn outlines(
     statement: &Statement,
     placement: &Placement,
 ) -> Result<Vec<(BlockId, Polygon)>, Error> {
@@ -91,16 +95,16 @@ fn outlines(
         let (id, outline) = (index.into(), blocks[index].outline(&placement.blocks()[index]));
         Ok((id, outline.map_err(|cause| Error::Misplaced(id, cause))?))
     };
-    (0..placed).map(outline).collect()
+    paced::collect((0..placed).map(outline)).await.into_iter().collect()
 }
 
-fn measure_outlines(
+async fn measure_outlines(
     statement: &Statement,
     placement: &Placement,
     outlines: &[(BlockId, Polygon)],
 ) -> (Measures, Vec<BrokenRule>) {
     let layout = Layout::new(statement, placement, outlines);
-    let (used, broken) = (layout.packing_box, layout.broken());
+    let (used, broken) = (layout.packing_box, layout.broken().await);
     let mut measures = Measures::default();
     measures.origin = Point::new(used.x0(), used.y0());
     (measures.width, measures.height) = (used.width() as i64, used.height() as i64);
@@ -108,7 +112,7 @@ fn measure_outlines(
         if let Die::Width(width) = statement.constraints.die { width } else { measures.width };
     measures.area = counted as u128 * measures.height as u128;
     measures.block_area = statement.design.block_area();
-    measures.twice_wire_length = twice_wire_length(&statement.design, placement);
+    measures.twice_wire_length = twice_wire_length(&statement.design, placement).await;
     for (id, hinted) in &statement.hint {
         let (at, from) = (placement.blocks()[id.index()].position, hinted.position);
         measures.displacement += u128::from(at.x.abs_diff(from.x) + at.y.abs_diff(from.y));
@@ -124,14 +128,15 @@ fn measure_outlines(
 }
 
 /// Twice the weighted half perimeters of the nets, for a placement whose blocks all have outlines.
-fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> u128 {
+async fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> u128 {
     let position = |&pin: &BlockPin| twice_pin_position(design, pin, |id| placement.get(id));
     let mut sum = 0;
-    for net in design.nets() {
+    paced::each(design.nets().iter(), |net| {
         let pins = net.pins().iter().filter_map(position).map(|[x, y]| Rect::new(x, y, x, y));
         let length = pins.reduce(Rect::hull).map_or(0, |span| span.width() + span.height());
         sum += u128::from(length) * u128::from(net.weight());
-    }
+    })
+    .await;
     sum
 }
 

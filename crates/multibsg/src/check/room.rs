@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use layout_core::collections::paced;
 use layout_core::{BlockDesign, BlockId, Die, PackingConstraints, Polygon, Rect};
 
 use super::crossing::Crossing;
 use crate::Error;
 
 /// Requires the outlines of the movable blocks to lie in the die, and far enough from all others.
-pub fn require_room(
+pub async fn require_room(
     constraints: &PackingConstraints,
     outlines: &[(BlockId, Polygon)],
 ) -> Result<(), Error> {
@@ -22,8 +23,10 @@ pub fn require_room(
             }
             pieces.push((piece, *id));
         }
+        paced::pause().await;
     }
-    let Some([(first, a), (second, b)]) = clashes(pieces, constraints.spacing, is_fixed).next()
+    let Some([(first, a), (second, b)]) =
+        clashes(pieces, constraints.spacing, is_fixed, 1).await.pop()
     else {
         return Ok(());
     };
@@ -41,7 +44,10 @@ pub fn stray_fixed(design: &BlockDesign, constraints: &PackingConstraints) -> BT
     let outside = pieces.iter().filter(|(piece, _)| !is_within(piece, &die));
     let mut stray: BTreeSet<usize> = outside.map(|(_, id)| id.index()).collect();
     stray.extend(
-        clashes(pieces, constraints.spacing, |_| false).flatten().map(|(_, id)| id.index()),
+        paced::complete(clashes(pieces, constraints.spacing, |_| false, usize::MAX))
+            .into_iter()
+            .flatten()
+            .map(|(_, id)| id.index()),
     );
     stray
 }
@@ -78,13 +84,15 @@ pub fn is_within(piece: &Rect, die: &[Rect]) -> bool {
 
 /// Pairs of pieces of different blocks that are less than `spacing` apart, perhaps with x and y
 /// swapped. Each piece that is in such a pair comes at least once. Two fixed blocks are no pair.
+/// Only the first `most` pairs are looked for.
 ///
 /// It sweeps along the longer side, so that few pieces cross the line at a time.
-pub fn clashes(
+pub async fn clashes(
     mut pieces: Vec<(Rect, BlockId)>,
     spacing: i64,
     is_fixed: impl Fn(BlockId) -> bool,
-) -> impl Iterator<Item = [(Rect, BlockId); 2]> {
+    most: usize,
+) -> Vec<[(Rect, BlockId); 2]> {
     let spread = |side: fn(&Rect) -> i64| {
         let sides = pieces.iter().map(|(piece, _)| side(piece));
         sides.clone().max().unwrap_or(0) - sides.min().unwrap_or(0)
@@ -94,12 +102,12 @@ pub fn clashes(
             *piece = Rect::new(piece.y0(), piece.x0(), piece.y1(), piece.x1());
         }
     }
-    pieces.sort_unstable();
+    paced::sort(&mut pieces).await;
     // The pieces that cross the line, without a clash so far and with one.
     let (mut clear, mut clashing) =
         (Crossing::new(pieces.iter().map(|(piece, _)| piece.y0())), Vec::new());
-    (0..pieces.len()).flat_map(move |index| {
-        let (piece, id) = pieces[index];
+    let mut pairs = Vec::new();
+    for (index, &(piece, id)) in pieces.iter().enumerate() {
         let crosses = |(other, _): &(Rect, BlockId)| other.x1() + spacing > piece.x0();
         let is_near = |(other, owner): &(Rect, BlockId)| {
             *owner != id
@@ -125,8 +133,13 @@ pub fn clashes(
         } else {
             clashing.push((piece, id));
         }
-        near.into_iter().map(move |other| [other, (piece, id)])
-    })
+        pairs.extend(near.into_iter().map(|other| [other, (piece, id)]).take(most - pairs.len()));
+        if pairs.len() == most {
+            break;
+        }
+        paced::pause().await;
+    }
+    pairs
 }
 
 pub fn shared_area(a: &Rect, b: &Rect) -> u128 {

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use layout_core::collections::paced;
 use layout_core::{
     BlockId, BrokenRule, Die, Orientation, PlacedBlock, Placement, Point, Polygon, Rect, Shape,
 };
@@ -45,8 +46,8 @@ impl<'a> Layout<'a> {
     }
 
     /// An entry for each count, in the order of the rules.
-    pub fn broken(&self) -> Vec<BrokenRule> {
-        let crowded = self.crowded_halos();
+    pub async fn broken(&self) -> Vec<BrokenRule> {
+        let crowded = self.crowded_halos().await;
         let mut broken = Vec::new();
         for (index, constraint) in self.statement.list.iter().enumerate() {
             let faults: Vec<Vec<usize>> = match *constraint {
@@ -77,6 +78,7 @@ impl<'a> Layout<'a> {
                     .into_iter()
                     .map(|blocks| BrokenRule::new(index, blocks.into_iter().map(BlockId::new))),
             );
+            paced::pause().await;
         }
         broken
     }
@@ -128,12 +130,33 @@ impl<'a> Layout<'a> {
         self.statement.fixed(block).is_some() || (holds(0) && holds(1))
     }
 
-    fn crowded_halos(&self) -> BTreeSet<usize> {
-        let outlines = self
-            .outlines
-            .iter()
-            .map(|(id, outline)| (*id, outline, self.placed[id.index()].orientation));
-        crowded_halos(self.statement, outlines)
+    /// Blocks whose halo leaves the die, or overlaps another block or its halo. A fixed block's halo
+    /// has only to keep clear of the movable ones.
+    async fn crowded_halos(&self) -> BTreeSet<usize> {
+        let halo = |constraint: &Constraint| match *constraint {
+            Constraint::Halo { block, margins } => Some((block, margins)),
+            _ => None,
+        };
+        let halos: BTreeMap<usize, [i64; 4]> =
+            self.statement.list.iter().filter_map(halo).collect();
+        let (die, mut crowded, mut pieces) =
+            (die_pieces(&self.statement.constraints), BTreeSet::new(), Vec::new());
+        let is_fixed = |id: BlockId| self.statement.fixed(id.index()).is_some();
+        for (id, outline) in if halos.is_empty() { &[] } else { self.outlines } {
+            let margins = halos.get(&id.index()).copied().unwrap_or_default();
+            let halo = turned_halo(margins, self.placed[id.index()].orientation).corners();
+            for piece in outline.rectangles() {
+                let grown =
+                    Rect::from(std::array::from_fn(|side| piece.corners()[side] + halo[side]));
+                crowded.extend((!is_within(&grown, &die) && !is_fixed(*id)).then_some(id.index()));
+                pieces.push((grown, *id));
+            }
+            paced::pause().await;
+        }
+        let pairs = clashes(pieces, 0, is_fixed, usize::MAX).await;
+        crowded.extend(pairs.into_iter().flatten().map(|(_, id)| id.index()));
+        crowded.retain(|block| halos.contains_key(block));
+        crowded
     }
 
     /// The groups of blocks that shared stretches of edge join.
@@ -215,35 +238,6 @@ pub fn turned_halo([left, bottom, right, top]: [i64; 4], orientation: Orientatio
     let [a, b] = [Point::new(-left, -bottom), Point::new(right, top)]
         .map(|corner| orientation.apply(corner, 0, 0));
     Rect::new(a.x, a.y, b.x, b.y)
-}
-
-/// Blocks whose halo leaves the die, or overlaps another of these blocks or its halo. A fixed
-/// block's halo has only to keep clear of the movable ones.
-fn crowded_halos<'a>(
-    statement: &Statement,
-    outlines: impl Iterator<Item = (BlockId, &'a Polygon, Orientation)>,
-) -> BTreeSet<usize> {
-    let halo = |constraint: &Constraint| match *constraint {
-        Constraint::Halo { block, margins } => Some((block, margins)),
-        _ => None,
-    };
-    let halos: BTreeMap<usize, [i64; 4]> = statement.list.iter().filter_map(halo).collect();
-    let (die, mut crowded, mut pieces) =
-        (die_pieces(&statement.constraints), BTreeSet::new(), Vec::new());
-    let is_fixed = |id: BlockId| statement.fixed(id.index()).is_some();
-    for (id, outline, orientation) in outlines.take_while(|_| !halos.is_empty()) {
-        let halo = turned_halo(halos.get(&id.index()).copied().unwrap_or_default(), orientation);
-        for piece in outline.rectangles() {
-            let [x0, y0, x1, y1] =
-                std::array::from_fn(|side| piece.corners()[side] + halo.corners()[side]);
-            let grown = Rect::new(x0, y0, x1, y1);
-            crowded.extend((!is_within(&grown, &die) && !is_fixed(id)).then_some(id.index()));
-            pieces.push((grown, id));
-        }
-    }
-    crowded.extend(clashes(pieces, 0, is_fixed).flatten().map(|(_, id)| id.index()));
-    crowded.retain(|block| halos.contains_key(block));
-    crowded
 }
 
 /// Whether two boxes touch or overlap in more than a point.

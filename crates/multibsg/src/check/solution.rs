@@ -1,5 +1,6 @@
 //! The public checks of a placement.
 
+use layout_core::collections::paced;
 use layout_core::{BrokenRule, Placement};
 
 use super::placement;
@@ -24,7 +25,7 @@ use crate::{Error, Measures, Problem};
 /// The first broken constraint, with the blocks that break it. A broken preference is no error, and
 /// counts in the value.
 pub fn check(problem: &Problem, placement: &Placement) -> Result<Measures, Error> {
-    placement::check(problem.statement(), placement)
+    paced::complete(placement::check(problem.statement(), placement))
 }
 
 /// Measures a placement without judging it, as for a [nearest miss](crate::Outcome::nearest_miss).
@@ -43,7 +44,7 @@ pub fn check(problem: &Problem, placement: &Placement) -> Result<Measures, Error
 /// # Errors
 /// The placement has another number of blocks, or a block cannot lie where it is put.
 pub fn measure(problem: &Problem, placement: &Placement) -> Result<Measures, Error> {
-    placement::measure(problem.statement(), placement)
+    paced::complete(placement::measure(problem.statement(), placement))
 }
 
 /// The rules that a placement breaks, required or preferred, with an entry for each count. It takes
@@ -65,5 +66,5 @@ pub fn measure(problem: &Problem, placement: &Placement) -> Result<Measures, Err
 /// # Errors
 /// As [`measure`].
 pub fn broken_rules(problem: &Problem, placement: &Placement) -> Result<Vec<BrokenRule>, Error> {
-    placement::broken_rules(problem.statement(), placement)
+    paced::complete(placement::broken_rules(problem.statement(), placement))
 }

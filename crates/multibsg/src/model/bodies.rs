@@ -5,6 +5,8 @@ use super::{Model, Pose};
 use crate::constraint::Relation;
 use crate::tuning::rules::LEAST_STRETCH;
 
+const MOST_COMPARED_PIECES: usize = 16;
+
 /// Each block's body, fixed or not, by the block's index.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bodies {
@@ -189,13 +191,23 @@ impl Bodies {
         }
     }
 
+    /// What stands for a block when its distance from another is estimated. Comparing every two
+    /// pieces takes quadratic time, so an intricate block counts as its bounding box.
+    #[inline]
+    pub fn rough_pieces(&self, block: usize) -> &[AxisRect] {
+        match self.pieces[block].len() {
+            1..=MOST_COMPARED_PIECES => &self.pieces[block],
+            _ => std::slice::from_ref(&self.bounds[block]),
+        }
+    }
+
     #[inline]
     fn gap_between(&self, a: usize, b: usize) -> i64 {
         if self.pieces[a].is_empty() && self.pieces[b].is_empty() {
             return self.gap(&self.bounds[a], &self.bounds[b]);
         }
-        let gaps =
-            self.pieces(a).iter().flat_map(|a| self.pieces(b).iter().map(|b| self.gap(a, b)));
+        let [first, second] = [a, b].map(|block| self.rough_pieces(block));
+        let gaps = first.iter().flat_map(|a| second.iter().map(|b| self.gap(a, b)));
         gaps.min().unwrap_or(0)
     }
 

@@ -15,6 +15,8 @@ mod island;
 mod item;
 mod mirror;
 mod nets;
+mod obstacles;
+mod order;
 mod rect;
 mod rigid;
 mod rules;
@@ -194,9 +196,15 @@ impl Model {
                 has_offsets[block.index()] |= counts_wire && offset != PinOffset::Centre;
             }
         }
-        for (index, has_offsets) in has_offsets.into_iter().enumerate() {
+        let order = match has_offsets.len() {
+            count if counts_wire && count > tuning::MOST_ITEMS_IN_CACHE => {
+                order::along_nets(&self.design)
+            }
+            count => (0..count).collect(),
+        };
+        for index in order {
             if !self.constraints.fixed.contains_key(&BlockId::new(index)) {
-                self.add_item(index, has_offsets);
+                self.add_item(index, has_offsets[index]);
             }
         }
     }
@@ -280,13 +288,6 @@ impl Model {
             pose.size = soft.filling(0, old.size[0] + (change + 1_f64.copysign(change)) as i64);
         }
         pose
-    }
-
-    /// The obstacles, each at least one unit thick, for engines that measure overlap by area.
-    pub fn solid_obstacles(&self) -> Vec<AxisRect> {
-        let solid =
-            |o: &AxisRect| AxisRect { low: [0, 1].map(|i| o.low[i].min(o.high[i] - 1)), ..*o };
-        self.obstacles.iter().map(solid).collect()
     }
 
     /// Whether wire length counts in the objective.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use layout_core::collections::Lists;
+use layout_core::collections::{Lists, paced};
 use layout_core::{Block, BlockNet, BlockPin, PinOffset, PlacedBlock, Placement};
 
 use super::{Model, Pair, half_perimeter, span};
@@ -110,7 +110,7 @@ impl Nets {
 
 impl Model {
     /// Twice the weighted wire length, exactly, in database units.
-    pub fn twice_wire_length(&self, placement: &Placement) -> u128 {
+    pub async fn twice_wire_length(&self, placement: &Placement) -> u128 {
         let position = |pin: &Pin| match *pin {
             Pin::Fixed(twice) => twice,
             Pin::OnItem(item, offset) => {
@@ -118,11 +118,14 @@ impl Model {
                 twice_position(&self.design.blocks()[block], &placement.blocks()[block], offset)
             }
         };
-        let positions = Vec::from_iter(self.nets.pins.iter().map(position));
+        let positions = paced::collect(self.nets.pins.iter().map(position)).await;
         let length = |(pins, weight): (&[u32], &u128)| {
             weight * half_perimeter(pins.iter().map(|&pin| positions[pin as usize]))
         };
-        self.nets.members.iter().zip(&self.nets.exact_weights).map(length).sum()
+        let (lengths, mut sum) =
+            (self.nets.members.iter().zip(&self.nets.exact_weights).map(length), 0);
+        paced::each(lengths, |length| sum += length).await;
+        sum
     }
 
     /// Twice the position of `pin`, if it is a pad or on a fixed block.

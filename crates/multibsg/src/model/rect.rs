@@ -14,6 +14,7 @@ pub struct AxisRect {
 
 impl AxisRect {
     /// The rectangle from (0, 0) to `size`.
+    #[inline]
     pub fn sized(size: Pair) -> Self {
         Self { low: [0, 0], high: size }
     }

@@ -130,8 +130,8 @@ impl<'a> Rigid<'a> {
     }
 
     /// Scores the real packing that these poses of the rigid model stand for.
-    pub fn score(&self, poses: &[Pose]) -> Option<Scored> {
-        self.real.score(&self.real_poses(poses))
+    pub async fn score(&self, poses: &[Pose]) -> Option<Scored> {
+        self.real.score_paced(&self.real_poses(poses)).await
     }
 
     pub fn real_poses(&self, poses: &[Pose]) -> Vec<Pose> {
@@ -153,10 +153,8 @@ impl<'a> Rigid<'a> {
 fn empty_model(real: &Model, grid: &Grid) -> Model {
     let down = |at: Pair| [0, 1].map(|axis| grid.down(axis, at[axis]) - grid.first[axis]);
     let up = |at: Pair| [0, 1].map(|axis| grid.up(axis, at[axis]) - grid.first[axis]);
-    let obstacles = real
-        .solid_obstacles()
-        .into_iter()
-        .map(|rect| AxisRect { low: down(rect.low), high: up(rect.high) });
+    let obstacles =
+        real.solid_obstacles().map(|rect| AxisRect { low: down(rect.low), high: up(rect.high) });
     let limit = [0, 1].map(|axis| (real.limit[axis] - grid.first[axis]).max(1));
     let (rules, items, variants) = Default::default();
     Model {

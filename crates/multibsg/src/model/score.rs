@@ -1,5 +1,8 @@
 //! From an engine's poses to a placement and its exact value, and back.
 
+use std::collections::BTreeSet;
+
+use layout_core::collections::paced;
 use layout_core::{Die, Orientation, PlacedBlock, Placement, Point};
 
 use super::{AxisRect, Item, Model, Pair, Pose, Variant};
@@ -72,8 +75,13 @@ impl Model {
     /// Scores one pose for each item, none of which overlaps another or an obstacle. `None` if
     /// the result cannot be brought into the aspect range, or has coordinates out of range.
     pub fn score(&self, poses: &[Pose]) -> Option<Scored> {
+        paced::complete(self.score_paced(poses))
+    }
+
+    /// The same, with pauses.
+    pub async fn score_paced(&self, poses: &[Pose]) -> Option<Scored> {
         if self.rules.is_some() {
-            return self.judge(self.placement(poses), self.area_outside(poses));
+            return self.judge(self.placement(poses), self.area_outside(poses)).await;
         }
         let extent = self.extent(poses);
         if extent[0] > self.limit[0] || extent[1] > self.limit[1] {
@@ -93,7 +101,7 @@ impl Model {
         } else {
             self.stretched(poses, size)?
         };
-        let wire = self.twice_wire_length(&placement);
+        let wire = self.twice_wire_length(&placement).await;
         Some(Scored::Legal { value: self.objective.value(area, wire), area, placement })
     }
 
@@ -106,14 +114,14 @@ impl Model {
 
     /// Scores a placement by the checker. `outside` is its area outside the die. `None` if blocks
     /// overlap, or lie as they may not.
-    pub fn judge(&self, placement: Placement, outside: u128) -> Option<Scored> {
-        match check(self, &placement) {
+    pub async fn judge(&self, placement: Placement, outside: u128) -> Option<Scored> {
+        match check(self, &placement).await {
             Ok(measures) => {
                 Some(Scored::Legal { value: measures.value, area: measures.area, placement })
             }
             Err(Error::Broken(..) | Error::OutsideDie(_) | Error::Aspect { .. }) => {
                 // Each broken rule weighs as much as one more mean item outside the die.
-                let broken = measure(self, &placement).ok()?.broken as f64;
+                let broken = measure(self, &placement).await.ok()?.broken as f64;
                 let violation =
                     outside + (broken * self.area / self.items.len().max(1) as f64) as u128;
                 Some(Scored::Miss { violation, placement })
@@ -211,6 +219,13 @@ impl Model {
             Some(self.pose_of(index, self.hint.get(&item.block.into())?))
         };
         self.items.iter().enumerate().map(pose).collect()
+    }
+
+    /// The same, but for items on the spot of an earlier one. Those are not placed yet, and say
+    /// nothing of where they belong.
+    pub fn distinct_hinted_poses(&self) -> Vec<Option<Pose>> {
+        let (hinted, mut spots) = (self.hinted_poses().into_iter(), BTreeSet::new());
+        hinted.map(|own| own.filter(|pose| spots.insert(pose.at))).collect()
     }
 
     /// The pose nearest to `placed`, which need not be legal.

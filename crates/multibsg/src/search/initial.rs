@@ -1,4 +1,5 @@
 use layout_core::Stream;
+use layout_core::collections::paced;
 
 use super::analytic::first_packing;
 use super::shelves::shelves;
@@ -30,7 +31,7 @@ impl Initial {
         let wants_shelves = model.hint.is_empty()
             || model.objective == Objective::Displacement
             || model.items.len() > MOST_ITEMS_WITHOUT_SHELVES;
-        let on_shelves = |rigid: &Rigid<'_>| rigid.score(&shelves(&rigid.model));
+        let on_shelves = |rigid: &Rigid<'_>| paced::complete(rigid.score(&shelves(&rigid.model)));
         let shelves = match &rigid {
             Some(rigid) => on_shelves(rigid),
             None if !wants_shelves => None,
@@ -41,7 +42,7 @@ impl Initial {
             lower_bound: bounds::lower_bound(model),
             refutation: bounds::refutation(model),
             shelves,
-            wired: (model.counts_wire() && wants_shelves && !model.items.is_empty())
+            wired: (model.counts_wire() && !model.items.is_empty())
                 .then(|| first_packing(model))
                 .flatten(),
             hint: model

@@ -5,7 +5,9 @@ use layout_core::search::Lane;
 
 use super::board::{Board, Report};
 use super::legalise::{self, SoftShapes};
+use super::meter::Meter;
 use super::overlap::{self, schedule::Plan};
+use super::pockets;
 use super::scale::Scale;
 use super::stats::Engine;
 use crate::model::{Evaluator, Model, Pair, Pose, Rules};
@@ -20,6 +22,10 @@ pub struct Refiner<'a> {
     pub scale: Scale,
     pub stream: Stream,
     pub lane: Lane<Board>,
+    /// That of scoring a packing, without its nets.
+    score_work: u64,
+    /// Whether the pockets of some packing could be closed.
+    has_closed_pockets: bool,
 }
 
 impl<'a> Refiner<'a> {
@@ -34,7 +40,17 @@ impl<'a> Refiner<'a> {
         if let Some(terms) = &mut evaluator.terms {
             terms.anchor_price = scale.anchor_force;
         }
-        Self { engine, model, rules, evaluator, scale, stream, lane }
+        Self {
+            engine,
+            model,
+            rules,
+            evaluator,
+            scale,
+            stream,
+            lane,
+            score_work: model.score_work(),
+            has_closed_pockets: false,
+        }
     }
 
     /// The board's best packing.
@@ -76,13 +92,21 @@ impl<'a> Refiner<'a> {
         is_confined.then_some(poses)
     }
 
-    /// Reports poses without overlap.
+    /// Reports poses without overlap. On a chip it first closes their pockets, where it can.
     pub async fn post(&mut self, poses: &[Pose]) {
-        self.lane.post(Report::Found(self.engine, self.model.score(poses)));
+        let meter = &mut Meter(Some(&mut self.lane));
+        let closed = pockets::closed(self.model, self.rules, poses, meter).await;
+        // Pockets save a little wire, so a packing that keeps them would often win.
+        if closed.is_none() && self.has_closed_pockets {
+            return;
+        }
+        self.has_closed_pockets = closed.is_some();
+        let scored = self.model.score_paced(closed.as_deref().unwrap_or(poses)).await;
+        self.lane.post(Report::Found(self.engine, scored));
         let own = self.evaluator.terms.as_ref().map_or(0, |terms| terms.own_work());
         // Under rules the checker does the scoring, which is slower.
         let for_wires =
             self.evaluator.terms.as_ref().map_or(3, |_| 10) * self.evaluator.wires.work();
-        self.lane.spend(self.model.score_work() + own * poses.len() as u64 + for_wires).await;
+        self.lane.spend(self.score_work + own * poses.len() as u64 + for_wires).await;
     }
 }

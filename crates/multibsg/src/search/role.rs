@@ -49,7 +49,6 @@ impl Role {
 /// Which of the engines that do not always run can honour the problem, and are worth running on it.
 pub struct Applicable {
     pub skyline: bool,
-    pub analytic: bool,
     pub multi_bsg: bool,
     pub exact: bool,
     pub enumeration: bool,
@@ -62,9 +61,10 @@ pub fn roles(model: &Model, applicable: &Applicable) -> Vec<Role> {
         if applicable.skyline {
             roles.extend([Role::Skyline; 2]);
         }
-        if applicable.analytic {
-            // A warm anneal would throw the macros of a chip out of order.
-            let second = if model.macros.is_empty() { Engine::Overlap } else { Engine::Analytic };
+        if model.counts_wire() {
+            // A warm anneal would throw the macros of a chip out of order, and lose a hint.
+            let may_anneal = model.macros.is_empty() && model.hint.is_empty();
+            let second = if may_anneal { Engine::Overlap } else { Engine::Analytic };
             let lanes = [(Engine::Analytic, FIRST_COLD_SWEEPS), (second, FIRST_WARM_SWEEPS)];
             roles.extend(
                 lanes.map(|(engine, first_sweeps)| Role::Analytic { engine, first_sweeps }),

@@ -134,59 +134,72 @@ pub mod nearest {
     pub const VISITS_TO_A_BOX: u32 = 3;
 }
 
-/// Tuned on n100 and the mesh of 2,025 blocks with 2 to 10% white space. Costs are in typical sides.
+/// Tuned on n100 to n300 and the mesh of 2,025 blocks with 2 to 10% white space. Costs are in typical
+/// sides.
 pub mod guided {
     /// A gap chooses among this many rows' worth of items,
-    pub const WINDOW_ROWS: f64 = 6.0;
+    pub const WINDOW_ROWS: f64 = 6.9;
     /// but within these numbers.
     pub const WINDOW_LENGTHS: [usize; 2] = [8, 1024];
     /// What a distance across costs, relative to one up.
-    pub const ACROSS: f64 = 1.3;
+    pub const ACROSS: f64 = 1.1;
     /// An item comes earlier by this share of its side,
-    pub const EARLINESS: f64 = 0.12;
+    pub const EARLINESS: f64 = 0.28;
     /// and by this share times the weight of fit, since large items are the hardest to fit at the end.
-    pub const FIT_EARLINESS: f64 = 1.7;
-    /// What it costs to leave a gap empty, beside the waste.
-    pub const RAISE_COST: f64 = 1.2;
+    pub const FIT_EARLINESS: f64 = 0.92;
+    /// What it costs to leave a gap empty, beside the waste,
+    pub const RAISE_COST: f64 = 1.8;
+    /// or less in proportion, if the gap is shallower than this.
+    pub const SHALLOW: f64 = 0.23;
 
     /// A fit has this cost for wasting the mean item's area beside the item,
-    pub const WASTE_BESIDE: f64 = 6.0;
+    pub const WASTE_BESIDE: f64 = 8.0;
     /// and this for wasting it above.
-    pub const WASTE_ABOVE: f64 = 8.4;
+    pub const WASTE_ABOVE: f64 = 4.9;
     /// It gains this for closing the gap,
-    pub const CLOSE_BONUS: f64 = 0.7;
+    pub const CLOSE_BONUS: f64 = 0.39;
     /// and this for ending level with a neighbour or the top.
-    pub const LEVEL_BONUS: f64 = 0.7;
+    pub const LEVEL_BONUS: f64 = 0.57;
+    /// Ending nearly level gains this share of that,
+    pub const NEARLY_LEVEL: f64 = 0.62;
+    /// which falls to nothing at a step of this many typical sides.
+    pub const LEVEL_TOLERANCE: f64 = 0.17;
+    /// Ending level with the other neighbour as well gains this share.
+    pub const SECOND_LEVEL: f64 = 0.72;
 
     /// This many typical sides of the box's height are kept for the ragged top.
-    pub const TOP_RESERVE: f64 = 0.42;
+    pub const TOP_RESERVE: f64 = 0.19;
     /// This share of the other white space may be wasted on the way up,
-    pub const WASTE_SHARE: f64 = 0.83;
+    pub const WASTE_SHARE: f64 = 0.7;
     /// but at most this share of the items' area.
-    pub const MOST_WASTE: f64 = 0.3;
+    pub const MOST_WASTE: f64 = 0.24;
     /// The weight of fit, where nothing may be wasted and nothing has been.
-    pub const FIT_WEIGHT: f64 = 1.8;
+    pub const FIT_WEIGHT: f64 = 2.2;
     /// Its logarithm falls by this times the share that may be wasted,
-    pub const CREDIT: f64 = 50.0;
+    pub const CREDIT: f64 = 24.0;
     /// rises by this for a row's area of waste beyond that share,
-    pub const FEEDBACK: f64 = 57.0;
+    pub const FEEDBACK: f64 = 39.0;
     /// and changes within these limits.
     pub const FEEDBACK_RANGE: [f64; 2] = [-3.4, 1.6];
 
     /// However short the round, this many items are packed again in search of a fit.
     pub const FEWEST_REPACKS: u64 = 1000;
+    /// In the first packing this many are for each item, since the skyline's fit would ignore the nets,
+    pub const FIRST_REPACKS_FOR_AN_ITEM: u64 = 600;
+    /// but at most this many in all.
+    pub const MOST_FIRST_REPACKS: u64 = 100_000;
     /// What is packed again has at least this many steps,
-    pub const SHORTEST_SUFFIX: f64 = 4.5;
+    pub const SHORTEST_SUFFIX: f64 = 24.0;
     /// and at first at most this many rows' worth.
-    pub const SUFFIX_ROWS: f64 = 7.5;
+    pub const SUFFIX_ROWS: f64 = 8.1;
     /// It is packed this often,
     pub const TRIES_FOR_A_PREFIX: usize = 7;
     /// with noise of up to this on each cost,
-    pub const NOISE: f64 = 0.85;
+    pub const NOISE: f64 = 1.6;
     /// and this times the weight of fit.
-    pub const FIT_NOISE: f64 = 0.53;
+    pub const FIT_NOISE: f64 = 0.32;
     /// The temperature of the area that is left over, in areas of the mean item.
-    pub const TEMPERATURE: f64 = 0.032;
+    pub const TEMPERATURE: f64 = 0.053;
 }
 
 /// Chosen by looking at Ariane.
@@ -201,4 +214,15 @@ pub mod macros {
     pub const OUT_OF_LINE: f64 = 0.25;
     /// Both are worth this many times the force on the mean item.
     pub const TIDY_FORCE: f64 = 3.0;
+
+    /// A macro slides outwards to close a gap of up to this many times its own side,
+    pub const SLIDE_REACH: f64 = 1.25;
+    /// this often along each axis.
+    pub const SLIDES: usize = 3;
+    /// Free space is mapped in tiles of this many times the side of the mean cluster,
+    pub const TILE_SIDE: f64 = 1.0;
+    /// but with at most this many in a row.
+    pub const MOST_TILES_IN_A_SIDE: i64 = 256;
+    /// A part of it that holds less than this share of the clusters is a pocket.
+    pub const LEAST_SHARE_IN_A_ROOM: f64 = 0.1;
 }

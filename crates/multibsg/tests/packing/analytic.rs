@@ -1,28 +1,14 @@
 //! Short wires at any size and budget.
 
-use layout_core::Stream;
+use layout_testkit::mesh::neighbours;
 use multibsg::cluster::{Parameters, cluster};
 use multibsg::*;
 use proptest::prelude::*;
 
 use crate::support::*;
 
-/// The pairs of neighbours in a square of `side` by `side` shuffled blocks: across, and then up.
-fn neighbours(side: usize, seed: u64) -> [Vec<[usize; 2]>; 2] {
-    let mut labels = Vec::from_iter(0..side * side);
-    Stream::new(seed, 0).shuffle(&mut labels);
-    let across = (0..labels.len()).filter(|at| (at + 1) % side != 0).map(|at| [at, at + 1]);
-    let up = (0..labels.len() - side).map(|at| [at, at + side]);
-    let labelled = |pair: [usize; 2]| pair.map(|at| labels[at]);
-    [across.map(labelled).collect(), up.map(labelled).collect()]
-}
-
-/// Blocks of up to 40 by 40 in a mesh without pads.
 fn mesh(side: usize) -> BlockDesign {
-    let mut stream = Stream::new(1, 1);
-    let mut length = || 20 + stream.below(21) as i64;
-    let design = BlockDesign::new((0..side * side).map(|_| rectangle(length(), length()))).unwrap();
-    design.with_nets([], neighbours(side, 2).concat().into_iter().map(BlockNet::new)).unwrap()
+    layout_testkit::mesh::design(side, 40).unwrap()
 }
 
 fn for_wire(design: BlockDesign, constraints: PackingConstraints) -> Problem {
@@ -62,6 +48,30 @@ fn a_die_with_two_percent_of_white_space_is_filled_with_regard_to_the_nets() {
     let blind = packed(&blind, 50).twice_wire_length;
     let wired = packed(&for_wire(design, die(side, side)), 150).twice_wire_length;
     assert!(2 * wired <= blind, "{wired} against {blind}");
+}
+
+#[test]
+fn a_full_die_has_a_fit_with_regard_to_the_nets_before_any_work() {
+    for side in [10, 16, 32] {
+        let design = mesh(side);
+        let length = (design.block_area() * 102 / 100).isqrt() as i64 + 1;
+        let ratio = over_a_grid(&for_wire(design, die(length, length)), &work(0));
+        assert!(ratio <= 3.2, "{ratio} for a side of {side}");
+    }
+}
+
+#[test]
+fn blocks_that_a_hint_lacks_join_their_neighbours_at_any_budget() {
+    let problem = for_wire(mesh(24), die(1000, 1000));
+    let earlier = solve(&problem, &work(30)).unwrap().into_best().unwrap();
+    let hint = earlier.blocks().iter().copied().enumerate().filter(|(block, _)| block % 8 > 0);
+    let hinted = problem.with_hint(hint).unwrap();
+    for (options, most) in [(work(0), 1.3), (work(30), 1.05)] {
+        let ratio = over_a_grid(&hinted, &options);
+        assert!(ratio <= most, "{ratio} is above {most}");
+    }
+    let moved = packed(&hinted, 30).displacement;
+    assert!(moved <= 10 * 504, "{moved}");
 }
 
 #[test]
@@ -119,8 +129,25 @@ fn a_large_design_keeps_every_kind_of_rule_and_short_wires() {
     assert!(ratio <= 1.2, "{ratio}");
 }
 
+/// The sizes of the groups that gaps of less than `reach` join.
+fn islands(boxes: &[Rect], reach: i64) -> Vec<usize> {
+    let is_near = |a: Rect, b: Rect| {
+        a.hull(b).width() < a.width() + b.width() + reach as u64
+            && a.hull(b).height() < a.height() + b.height() + reach as u64
+    };
+    let (mut rest, mut sizes) = (boxes.to_vec(), Vec::new());
+    while let Some(first) = rest.pop() {
+        let (mut open, before) = (vec![first], rest.len());
+        while let Some(own) = open.pop() {
+            open.extend(rest.extract_if(.., |other| is_near(own, *other)));
+        }
+        sizes.push(1 + before - rest.len());
+    }
+    sizes
+}
+
 #[test]
-fn the_macros_of_a_chip_leave_few_slivers() {
+fn the_macros_of_a_chip_leave_few_slivers_and_no_cluster_in_a_pocket() {
     let (macros, cells) = (30, 3000);
     let blocks = [
         vec![
@@ -140,7 +167,10 @@ fn the_macros_of_a_chip_leave_few_slivers() {
     let outcome = solve(&problem, &work(100)).unwrap();
     verified(&problem, &outcome);
     let boxes = problem.design().outlines(outcome.best().unwrap()).unwrap();
-    let boxes = Vec::from_iter(boxes[..macros].iter().map(|own| own.bounding_box()));
+    let boxes = Vec::from_iter(boxes.iter().map(|own| own.bounding_box()));
+    let (boxes, clusters) = boxes.split_at(macros);
+    let smallest = islands(clusters, 100).into_iter().min().unwrap();
+    assert!(10 * smallest >= clusters.len(), "{smallest} of {} clusters", clusters.len());
     // The gaps between macros that face each other. One below 10 has no room for a cell.
     let gap = |a: &Rect, b: &Rect| {
         let beside = (a.y0() - b.y0()).abs() < 100 && b.x0() >= a.x1();

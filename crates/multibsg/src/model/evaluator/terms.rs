@@ -110,7 +110,7 @@ impl<'a> Terms<'a> {
         let relation = &self.rules.relations[relation];
         let members = relation.blocks().iter();
         let pieces =
-            members.clone().map(|&block| self.bodies.pieces(block).len() as u64).sum::<u64>();
+            members.clone().map(|&block| self.bodies.rough_pieces(block).len() as u64).sum::<u64>();
         match relation {
             Relation::Abut(_) => 10 + 3 * pieces * pieces / 2,
             Relation::Boundary { .. }

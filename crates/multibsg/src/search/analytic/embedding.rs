@@ -8,9 +8,9 @@ use layout_core::Stream;
 use layout_core::collections::Lists;
 use layout_core::search::cos;
 
-use super::graph::Graph;
-use super::meter::Meter;
-use crate::model::{AxisRect, Model, Position, pair};
+use super::graph::{Graph, centre};
+use crate::model::{Model, Pose, Position, pair};
+use crate::search::meter::Meter;
 use crate::tuning::analytic::embedding::{
     AVERAGING_ROUNDS, MOST_PINS_FOR_A_HOP, PIVOTS, SAMPLED_ITEMS, SAMPLED_NETS, TURNS,
 };
@@ -30,10 +30,11 @@ struct Embedding<'a> {
 }
 
 /// The items' centres, spread evenly over `window`, which is a lower left and an upper right corner.
+/// If some are `hinted`, those stay, and draw the others among them.
 pub async fn embed(
     model: &Model,
     graph: &Graph<'_>,
-    window: [Position; 2],
+    (window, hinted): ([Position; 2], &[Option<Pose>]),
     stream: &mut Stream,
     meter: &mut Meter<'_>,
 ) -> Vec<Position> {
@@ -71,15 +72,26 @@ pub async fn embed(
         embedding.turn_best(part, middle, own, meter).await;
         (corner[0], top) = (corner[0] + own[0], top.max(corner[1] + own[1]));
     }
+    embedding.keep_to(hinted);
     for _ in 0..AVERAGING_ROUNDS {
-        embedding.average(meter).await;
-        embedding.average(meter).await;
-        embedding.spread(window, meter).await;
+        for _ in 0..2 {
+            embedding.average(meter).await;
+            embedding.keep_to(hinted);
+        }
+        if hinted.iter().all(Option::is_none) {
+            embedding.spread(window, meter).await;
+        }
     }
     embedding.centres
 }
 
 impl Embedding<'_> {
+    fn keep_to(&mut self, hinted: &[Option<Pose>]) {
+        for (at, hinted) in self.centres.iter_mut().zip(hinted) {
+            *at = hinted.as_ref().map_or(*at, centre);
+        }
+    }
+
     /// Breadth-first search over items whose hops are unset. Returns them in order.
     async fn search_from(&mut self, first: usize, meter: &mut Meter<'_>) -> Vec<usize> {
         let (mut order, mut next) = (vec![first], 0);
@@ -229,20 +241,13 @@ pub fn window(model: &Model, white_space: f64) -> [Position; 2] {
     let pads = Vec::from_iter(model.pad_positions());
     let middle = pair(|axis| pads.iter().map(|at| at[axis] / pads.len() as f64).sum::<f64>());
     let ratio = model.constraints.aspect.map_or(1.0, |range| 1_f64.clamp(range.min(), range.max()));
-    let (obstacles, mut corners) = (model.solid_obstacles(), [[0.0; 2]; 2]);
-    // Obstacles take room, and how much depends on the window, so its size is iterated.
-    for _ in 0..4 {
-        let [low, high] = corners.map(|at: Position| at.map(|at| at as i64));
-        let blocked: f64 =
-            obstacles.iter().map(|piece| piece.shared_area(&AxisRect { low, high })).sum();
-        let area = (1.0 + white_space) * model.area + blocked;
+    model.box_round_obstacles(white_space, [0.0; 2], |area, _| {
         let height = (area / (area * ratio).sqrt().min(limit[0])).min(limit[1]).max(1.0);
         let size = [(area / height).min(limit[0]).max(1.0), height];
         let low =
             pair(|axis| (middle[axis] - size[axis] / 2.0).min(limit[axis] - size[axis]).max(0.0));
-        corners = [low, pair(|axis| low[axis] + size[axis])];
-    }
-    corners
+        [low, pair(|axis| low[axis] + size[axis])]
+    })
 }
 
 fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -1,6 +1,6 @@
 //! The nets as a hypergraph on the items' centres.
 
-use layout_core::collections::Lists;
+use layout_core::collections::{Lists, paced};
 
 use crate::model::{Model, Pose, Position, Wires, bounds, pair};
 
@@ -29,18 +29,19 @@ pub fn centred(pose: Pose, at: Position) -> Pose {
 
 impl<'a> Graph<'a> {
     /// With every pin of an item at its centre, as suits items whose orientation is still open.
-    pub fn centred(model: &'a Model) -> Self {
-        Self::new(model, |_, _| [0.0; 2])
+    pub async fn centred(model: &'a Model) -> Self {
+        Self::new(model, |_, _| [0.0; 2]).await
     }
 
     /// With the pins where `poses` have them, at which `wires` must stand.
-    pub fn oriented(model: &'a Model, wires: &Wires<'_>, poses: &[Pose]) -> Self {
+    pub async fn oriented(model: &'a Model, wires: &Wires<'_>, poses: &[Pose]) -> Self {
         Self::new(model, |pin, item| {
             pair(|axis| wires.positions()[pin][axis] - centre(&poses[item])[axis])
         })
+        .await
     }
 
-    fn new(model: &'a Model, offset: impl Fn(usize, usize) -> Position) -> Self {
+    async fn new(model: &'a Model, offset: impl Fn(usize, usize) -> Position) -> Self {
         let end = |&pin: &u32| {
             let (index, pin) = (pin as usize, &model.nets.pins[pin as usize]);
             match pin.item() {
@@ -51,7 +52,8 @@ impl<'a> Graph<'a> {
                 },
             }
         };
-        let nets = model.nets.members.iter().map(|pins| pins.iter().map(end)).collect();
+        let mut nets = Lists::default();
+        paced::each(model.nets.members.iter(), |pins| nets.push(pins.iter().map(end))).await;
         Self { model, nets, weights: &model.nets.weights }
     }
 

@@ -10,14 +10,14 @@ use layout_core::search::{exp, ln};
 
 use crate::model::{AxisRect, Item, Model, Pair, Pose, Rigid, pair};
 use crate::search::analytic::graph::centre;
-use crate::search::analytic::meter::Meter;
+use crate::search::meter::Meter;
 use crate::search::shelves::shelve;
 use crate::search::skyline::contour::{Contour, Gap};
 use crate::tuning::analytic::guided::{
     ACROSS, CLOSE_BONUS, CREDIT, EARLINESS, FEEDBACK, FEEDBACK_RANGE, FIT_EARLINESS, FIT_NOISE,
-    FIT_WEIGHT, LEVEL_BONUS, MOST_WASTE, NOISE, RAISE_COST, SHORTEST_SUFFIX, SUFFIX_ROWS,
-    TEMPERATURE, TOP_RESERVE, TRIES_FOR_A_PREFIX, WASTE_ABOVE, WASTE_BESIDE, WASTE_SHARE,
-    WINDOW_LENGTHS, WINDOW_ROWS,
+    FIT_WEIGHT, LEVEL_BONUS, LEVEL_TOLERANCE, MOST_WASTE, NEARLY_LEVEL, NOISE, RAISE_COST,
+    SECOND_LEVEL, SHALLOW, SHORTEST_SUFFIX, SUFFIX_ROWS, TEMPERATURE, TOP_RESERVE,
+    TRIES_FOR_A_PREFIX, WASTE_ABOVE, WASTE_BESIDE, WASTE_SHARE, WINDOW_LENGTHS, WINDOW_ROWS,
 };
 
 /// A box, partly filled.
@@ -77,12 +77,11 @@ async fn pack(
 ) -> (Vec<Pose>, bool) {
     let packer = Packer::new(model, size, wanted);
     let mut empty = Partial { unplaced_area: model.area, ..Partial::default() };
-    empty.contour.reset(size, &model.solid_obstacles());
+    empty.contour.reset(size, &Vec::from_iter(model.solid_obstacles()));
     let (mut steps, mut packed) = (Vec::new(), 0);
     let mut left = packer.fill(empty.clone(), &mut steps, None, f64::MAX, meter).await;
     let slack = size[0] as f64 * size[1] as f64 - model.area;
-    let most = repacks;
-    while left > 0.0 && packed < most && !steps.is_empty() {
+    while left > 0.0 && slack >= 0.0 && packed < repacks && !steps.is_empty() {
         // The part that is packed again has a log-uniform length, up to a limit that grows.
         let longest = (packed as f64)
             .sqrt()
@@ -125,8 +124,7 @@ impl<'a> Packer<'a> {
         };
         let sides = model.items.iter().map(sides).collect();
         let whole = AxisRect::sized(size);
-        let blocked: f64 =
-            model.solid_obstacles().iter().map(|piece| piece.shared_area(&whole)).sum();
+        let blocked = model.blocked_area([[0.0; 2], size.map(|side| side as f64)]);
         // Some room is kept for the ragged top.
         let slack =
             whole.area() as f64 - blocked - model.area - TOP_RESERVE * side * size[0] as f64;
@@ -207,11 +205,16 @@ impl<'a> Packer<'a> {
         // Leaving the gap empty is a choice too, unless that would close the box.
         let depth = gap.rises[0].min(gap.rises[1]);
         let waste = gap.width as f64 * depth as f64 / (self.side * self.side);
-        let raising = nearest + self.side * (RAISE_COST + fit_weight * WASTE_BESIDE * waste);
+        let share = (depth as f64 / (SHALLOW * self.side)).min(1.0);
+        let raising =
+            nearest + self.side * (RAISE_COST * share + fit_weight * WASTE_BESIDE * waste);
         let (mut least, mut best) = (if depth < gap.headroom { raising } else { f64::MAX }, None);
         for (place, &item) in partial.window.iter().enumerate() {
             let distance = distance(item);
-            if distance - self.side * fit_weight * (CLOSE_BONUS + LEVEL_BONUS) > least {
+            if distance
+                - self.side * fit_weight * (CLOSE_BONUS + (1.0 + SECOND_LEVEL) * LEVEL_BONUS)
+                > least
+            {
                 continue;
             }
             for variant in self.model.items[item].shapes.clone() {
@@ -244,13 +247,19 @@ impl<'a> Packer<'a> {
         let sliver = |room: i64, length: i64| {
             if room < narrowest { room as f64 * length as f64 } else { 0.0 }
         };
-        let waste = (WASTE_BESIDE * sliver(beside, height) + WASTE_ABOVE * sliver(above, width))
+        // A sliver beside the item ends where the lower of its two walls does.
+        let walled = height.min(gap.rises[1 - side]);
+        let waste = (WASTE_BESIDE * sliver(beside, walled) + WASTE_ABOVE * sliver(above, width))
             / (self.side * self.side);
-        let closes = beside < narrowest;
-        let is_level = height == gap.rises[side]
-            || (closes && height == gap.rises[1 - side])
-            || above < narrowest;
-        waste - CLOSE_BONUS * f64::from(closes) - LEVEL_BONUS * f64::from(is_level)
+        // The next row can bridge a small step, and wastes little beneath it.
+        let level = |rise: i64| match (height - rise).abs() {
+            0 => 1.0,
+            step => NEARLY_LEVEL * (1.0 - step as f64 / (LEVEL_TOLERANCE * self.side)).max(0.0),
+        };
+        let closes = f64::from(beside < narrowest);
+        let [near, far] = [level(gap.rises[side]), closes * level(gap.rises[1 - side])];
+        let levels = near.max(far).max(f64::from(above < narrowest)) + SECOND_LEVEL * near.min(far);
+        waste - CLOSE_BONUS * closes - LEVEL_BONUS * levels
     }
 }
 

@@ -11,24 +11,23 @@
 //!
 //! Both end with the [legaliser](super::legalise), which finds the best positions for the order of
 //! the blocks. The annealer and the legaliser honour every rule, and the steps before them as many as
-//! they can. Rounds grow, and each also refines the board's best packing.
+//! they can. Hinted items stay while the others are placed. Rounds grow, and each also refines the board's best packing.
 
 mod embedding;
 mod first;
 mod global;
 mod graph;
 mod guided;
-mod meter;
 mod nearest;
 mod orient;
 mod separate;
 mod start;
 
+use super::meter::Meter;
 pub use first::first_packing;
 pub use global::Settings;
 use graph::Graph;
 use layout_core::search::{Lane, Rounds};
-use meter::Meter;
 
 use super::board::Board;
 use super::legalise::SoftShapes;
@@ -48,17 +47,12 @@ struct Search<'a> {
     graph: Graph<'a>,
 }
 
-/// Whether it is of use. It starts from the nets, and so has nothing to offer beside a hint.
-pub fn applies(model: &Model) -> bool {
-    model.counts_wire() && model.hint.is_empty()
-}
-
 /// The first round has `first_sweeps` moves for each item. A lane of either engine anneals first for
 /// as long as that holds the best packing.
 pub async fn run(model: &Model, engine: Engine, first_sweeps: u64, lane: Lane<Board>) {
     let rules = Rules::of(model);
     let refiner = Refiner::new(model, &rules, engine, lane).await;
-    let mut search = Search { refiner, graph: Graph::centred(model) };
+    let mut search = Search { refiner, graph: Graph::centred(model).await };
     for (round, sweeps) in Rounds::new(first_sweeps, ROUND_GROWTH).enumerate() {
         let size = box_size(model, round, &mut search.refiner.stream);
         if engine == Engine::Overlap || search.leader() == Engine::Overlap {

@@ -1,7 +1,7 @@
 //! Turns and mirrors items in place, for shorter wires.
 
-use super::meter::Meter;
 use crate::model::{Model, Pose, Wires};
+use crate::search::meter::Meter;
 
 /// Gives each item in turn the best of the variants that cover just what it does, and leaves `wires`
 /// at the result.

@@ -1,9 +1,9 @@
 //! From a global placement straight to poses without overlap.
 
-use super::meter::Meter;
 use super::orient::orient;
 use super::{guided, nearest};
 use crate::model::{Pair, Pose};
+use crate::search::meter::Meter;
 use crate::search::refiner::Refiner;
 use crate::tuning::analytic::guided::FEWEST_REPACKS;
 use crate::tuning::analytic::nearest::TRIES_FOR_AN_ITEM;

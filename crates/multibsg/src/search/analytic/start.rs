@@ -3,9 +3,9 @@
 use super::embedding::{embed, window};
 use super::global::{Placer, Settings};
 use super::graph::{Graph, centred};
-use super::meter::Meter;
 use super::orient::orient;
-use crate::model::{Pair, Pose, Position, pair};
+use crate::model::{Model, Pair, Pose, Position, pair};
+use crate::search::meter::Meter;
 use crate::search::overlap::start::first_shapes;
 use crate::search::refiner::Refiner;
 use crate::tuning::analytic::embedding::WHITE_SPACE;
@@ -31,6 +31,11 @@ pub async fn best_placement(
     best.unwrap_or_default().1
 }
 
+/// Each item as it is `hinted`, or else in its first shape that fits a box of `size`.
+pub fn hinted_shapes(model: &Model, size: Pair, hinted: &[Option<Pose>]) -> Vec<Pose> {
+    first_shapes(model, size).into_iter().zip(hinted).map(|(own, it)| it.unwrap_or(own)).collect()
+}
+
 /// Leaves the wires at the result.
 async fn place(
     refiner: &mut Refiner<'_>,
@@ -46,19 +51,24 @@ async fn place(
         }
     }
     let meter = &mut Meter(Some(&mut refiner.lane));
-    let mut centres = embed(model, graph, corners, &mut refiner.stream, meter).await;
-    let mut poses = first_shapes(model, size);
-    if model.nets.has_offsets() {
+    let hinted = model.distinct_hinted_poses();
+    let mut centres = embed(model, graph, (corners, &hinted), &mut refiner.stream, meter).await;
+    let mut poses = hinted_shapes(model, size, &hinted);
+    if model.nets.has_offsets() && model.hint.is_empty() {
         centres = best_symmetry(refiner, &mut poses, &centres, corners).await;
     }
     put(refiner, &mut poses, centres.into_iter()).await;
+    if hinted.iter().all(Option::is_some) {
+        return poses;
+    }
     let Refiner { rules, stream, lane, .. } = refiner;
     let mut placer = Placer::new(model, rules, size, &poses, effort, stream, lane).await;
+    (0..poses.len()).filter(|&item| hinted[item].is_some()).for_each(|item| placer.hold(item));
     // Pins count from their item's centre until its neighbours are known, and so its orientation.
     let turn = (placer.steps as f64 * ORIENT_AT) as u64;
     placer.descend(graph, 0..turn, lane).await;
     put(refiner, &mut poses, placer.centres()).await;
-    let oriented = Graph::oriented(model, &refiner.evaluator.wires, &poses);
+    let oriented = Graph::oriented(model, &refiner.evaluator.wires, &poses).await;
     placer.descend(&oriented, turn..placer.steps, &mut refiner.lane).await;
     put(refiner, &mut poses, placer.centres()).await;
     poses

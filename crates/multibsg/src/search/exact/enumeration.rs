@@ -112,8 +112,9 @@ async fn search(
             continue;
         }
         if is_promising {
-            let scored =
-                model.judge(chosen.iter().map(|choice| choice.placed).collect::<Placement>(), 0);
+            let scored = model
+                .judge(chosen.iter().map(|choice| choice.placed).collect::<Placement>(), 0)
+                .await;
             best = best.into_iter().chain(lane.board().best_value()).min();
             if let Some(Scored::Legal { value, .. }) = scored
                 && best.is_none_or(|best| value < best)

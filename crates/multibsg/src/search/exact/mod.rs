@@ -110,7 +110,7 @@ pub async fn run(real: &Model, mut lane: Lane<Board>) {
                 (scored, None) => scored,
                 // A packing that ignores the hint must not replace those that keep to it.
                 (Some(Scored::Legal { placement, .. }), _) if real.hint.is_empty() => {
-                    real.judge(placement, 0)
+                    real.judge(placement, 0).await
                 }
                 _ => None,
             };

@@ -5,7 +5,7 @@ use crate::model::{AxisRect, Bodies, Contact, Model, Pose, Rules};
 
 /// A line of a node: `halves` halves of its side beyond its low edge, and then half of
 /// `twice_offset`. The nodes are the items' bodies, the box's upper right corner, and the origin.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Edge {
     pub node: usize,
     pub halves: i64,
@@ -18,7 +18,7 @@ impl Edge {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
     /// The first edge lies at or before the second.
     Before,
@@ -29,7 +29,7 @@ pub enum Kind {
     Mirrored,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Link {
     pub kind: Kind,
     pub axis: usize,

@@ -17,6 +17,7 @@ mod rounding;
 mod shapes;
 mod tidy;
 
+use layout_core::collections::paced;
 use layout_core::search::{Cooling, Lane};
 use links::{Demand, Edge, Edges, Kind, Link, Need};
 use relaxation::{FAR, Relaxation};
@@ -59,13 +60,14 @@ pub async fn run(
     let edges = Edges { model, rules, poses: &poses, bodies: &bodies };
     let mut demands = edges.demands();
     demands.extend(tidy::demands(model, rules, &poses));
+    paced::pause().await;
     let mut relaxation = Relaxation::new(&edges, model, rules, scale, &classes);
-    relaxation.add_costs(evaluator, &annealed);
+    relaxation.add_costs(evaluator, &annealed, lane).await;
     // What one broken preference costs, spread over the distance within which it is worth pulling.
     let objective = evaluator.wires.length() + scale.area_price * model.area + scale.force * side;
     let penalty = model.constraints.penalty.map_or(1.0, |millionths| millionths as f64 / 1e6);
     relaxation.add_demands(&demands, penalty * objective / (PREFERENCE_REACH * side) + scale.force);
-    lane.spend(500 * poses.len() as u64 + 20 * evaluator.wires.work()).await;
+    lane.spend(500 * poses.len() as u64 + 2 * evaluator.wires.work()).await;
 
     let gives = Cooling::new(FIRST_GIVE * side, LAST_GIVE * side);
     for step in 0..SEPARATIONS {
@@ -95,13 +97,12 @@ pub async fn run(
             .await?;
     }
     relaxation.separate(lane).await?;
-    let mut rounded = round(model, rules, &relaxation, &demands, &poses, true);
-    let is_confined = rounded.0.is_some();
+    let mut rounded = round(model, rules, &relaxation, &demands, &poses, true, lane).await;
+    let is_confined = rounded.is_some();
     if !is_confined && lane.board().best().is_none() {
-        rounded = round(model, rules, &relaxation, &demands, &poses, false);
+        rounded = round(model, rules, &relaxation, &demands, &poses, false, lane).await;
     }
-    lane.spend(rounded.1).await;
-    Some((rounded.0?, is_confined))
+    Some((rounded?, is_confined))
 }
 
 async fn settle(
@@ -113,25 +114,22 @@ async fn settle(
 ) -> Option<()> {
     relaxation.separate(lane).await?;
     relaxation.program.prepare(scale.force, give);
-    let mut done = 0;
-    while done < iterations {
-        let (more, work) = relaxation.program.iterate();
-        done += more;
-        lane.spend(work).await;
-    }
+    paced::pause().await;
+    relaxation.program.iterate(iterations, lane).await;
     Some(())
 }
 
-/// The relaxation's poses on whole units, and the work. Unless `is_confined`, they may pass the
+/// The relaxation's poses on whole units. Unless `is_confined`, they may pass the
 /// high sides of the die and of their regions.
-fn round(
+async fn round(
     model: &Model,
     rules: &Rules,
     relaxation: &Relaxation<'_>,
     demands: &[Demand],
     poses: &[Pose],
     is_confined: bool,
-) -> (Option<Vec<Pose>>, u64) {
+    lane: &mut Lane<Board>,
+) -> Option<Vec<Pose>> {
     let (items, corner) = (poses.len(), Edge { node: poses.len(), halves: 0, twice_offset: 0 });
     let sizes: Vec<Pair> =
         poses.iter().map(|pose| model.body(pose).size()).chain([[0; 2]; 2]).collect();
@@ -154,12 +152,8 @@ fn round(
         axis: at % 2,
         edges: [Edge { node: at / 2, halves: 2, twice_offset: 0 }, corner],
     });
-    let work = 100 * (relaxation.separations.len() + 2 * items) as u64;
-    let Some(mut rounding) =
-        Rounding::new(rules, &sizes, &wanted, &intervals, between_pieces.chain(in_box))
-    else {
-        return (None, work);
-    };
+    let links = between_pieces.chain(in_box);
+    let mut rounding = Rounding::new(rules, &sizes, &wanted, &intervals, links, lane).await?;
     // A demand that is far from holding would pull the packing apart.
     let tolerance = KEEP_DISTANCE * model.typical_side()
         + rules.grid.map_or(2, |grid| 2 * grid.step[0].max(grid.step[1])) as f64;
@@ -175,7 +169,7 @@ fn round(
         .iter()
         .filter(|demand| demand.need == Need::Required || demand.links.iter().all(is_near))
     {
-        rounding.try_demand(demand);
+        rounding.try_demand(demand).await;
     }
     let placed = |positions: Vec<i64>| {
         let pose = |(item, pose): (usize, &Pose)| {
@@ -184,5 +178,5 @@ fn round(
         };
         poses.iter().enumerate().map(pose).collect()
     };
-    (rounding.finish().map(placed), work + 5 * rounding.steps as u64)
+    rounding.finish().await.map(placed)
 }

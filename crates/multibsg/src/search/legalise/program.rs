@@ -5,6 +5,9 @@
 //! the row's range. The variables move along the sum of the forces. A range from 0 up makes a row
 //! an inequality, an unlimited one an equation, and one from -w to w the cost w |row|.
 
+use layout_core::search::Lane;
+
+use crate::search::board::Board;
 use crate::tuning::legaliser::DIFFERENCE_STEP;
 
 /// Cost terms change slowly, so their forces are updated only once in this many iterations.
@@ -109,15 +112,18 @@ impl Program {
         self.shapes.iter().flat_map(|shape| shape.sides).for_each(|side| self.steps[side] = 0.0);
     }
 
-    /// Runs a few iterations, and returns how many and their work.
-    pub fn iterate(&mut self) -> (u64, u64) {
-        self.update_differences();
-        for _ in 0..COST_PERIOD {
-            self.update_rows();
-            self.update_variables();
-        }
+    /// Runs at least so many iterations.
+    pub async fn iterate(&mut self, iterations: u64, lane: &mut Lane<Board>) {
         let each = 5 * self.rows.len() + 2 * self.variables.len() + 6 * self.shapes.len();
-        (COST_PERIOD as u64, (COST_PERIOD * each + 3 * self.differences.len()) as u64)
+        for _ in 0..iterations.div_ceil(COST_PERIOD as u64) {
+            self.update_differences();
+            lane.spend(3 * self.differences.len() as u64).await;
+            for _ in 0..COST_PERIOD {
+                self.update_rows();
+                self.update_variables();
+                lane.spend(each as u64).await;
+            }
+        }
     }
 
     fn update_differences(&mut self) {

@@ -6,8 +6,12 @@
 
 use std::collections::VecDeque;
 
+use layout_core::collections::paced;
+use layout_core::search::Lane;
+
 use super::links::{Demand, Edge, Kind, Link};
 use crate::model::{Pair, Rules};
+use crate::search::board::Board;
 
 /// Passing a change on gives up after this many steps for each position and link. Only a cycle of
 /// links that cannot hold takes so long.
@@ -15,6 +19,10 @@ const MOST_STEPS: usize = 64;
 
 /// The most items whose positions are fixed one by one.
 const MOST_FIXED_IN_TURN: usize = 256;
+
+/// The work of adding a link, and of one step.
+const LINK_WORK: u64 = 100;
+const STEP_WORK: u64 = 5;
 
 #[derive(Clone, Copy)]
 enum Tie {
@@ -38,17 +46,19 @@ pub struct Rounding<'a> {
     tied: Vec<usize>,
     queue: VecDeque<usize>,
     is_queued: Vec<bool>,
-    pub steps: usize,
+    steps: usize,
+    lane: &'a mut Lane<Board>,
 }
 
 impl<'a> Rounding<'a> {
     /// `None` if the separations cannot hold within the intervals.
-    pub fn new(
+    pub async fn new(
         rules: &'a Rules,
         sizes: &'a [Pair],
         wanted: &'a [f64],
         intervals: &[[i64; 2]],
-        mut separations: impl Iterator<Item = Link>,
+        separations: impl Iterator<Item = Link>,
+        lane: &'a mut Lane<Board>,
     ) -> Option<Self> {
         let (old_intervals, tied, queue) = Default::default();
         let mut rounding = Self {
@@ -62,25 +72,35 @@ impl<'a> Rounding<'a> {
             queue,
             is_queued: vec![false; wanted.len()],
             steps: 0,
+            lane,
         };
         let has_room = intervals
             .iter()
             .enumerate()
             .all(|(position, &interval)| rounding.narrow(position, interval));
-        let holds = has_room && separations.all(|link| rounding.tie(link, 0));
-        (holds && rounding.sweep() && rounding.propagate()).then_some(rounding)
+        has_room.then_some(())?;
+        for link in separations {
+            rounding.lane.spend(LINK_WORK).await;
+            rounding.tie(link, 0).then_some(())?;
+        }
+        (rounding.sweep().await && rounding.propagate().await).then_some(rounding)
     }
 
     /// Passes the bounds on from low to high, and back. In the queue's order a bound would creep along
     /// a chain of blocks once for each block.
-    fn sweep(&mut self) -> bool {
-        let mut order = Vec::from_iter(0..self.wanted.len());
-        order.sort_unstable_by(|&a, &b| self.wanted[a].total_cmp(&self.wanted[b]).then(a.cmp(&b)));
-        order.iter().chain(order.iter().rev()).all(|&position| self.pass_on(position))
+    async fn sweep(&mut self) -> bool {
+        let mut order = Vec::from_iter(self.wanted.iter().map(|&at| at.round() as i64).zip(0..));
+        paced::sort(&mut order).await;
+        for &(_, position) in order.iter().chain(order.iter().rev()) {
+            if !self.pass_on(position).await {
+                return false;
+            }
+        }
+        true
     }
 
     /// Adds the demand if it can hold with all that was added before.
-    pub fn try_demand(&mut self, demand: &Demand) -> bool {
+    pub async fn try_demand(&mut self, demand: &Demand) -> bool {
         // A centred block decides whether the axis lies on a whole or a half unit, and a fixed one
         // where it lies.
         let mirrored = demand.links.iter().filter(|link| link.kind == Kind::Mirrored);
@@ -92,7 +112,7 @@ impl<'a> Rounding<'a> {
             )
         };
         let Some(first) = mirrored.min_by_key(freedom) else {
-            return self.try_links(demand.links.iter().copied(), 0);
+            return self.try_links(demand.links.iter().copied(), 0).await;
         };
         let twice = |edge: Edge| {
             2 * self.nearest(2 * edge.node + first.axis) + self.twice_offset(edge, first.axis)
@@ -102,13 +122,16 @@ impl<'a> Rounding<'a> {
             twice(first.edges[0]) + twice(first.edges[1]),
             if first.edges[0].node == first.edges[1].node { 4 * step } else { 2 * step },
         );
-        [0, 1, -1, 2, -2, 3, 4]
-            .into_iter()
-            .any(|steps| self.try_links(demand.links.iter().copied(), sum + steps * step))
+        for steps in [0, 1, -1, 2, -2, 3, 4] {
+            if self.try_links(demand.links.iter().copied(), sum + steps * step).await {
+                return true;
+            }
+        }
+        false
     }
 
     /// Fixes every position, the box's first. `None` if sums have led it astray.
-    pub fn finish(&mut self) -> Option<Vec<i64>> {
+    pub async fn finish(&mut self) -> Option<Vec<i64>> {
         let items = 2 * self.rules.windows.len();
         let has_sums = self.ties.iter().flatten().any(|(tie, ..)| matches!(tie, Tie::Sum));
         for position in (0..self.wanted.len()).rev() {
@@ -116,16 +139,20 @@ impl<'a> Rounding<'a> {
             // a solution, so a large design raises them all at once.
             if position < items && items > 2 * MOST_FIXED_IN_TURN && !has_sums {
                 let raise = |position| self.narrow(position, [self.nearest(position), i64::MAX]);
-                ((0..items).all(raise) && self.sweep() && self.propagate()).then_some(())?;
+                ((0..items).all(raise) && self.sweep().await && self.propagate().await)
+                    .then_some(())?;
                 break;
             }
             let [low, high] = self.intervals[position];
             let nearest = self.nearest(position);
-            [nearest, low, high]
-                .into_iter()
-                .find(|&at| self.attempt(|own| own.narrow(position, [at; 2])))?;
+            let mut places = [nearest, low, high].into_iter();
+            while !self.fix(position, places.next()?).await {}
         }
         Some(self.intervals.iter().map(|&[at, _]| at).collect())
+    }
+
+    async fn fix(&mut self, position: usize, at: i64) -> bool {
+        self.attempt(|own| own.narrow(position, [at; 2])).await
     }
 
     /// The value in its interval that is nearest to the one wanted.
@@ -143,15 +170,15 @@ impl<'a> Rounding<'a> {
     }
 
     /// `mirror_sum` is twice the sum of two mirrored edges.
-    fn try_links(&mut self, mut links: impl Iterator<Item = Link>, mirror_sum: i64) -> bool {
-        self.attempt(|own| links.all(|link| own.tie(link, mirror_sum)))
+    async fn try_links(&mut self, mut links: impl Iterator<Item = Link>, mirror_sum: i64) -> bool {
+        self.attempt(|own| links.all(|link| own.tie(link, mirror_sum))).await
     }
 
     /// Makes a change and passes it on, or else leaves all as it was.
-    fn attempt(&mut self, change: impl FnOnce(&mut Self) -> bool) -> bool {
+    async fn attempt(&mut self, change: impl FnOnce(&mut Self) -> bool) -> bool {
         self.old_intervals.clear();
         let tied = self.tied.len();
-        if change(self) && self.propagate() {
+        if change(self) && self.propagate().await {
             return true;
         }
         self.old_intervals
@@ -228,11 +255,11 @@ impl<'a> Rounding<'a> {
         least <= most
     }
 
-    fn propagate(&mut self) -> bool {
+    async fn propagate(&mut self) -> bool {
         let most_steps = self.steps + MOST_STEPS * (self.intervals.len() + self.tied.len());
         while let Some(position) = self.queue.pop_front() {
             self.is_queued[position] = false;
-            if !self.pass_on(position) || self.steps > most_steps {
+            if !self.pass_on(position).await || self.steps > most_steps {
                 return false;
             }
         }
@@ -240,8 +267,10 @@ impl<'a> Rounding<'a> {
     }
 
     /// Narrows the positions that are tied to this one. False if one has nothing left.
-    fn pass_on(&mut self, position: usize) -> bool {
-        self.steps += 1 + self.ties[position].len();
+    async fn pass_on(&mut self, position: usize) -> bool {
+        let steps = 1 + self.ties[position].len();
+        self.steps += steps;
+        self.lane.spend(STEP_WORK * steps as u64).await;
         (0..self.ties[position].len()).all(|index| {
             let ([low, high], (tie, other, length)) =
                 (self.intervals[position], self.ties[position][index]);

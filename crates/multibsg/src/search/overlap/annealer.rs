@@ -10,7 +10,7 @@ use crate::tuning::overlap::{
     ACCEPTANCE_RATE, CONTACT_RANGE, JUMP_SHARE, MOST_SHIFT_RANGE, MOVES_IN_A_BURST, SHIFTS,
     SHIFTS_TO_CONTACT, SWAP_OVERLAP_GAIN, SWAPS, TURNS,
 };
-use crate::tuning::rules;
+use crate::tuning::{MOST_ITEMS_IN_CACHE, rules};
 
 /// Thresholds are drawn from a table of this many quantiles, which saves a logarithm a move.
 const QUANTILES: usize = 256;
@@ -30,6 +30,8 @@ pub struct Annealer<'a, 'b> {
     /// The items that overlapped when last looked at, and the share of the bursts that they get.
     pub overlapping: Vec<usize>,
     pub overlapping_share: f64,
+    /// How far a large design has come through all its items, and through those that overlap.
+    cursors: [usize; 2],
     /// How many shifts were rejected in this stage, and how many accepted.
     shifts: [u32; 2],
     /// Whether this burst keeps items on the sides of the boundary that they should touch.
@@ -60,6 +62,7 @@ impl<'a, 'b> Annealer<'a, 'b> {
             arrangement,
             evaluator,
             to_boundary: false,
+            cursors: [0; 2],
             stream,
             side,
             temperature,
@@ -78,8 +81,11 @@ impl<'a, 'b> Annealer<'a, 'b> {
     pub fn burst(&mut self) {
         let overlaps = !self.overlapping.is_empty() && self.stream.chance(self.overlapping_share);
         let item = match overlaps {
-            true => self.overlapping[self.stream.below(self.overlapping.len())],
-            false => self.stream.below(self.arrangement.poses.len()),
+            true => {
+                let index = self.next_index(1, self.overlapping.len());
+                self.overlapping[index]
+            }
+            false => self.next_index(0, self.arrangement.poses.len()),
         };
         let mut selected = self.select(item);
         let has_rules = self.model.rules.is_some();
@@ -94,6 +100,16 @@ impl<'a, 'b> Annealer<'a, 'b> {
                 self.try_local_move(&mut selected);
             }
         }
+    }
+
+    /// One below `count`: a random one or, in a large design, the next of this cursor.
+    #[inline]
+    fn next_index(&mut self, cursor: usize, count: usize) -> usize {
+        if self.arrangement.poses.len() <= MOST_ITEMS_IN_CACHE {
+            return self.stream.below(count);
+        }
+        self.cursors[cursor] = (self.cursors[cursor] + 1) % count;
+        self.cursors[cursor]
     }
 
     /// Tries `item` at the place nearest to `pose` that the box and the rules allow.

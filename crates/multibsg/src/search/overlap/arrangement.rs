@@ -1,12 +1,20 @@
 //! Items in a box, where they may overlap, and the weighted area by which they do.
 
+use std::cell::Cell;
+
 use super::index::Index;
 use crate::model::{AxisRect, Model, Pair, Pose};
+use crate::tuning::MOST_ITEMS_IN_CACHE;
 use crate::tuning::overlap::{LEAST_EXCESS_WEIGHT, MOST_EXCESS_WEIGHT, MOST_WEIGHTS};
 
-/// The work that each piece of an item beyond the first adds to its overlap, and each pair of them.
-const PIECE_WORK: f64 = 300.0;
-const PAIR_WORK: f64 = 4.0;
+/// [`Arrangement::work`] allows for this many neighbours, and each further one takes this work.
+const USUAL_NEIGHBOURS: u64 = 24;
+const NEIGHBOUR_WORK: u64 = 3;
+/// The work of looking at one piece of a polygon.
+const PIECE_WORK: u64 = 3;
+
+/// In a large design each id has so many weights, which keeps those of neighbours in the cache.
+const SHORT_ROW: usize = 16;
 
 /// Ids count the items and then the obstacles.
 pub struct Arrangement<'a> {
@@ -17,13 +25,15 @@ pub struct Arrangement<'a> {
     /// The same in floating point, where both axes are worked on at once.
     corners: Vec<[[f64; 2]; 2]>,
     all_rectangles: bool,
-    /// What the pieces of the mean item add to [`work`](Self::work).
-    piece_work: u64,
+    /// What crowds and polygons have cost beyond [`work`](Self::work), since that was last taken.
+    extra_work: Cell<u64>,
     /// Whether the id fills its bounds.
     is_rectangle: Vec<bool>,
     index: Index,
     /// A pair's overlap counts as its area times its weight. These are the weights less 1.
     excess_weights: Vec<f32>,
+    /// How far apart the weights of two successive ids start. Pairs may share a weight.
+    row: usize,
     /// The pairs whose weight is above 1.
     weighted: Vec<u32>,
     scratch: Vec<usize>,
@@ -36,12 +46,12 @@ impl<'a> Arrangement<'a> {
             poses.iter().map(Pose::bounds).chain(model.solid_obstacles()).collect();
         let fills_bounds =
             |id: usize| poses.get(id).is_none_or(|s| model.variants[s.variant].pieces.is_empty());
-        let excess_weights =
-            vec![0.0; bounds.len().saturating_pow(2).min(MOST_WEIGHTS).next_power_of_two()];
+        let (row, weights) = match bounds.len() {
+            ids @ ..=MOST_ITEMS_IN_CACHE => (ids, (ids * ids).min(MOST_WEIGHTS)),
+            ids => (SHORT_ROW, ids * SHORT_ROW),
+        };
+        let excess_weights = vec![0.0; weights.next_power_of_two()];
         let all_rectangles = (0..bounds.len()).all(fills_bounds);
-        let further = poses.iter().map(|pose| model.variants[pose.variant].pieces.len().max(1) - 1);
-        let further = further.sum::<usize>() as f64 / poses.len().max(1) as f64;
-        let piece_work = (further * (PIECE_WORK + PAIR_WORK * further)) as u64;
         let corners = bounds.iter().map(corners).collect();
         let (is_rectangle, index) =
             ((0..bounds.len()).map(fills_bounds).collect(), Index::new(bounds.len(), size));
@@ -52,10 +62,11 @@ impl<'a> Arrangement<'a> {
             bounds,
             corners,
             all_rectangles,
-            piece_work,
+            extra_work: Cell::new(0),
             is_rectangle,
             index,
             excess_weights,
+            row,
             weighted: Vec::new(),
             scratch: Vec::new(),
         }
@@ -69,14 +80,41 @@ impl<'a> Arrangement<'a> {
         self.index.insert(id, &self.bounds[id]);
     }
 
-    /// About the work of one [`weighted_overlap`](Self::weighted_overlap).
+    /// About the work of one [`weighted_overlap`](Self::weighted_overlap) among a few rectangles.
     pub fn work(&self) -> u64 {
-        30 + self.piece_work + self.index.work()
+        30 + self.index.work()
+    }
+
+    /// The further work since the last call.
+    pub fn take_extra_work(&mut self) -> u64 {
+        self.extra_work.take()
+    }
+
+    #[inline]
+    fn count(&self, work: u64) {
+        self.extra_work.set(self.extra_work.get() + work);
+    }
+
+    /// Visits the ids near `bounds`.
+    #[inline(always)]
+    fn for_each_id_near(&self, bounds: &AxisRect, mut visit: impl FnMut(usize)) {
+        let mut neighbours = 0;
+        self.index.for_each_near(
+            bounds,
+            #[inline(always)]
+            |id| {
+                neighbours += 1;
+                visit(id);
+            },
+        );
+        if neighbours > USUAL_NEIGHBOURS {
+            self.count(NEIGHBOUR_WORK * (neighbours - USUAL_NEIGHBOURS));
+        }
     }
 
     #[inline]
     fn pair(&self, a: usize, b: usize) -> usize {
-        (a.min(b) * self.bounds.len() + a.max(b)) & (self.excess_weights.len() - 1)
+        (a.min(b) * self.row + a.max(b)) & (self.excess_weights.len() - 1)
     }
 
     /// The area that `item` at `pose` shares with `other`.
@@ -92,15 +130,19 @@ impl<'a> Arrangement<'a> {
         }
     }
 
-    fn pieces(&self, pose: &Pose) -> impl Iterator<Item = AxisRect> {
-        self.model.variants[pose.variant].pieces_at(pose)
+    fn pieces(&self, pose: &Pose) -> impl Iterator<Item = AxisRect> + Clone {
+        self.model.variants[pose.variant].pieces_at(pose).inspect(|_| self.count(PIECE_WORK))
     }
 
     fn shared_area(&self, a: &Pose, b: &Pose) -> f64 {
-        // A polygon's pieces come from left to right.
-        let begun = |a: AxisRect| self.pieces(b).take_while(move |b| b.low[0] < a.high[0]);
-        let near = self.pieces(a).filter(|a| a.overlaps(&b.bounds()));
-        near.map(|a| begun(a).map(|b| a.shared_area(&b)).sum::<f64>()).sum()
+        // A polygon's pieces come from left to right, so those of `b` that have ended stay behind.
+        let (mut rest, mut sum) = (self.pieces(b).peekable(), 0.0);
+        for own in self.pieces(a).filter(|own| own.overlaps(&b.bounds())) {
+            while rest.next_if(|other| other.high[0] <= own.low[0]).is_some() {}
+            let begun = rest.clone().take_while(|other| other.low[0] < own.high[0]);
+            sum += begun.map(|other| own.shared_area(&other)).sum::<f64>();
+        }
+        sum
     }
 
     #[inline]
@@ -116,7 +158,7 @@ impl<'a> Arrangement<'a> {
             return self.overlap_of_rectangles(item, pose, ignored);
         }
         let mut sum = 0.0;
-        self.index.for_each_near(&pose.bounds(), |other| {
+        self.for_each_id_near(&pose.bounds(), |other| {
             if other != item && other != ignored {
                 sum += self.weight(item, other) * self.overlap(item, pose, other);
             }
@@ -129,7 +171,7 @@ impl<'a> Arrangement<'a> {
     fn overlap_of_rectangles(&self, item: usize, pose: &Pose, ignored: usize) -> f64 {
         let mut sum = 0.0;
         let [low, high] = corners(&pose.bounds());
-        self.index.for_each_near(&pose.bounds(), |other| {
+        self.for_each_id_near(&pose.bounds(), |other| {
             let [from, to] = self.corners[other];
             let shared = |axis: usize| {
                 let end = if to[axis] < high[axis] { to[axis] } else { high[axis] };
@@ -170,7 +212,7 @@ impl<'a> Arrangement<'a> {
     /// Visits the ids near `piece`, with their bounds.
     #[inline(always)]
     pub fn for_each_near(&self, piece: &AxisRect, mut visit: impl FnMut(usize, &AxisRect)) {
-        self.index.for_each_near(piece, |id| visit(id, &self.bounds[id]));
+        self.for_each_id_near(piece, |id| visit(id, &self.bounds[id]));
     }
 
     /// Says whether `item` overlaps anything, and raises the weight of each such pair by the share
@@ -178,7 +220,7 @@ impl<'a> Arrangement<'a> {
     pub fn raise_weights(&mut self, item: usize, rise: f32) -> bool {
         let mut others = std::mem::take(&mut self.scratch);
         others.clear();
-        self.index.for_each_near(&self.bounds[item], |other| {
+        self.for_each_id_near(&self.bounds[item], |other| {
             if other != item && self.overlap(item, &self.poses[item], other) > 0.0 {
                 others.push(other);
             }

@@ -45,7 +45,7 @@ pub async fn exists(model: &Model, poses: &[Pose], lane: &mut Lane<Board>) -> bo
         if arrangement.raise_weights(item, 0.0) {
             return true;
         }
-        lane.spend(arrangement.work()).await;
+        lane.spend(arrangement.work() + arrangement.take_extra_work()).await;
     }
     false
 }

@@ -81,7 +81,7 @@ pub async fn anneal(
         price_relations(&mut annealer, &mut relation_weights, relation_price, haste, lane).await;
         for _ in 0..moves.div_ceil(MOVES_IN_A_BURST).max(1) {
             annealer.burst();
-            lane.spend(MOVES_IN_A_BURST * move_work).await;
+            lane.spend(MOVES_IN_A_BURST * move_work + annealer.arrangement.take_extra_work()).await;
         }
         annealer.adjust_range();
         let rise = (haste * schedule.weight_rises[phase]) as f32;
@@ -147,7 +147,7 @@ async fn find_overlaps_and_reweight(
     overlapping.clear();
     for item in 0..arrangement.poses.len() {
         overlapping.extend(arrangement.raise_weights(item, rise).then_some(item));
-        lane.spend(item_work).await;
+        lane.spend(item_work + arrangement.take_extra_work()).await;
     }
     lane.spend(2 * arrangement.decay_weights(WEIGHT_DECAY) as u64 + evaluator.wires.work()).await;
 }
@@ -161,7 +161,7 @@ async fn return_to_hint(annealer: &mut Annealer<'_, '_>, move_work: u64, lane: &
         {
             annealer.try_pose(item, Pose { at: annealer.arrangement.poses[item].at, ..hinted });
         }
-        lane.spend(4 * move_work).await;
+        lane.spend(4 * move_work + annealer.arrangement.take_extra_work()).await;
     }
     find_overlaps_and_reweight(annealer, 0.0, move_work / 3, lane).await;
 }

@@ -3,7 +3,7 @@
 use layout_core::search::{exp, ln};
 use layout_core::{Die, Stream};
 
-use crate::model::{AxisRect, Item, Model, Pair, Pose};
+use crate::model::{Item, Model, Pair, Pose};
 use crate::tuning::overlap::{MIXED_ASPECT, MIXED_WHITE_SPACE, WHOLE_DIE_PERIOD, WIRE_WHITE_SPACE};
 
 /// The box for a fresh start. It is the die's outline, if there is one: always where only wire
@@ -27,20 +27,13 @@ pub fn box_size(model: &Model, round: usize, stream: &mut Stream) -> Pair {
         let pads = model.pad_extent();
         size = [0, 1].map(|axis| size[axis].max(pads[axis] + model.typical_side()));
     }
-    // Obstacles take room, and how much depends on the box, so its size is iterated.
-    let obstacles = model.solid_obstacles();
-    for _ in 0..4 {
-        let region = AxisRect::sized(size.map(|side| side as i64));
-        let blocked: f64 = obstacles.iter().map(|piece| piece.shared_area(&region)).sum();
-        let area = (1.0 + slack) * model.area + blocked;
-        let width = if let Die::Width(_) = model.constraints.die {
-            f64::MAX
-        } else {
-            (area * ratio).sqrt()
-        };
-        size[0] = size[0].max(width).max(area / model.limit[1] as f64).min(model.limit[0] as f64);
-        size[1] = size[1].max(area / size[0]).min(model.limit[1] as f64);
-    }
+    let limit = model.limit.map(|side| side as f64);
+    let is_strip = matches!(model.constraints.die, Die::Width(_));
+    let [_, size] = model.box_round_obstacles(slack, size, |area, [width, height]| {
+        let wanted = if is_strip { limit[0] } else { (area * ratio).sqrt() };
+        let width = width.max(wanted).max(area / limit[1]).min(limit[0]);
+        [[0.0; 2], [width, height.max(area / width).min(limit[1])]]
+    });
     size.map(|side| side.ceil() as i64)
 }
 

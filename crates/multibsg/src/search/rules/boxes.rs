@@ -65,7 +65,7 @@ pub fn for_reheating(
     let ratio = extent[0].max(1) as f64 / extent[1].max(1) as f64
         * exp(REHEAT_SPREAD * (2.0 * stream.unit() - 1.0));
     let present = (extent[0] as f64 * extent[1] as f64
-        - blocked(model, extent.map(|side| side as f64)))
+        - model.blocked_area([[0.0; 2], extent.map(|side| side as f64)]))
         / model.area
         - 1.0;
     let white_space = present.max(0.0) * (1.0 - REHEAT_SHRINK * stream.unit());
@@ -102,7 +102,8 @@ fn shaped(
     let mut given = given_sides(model, rules, least);
     // A preference may be worth breaking, and two given sides may leave too little room.
     if let [Some(width), Some(height)] = given {
-        let is_too_small = width * height - blocked(model, [width, height]) < model.area;
+        let is_too_small =
+            width * height - model.blocked_area([[0.0; 2], [width, height]]) < model.area;
         if is_too_small || (!model.requires_relations() && stream.chance(FREE_A_SIDE)) {
             given[stream.below(2)] = None;
         }
@@ -113,20 +114,11 @@ fn shaped(
     let within = |axis: usize, side: f64| {
         given[axis].unwrap_or(side).max(least[axis]).min(model.limit[axis] as f64)
     };
-    let mut size = least;
-    // Obstacles take room, and how much depends on the box, so its size is iterated.
-    for _ in 0..4 {
-        let area = (1.0 + white_space) * model.area + blocked(model, size);
-        size[1] = within(1, area / within(0, (area * ratio).sqrt()));
-        size[0] = within(0, area / size[1]);
-    }
+    let [_, size] = model.box_round_obstacles(white_space, least, |area, _| {
+        let height = within(1, area / within(0, (area * ratio).sqrt()));
+        [[0.0; 2], [within(0, area / height), height]]
+    });
     size.map(|side| side.ceil() as i64)
-}
-
-/// The area of the obstacles within a box.
-fn blocked(model: &Model, size: [f64; 2]) -> f64 {
-    let region = AxisRect::sized(size.map(|side| side as i64));
-    model.solid_obstacles().iter().map(|piece| piece.shared_area(&region)).sum()
 }
 
 /// The least box in which each item has a place in its region.

@@ -11,8 +11,6 @@
 
 mod boxes;
 
-use std::collections::BTreeSet;
-
 use layout_core::search::{Cooling, Lane, Rounds};
 
 use super::board::Board;
@@ -93,9 +91,7 @@ impl Search<'_> {
 
     /// Anneals the hint. The first round also legalises it as it is.
     async fn follow_hint(&mut self, round: usize, sweeps: u64) {
-        // Blocks on one spot, as in a file that is not placed yet, say nothing of their order.
-        let (mut hinted, mut spots) = (self.model.hinted_poses(), BTreeSet::new());
-        hinted.iter_mut().for_each(|own| *own = own.filter(|pose| spots.insert(pose.at)));
+        let hinted = self.model.distinct_hinted_poses();
         let given: Vec<Pose> = hinted.iter().flatten().copied().collect();
         let mut extent = self.model.extent(&given);
         if !self.model.counts_area() && round > 0 {

@@ -154,7 +154,7 @@ impl Search<'_> {
             if let [winner] = &trials[..] {
                 // While nothing fits, the winner may be the nearest miss.
                 if lane.board().best().is_none() {
-                    let scored = self.score(&self.packer.poses(winner));
+                    let scored = self.score(&self.packer.poses(winner)).await;
                     lane.post(Report::Found(Engine::Skyline, scored));
                     lane.spend(self.score_work).await;
                 }
@@ -181,7 +181,7 @@ impl Search<'_> {
                 return;
             }
             let poses = self.packer.poses(trial);
-            let scored = self.score(&poses);
+            let scored = self.score(&poses).await;
             lane.spend(self.score_work).await;
             let Some(Scored::Legal { area, .. }) = scored else { return trial.abandon() };
             lane.post(Report::Found(Engine::Skyline, scored));
@@ -192,8 +192,11 @@ impl Search<'_> {
         }
     }
 
-    fn score(&self, poses: &[Pose]) -> Option<Scored> {
-        self.rigid.map_or_else(|| self.model.score(poses), |rigid| rigid.score(poses))
+    async fn score(&self, poses: &[Pose]) -> Option<Scored> {
+        match self.rigid {
+            Some(rigid) => rigid.score(poses).await,
+            None => self.model.score_paced(poses).await,
+        }
     }
 
     fn read_best_area(&mut self, lane: &Lane<Board>) {

@@ -44,7 +44,7 @@ impl<'a> Packer<'a> {
         Self {
             model,
             stream,
-            obstacles: model.solid_obstacles(),
+            obstacles: model.solid_obstacles().collect(),
             order: Order::new(profiles, model.typical_side()),
             narrowest: profiles.iter().map(|profile| profile.base_width).min().unwrap_or(0),
             prefix: PartialPacking::default(),

@@ -4,8 +4,8 @@ use layout_core::search::Lane;
 
 use super::poisson::Poisson;
 use crate::model::{Position, pair};
-use crate::search::analytic::meter::Meter;
 use crate::search::board::Board;
+use crate::search::meter::Meter;
 use crate::tuning::analytic::global::MOST_BINS_IN_A_SIDE;
 
 /// A rectangle of even charge.

@@ -153,6 +153,11 @@ impl<'a> Placer<'a> {
         }
     }
 
+    /// Keeps `item` where it is.
+    pub fn hold(&mut self, item: usize) {
+        self.particles[item].range = [self.particles[item].settled; 2];
+    }
+
     /// The items' centres.
     pub fn centres(&self) -> impl Iterator<Item = Position> {
         self.particles[..self.model.items.len()].iter().map(|particle| particle.settled)

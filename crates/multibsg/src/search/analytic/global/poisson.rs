@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use layout_core::search::cos;
 
 use crate::model::Position;
-use crate::search::analytic::meter::Meter;
+use crate::search::meter::Meter;
 
 /// Grids are stored row by row. Both counts of bins are powers of two.
 pub struct Poisson {

@@ -1,12 +1,20 @@
 //! The relaxation's cost terms.
 
+use layout_core::search::Lane;
+
 use super::{ANY, Relaxation};
 use crate::model::{AxisRect, Evaluator, Pose};
+use crate::search::board::Board;
 use crate::search::legalise::program::{Difference, Program};
 
 impl Relaxation<'_> {
     /// Adds the nets, and the pulls towards the hint and, for the caller's cost, the present poses.
-    pub fn add_costs(&mut self, evaluator: &Evaluator<'_>, annealed: &[Pose]) {
+    pub async fn add_costs(
+        &mut self,
+        evaluator: &Evaluator<'_>,
+        annealed: &[Pose],
+        lane: &mut Lane<Board>,
+    ) {
         let (model, origin) = (self.model, self.origin_node());
         let mut points = Vec::new();
         for (pins, &weight) in model.nets.members.iter().zip(&model.nets.weights) {
@@ -22,6 +30,7 @@ impl Relaxation<'_> {
                 points.extend(pins.iter().map(point));
                 self.add_span(weight, &points);
             }
+            lane.spend(60 * pins.len() as u64).await;
         }
         for (item, pose) in annealed.iter().enumerate() {
             let pulls = [

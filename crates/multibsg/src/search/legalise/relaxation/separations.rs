@@ -1,5 +1,8 @@
 //! The rows that keep neighbours apart, and items within their windows and the box.
 
+use std::collections::BTreeMap;
+
+use layout_core::collections::paced;
 use layout_core::search::Lane;
 
 use super::{FAR, Relaxation};
@@ -19,7 +22,7 @@ impl Relaxation<'_> {
             (NEIGHBOUR_REACH * self.model.typical_side() + self.allowance, 2 * self.corner_node());
         self.separate_neighbours(reach, lane).await?;
         self.separate_from_sides(reach);
-        self.separations.sort_unstable_by_key(|&(key, _)| key);
+        paced::sort(&mut self.separations).await;
         for (key, link) in &self.separations {
             let mut row = self.row(link, [0.0, f64::INFINITY]);
             // A soft side that is rounded up needs a little room.
@@ -29,14 +32,14 @@ impl Relaxation<'_> {
             row.force =
                 old.binary_search_by_key(key, |&(key, _)| key).map_or(0.0, |at| old_rows[at].force);
             self.program.rows.push(row);
+            lane.spend(120).await;
         }
         let (variables, price) = (&mut self.program.variables, self.scale.area_price);
         (variables[corner].cost, variables[corner + 1].cost) = match self.model.constraints.die {
             layout_core::Die::Width(_) => (0.0, price * self.model.limit[0] as f64),
             _ => (price * variables[corner + 1].value, price * variables[corner].value),
         };
-        lane.spend((120 * self.separations.len() + 5 * self.program.differences.len()) as u64)
-            .await;
+        lane.spend(5 * self.program.differences.len() as u64).await;
         Some(())
     }
 
@@ -52,7 +55,13 @@ impl Relaxation<'_> {
         };
         let far = pair(|axis| self.program.variables[2 * self.corner_node() + axis].value as i64);
         let (mut buckets, mut near) = (Buckets::new(rects.len() / 2, far), Vec::new());
+        // Two polygons have many pairs of pieces, and on each side only the tightest one binds.
+        let node = |piece: usize| self.pieces.get(piece).map(|piece| piece[0][0].node);
+        let is_whole =
+            |piece: usize| ![piece.wrapping_sub(1), piece + 1].map(node).contains(&node(piece));
+        let mut tightest = BTreeMap::new();
         for first in &rects {
+            let mut work = 60 + 10 * buckets.met_by(&grown(first.1, reach));
             near.clear();
             buckets.for_each_near(&grown(first.1, reach + 2.0), |id| near.push(id));
             buckets.insert(first.0, &grown(first.1, 2.0));
@@ -80,14 +89,25 @@ impl Relaxation<'_> {
                         );
                     }
                 }
-                self.separations.extend(best.1);
+                let (gap, Some(separation @ (_, Link { axis, edges, .. }))) = best else {
+                    continue;
+                };
+                if is_whole(first.0) && is_whole(second.0) {
+                    self.separations.push(separation);
+                } else {
+                    let side = (edges.map(|edge| edge.node), axis);
+                    let own = tightest.entry(side).or_insert((gap, separation));
+                    *own = if gap < own.0 { (gap, separation) } else { *own };
+                    work += 40;
+                }
             }
-            if self.separations.len() > MOST_NEIGHBOURS * rects.len().max(1 << 10) {
+            if self.separations.len() + tightest.len() > MOST_NEIGHBOURS * rects.len().max(1 << 10)
+            {
                 return None;
             }
-            lane.spend(60 + 10 * (near.len() as u64 + buckets.met_by(&grown(first.1, reach))))
-                .await;
+            lane.spend(work + 10 * near.len() as u64).await;
         }
+        self.separations.extend(tightest.into_values().map(|(_, separation)| separation));
         Some(())
     }
 
