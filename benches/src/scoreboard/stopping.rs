@@ -9,6 +9,7 @@ use super::gates::random_netlist;
 use super::packing::designs::{
     l_shape, long_comb, polygons, spiral, staircase, tiled_jigsaws, wired, within_two_to_one,
 };
+use super::packing::wires::PITCH;
 use super::{Setting, Table, head};
 use crate::data::Result;
 use crate::measure::timed;
@@ -56,6 +57,19 @@ fn packing(setting: &Setting) -> Result<()> {
         let problem =
             || Ok(within_two_to_one(&design)?.with_objective(multibsg::Objective::WireLength)?);
         row(setting, &format!("{} blocks", design.blocks().len()), problem, multibsg::solve)?;
+    }
+    let design = layout_testkit::mesh::design(450, PITCH)?;
+    let halo = |block: usize| PackingRule::Halo { block: block.into(), margins: [2; 4] };
+    let halos = (0..design.blocks().len()).map(halo);
+    let with_halos = halos.fold(PackingConstraints::default(), PackingConstraints::with_rule);
+    for (input, constraints) in
+        [("a mesh of 202500 blocks", Default::default()), ("the same with halos", with_halos)]
+    {
+        let problem = || {
+            let problem = multibsg::Problem::new(&design)?.with_constraints(constraints)?;
+            Ok(problem.with_objective(multibsg::Objective::WireLength)?)
+        };
+        row(setting, input, problem, multibsg::solve)?;
     }
     Ok(())
 }

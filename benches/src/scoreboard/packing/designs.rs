@@ -116,17 +116,3 @@ pub fn polygons(count: usize, draw: fn(&mut Stream) -> Vec<(i64, i64)>) -> Resul
     let blocks = (0..count).map(|_| Block::polygon(draw(&mut stream)));
     Ok(BlockDesign::new(blocks.collect::<std::result::Result<Vec<_>, _>>()?)?)
 }
-
-/// `side` by `side` shuffled blocks with sides of 30 to 60, each wired to its neighbours.
-pub fn mesh(side: usize) -> Result<BlockDesign> {
-    let mut stream = Stream::new(side as u64, 0);
-    let mut labels = Vec::from_iter(0..side * side);
-    stream.shuffle(&mut labels);
-    let across = (0..labels.len()).filter(|at| (at + 1) % side != 0).map(|at| [at, at + 1]);
-    let up = (side..labels.len()).map(|at| [at - side, at]);
-    let nets = across.chain(up).map(|pair| BlockNet::new(pair.map(|at| labels[at])));
-    let mut length = || 30 + stream.below(31) as i64;
-    let blocks = labels.iter().map(|_| Block::rectangle(length(), length()));
-    let blocks = blocks.collect::<std::result::Result<Vec<_>, _>>()?;
-    Ok(BlockDesign::new(blocks)?.with_nets([], nets)?)
-}

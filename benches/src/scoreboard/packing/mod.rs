@@ -2,6 +2,7 @@
 
 pub mod designs;
 mod rules;
+pub mod wires;
 
 use layout_formats::{BlockDraft, BlockFormat, Companion, Format, ScaledDesign, read_blocks};
 use multibsg::multi_bsg::{self, Parameters};
@@ -10,7 +11,7 @@ use multibsg::{Die, Measures, Objective, Orientations, Outcome, PackingConstrain
 use super::{Setting, Table, head};
 use crate::data::{Data, Result};
 use crate::measure::{mean, peak_megabytes, timed};
-use designs::{combs, jigsaw, mesh, tiled_jigsaws, within_two_to_one};
+use designs::{combs, jigsaw, tiled_jigsaws, within_two_to_one};
 
 /// The tables.
 pub const TABLES: &[Table] = &[
@@ -25,7 +26,9 @@ pub const TABLES: &[Table] = &[
     ("soft", soft),
     ("strips", strips),
     ("wirelength", wirelength),
-    ("meshes", meshes),
+    ("meshes", wires::meshes),
+    ("full-dies", wires::full_dies),
+    ("ariane", wires::ariane),
     ("jigsaw", jigsaws),
     ("notches", notches),
     ("paper", paper),
@@ -160,24 +163,6 @@ fn wirelength(setting: &Setting) -> Result<()> {
         let (outcome, seconds) = timed(|| multibsg::solve(&problem, &setting.options(30.0)));
         let hpwl = verified(&problem, &outcome?)?.twice_wire_length as f64 / (2 * unit) as f64;
         println!("| {name} | {hpwl:.0} | {seconds:.1} |");
-    }
-    Ok(())
-}
-
-/// Ten times the blocks, each time, with the same work for each block.
-fn meshes(setting: &Setting) -> Result<()> {
-    const WORK_FOR_A_BLOCK: u64 = 100_000;
-    head(&["Blocks", "Wire over a plain grid", "Seconds", "MB"]);
-    for side in [45, 142, 450].into_iter().filter(|side| setting.wants(&format!("mesh-{side}"))) {
-        let problem = within_two_to_one(&mesh(side)?)?.with_objective(Objective::WireLength)?;
-        let (blocks, nets) = (side * side, problem.design().nets().len());
-        let options = multibsg::Options::default().with_work(WORK_FOR_A_BLOCK * blocks as u64);
-        let ((outcome, seconds), peak) =
-            peak_megabytes(|| timed(|| multibsg::solve(&problem, &options)));
-        // A plain grid has the pitch of the largest block.
-        let ratio =
-            verified(&problem, &outcome?)?.twice_wire_length as f64 / (2 * 60 * nets) as f64;
-        println!("| {blocks} | {ratio:.3} | {seconds:.1} | {:.0} |", peak.unwrap_or(0.0));
     }
     Ok(())
 }
