@@ -169,7 +169,11 @@ impl Search {
         layer.clear();
         for mut bucket in buckets {
             lane.spend(SORT_WORK * bucket.len() as u64).await;
-            bucket.sort_unstable_by_key(|entry| (entry.placed, entry.crossings, entry.parent));
+            // Of equally cheap ways to a set the lower estimate stays. The other may have a heavy
+            // first half, and its estimate holds only for orders that begin as it does.
+            bucket.sort_unstable_by_key(|entry| {
+                (entry.placed, entry.crossings, entry.estimate, entry.parent)
+            });
             bucket.dedup_by_key(|entry| entry.placed);
             for mut entry in bucket {
                 let ahead =
