@@ -104,6 +104,14 @@ fn twins_and_components_do_not_multiply_the_sets() {
 }
 
 #[test]
+fn cells_on_chains_do_not_multiply_the_sets() {
+    let pairs: Vec<[usize; 2]> = (0..12).flat_map(|a| (0..a).map(move |b| [a, b])).collect();
+    let halves = pairs.iter().zip(12..).flat_map(|(ends, middle)| ends.map(|end| [end, middle]));
+    let subdivided = Problem::new(&Netlist::new(12 + pairs.len(), halves).unwrap()).unwrap();
+    assert_eq!(verify(&subdivided, 36, &Certificate::Search, &work(1)), Verification::Confirmed);
+}
+
+#[test]
 fn a_claim_that_is_too_hard_ends_with_its_budget() {
     let problem = Problem::new(&tangle(300)).unwrap();
     let cells: Vec<CellId> = problem.netlist().cells().collect();
@@ -137,7 +145,8 @@ fn a_claim_that_is_too_hard_ends_with_its_budget() {
 fn a_replay_that_would_outgrow_the_memory_cap_says_so() {
     // Each of 20,000 cells may come first, and each such set takes 2,500 bytes.
     let ring = (0..20_000).map(|cell| [cell * 7919 % 20_000, (cell + 1) * 7919 % 20_000]);
-    let problem = Problem::new(&Netlist::new(20_000, ring).unwrap()).unwrap();
-    let answer = verify(&problem, 3, &Certificate::Search, &work(1000).with_memory_cap(20 << 20));
+    let ring = Netlist::new(20_000, ring).unwrap().with_weights((0..20_000).map(|net| 1 + net % 2));
+    let problem = Problem::new(&ring.unwrap()).unwrap();
+    let answer = verify(&problem, 4, &Certificate::Search, &work(1000).with_memory_cap(20 << 20));
     assert_eq!(answer, Verification::Unfinished(Stop::MemoryLimit));
 }

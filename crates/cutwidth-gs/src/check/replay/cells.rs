@@ -6,6 +6,7 @@ use layout_core::collections::bits;
 use layout_core::replay::{Meter, Pending, all_fit, reaches_goal};
 use layout_core::{NetId, Stop};
 
+use super::chains::shortened;
 use super::parts::{Part, Parts};
 use super::pins::{Pin, can_arrange};
 use super::push_each;
@@ -20,12 +21,16 @@ const CELL_WORK: u64 = 3;
 
 /// Whether some layout is no wider than `limit`.
 pub fn fits(problem: &Problem, limit: i64, meter: &mut Meter<'_>) -> Result<bool, Stop> {
+    // Parts, chains and twins know nothing of pins and fixed positions.
     let is_plain = problem.fixed().is_empty() && !problem.netlist().has_pins();
     let parts = Parts::new(problem.netlist(), is_plain, meter)?;
     all_fit(parts.indices(), meter, |&index, meter| {
-        let part = parts.part(index, meter)?;
-        let twins =
-            if is_plain { earlier_twins(&part, meter)? } else { vec![None; part.cells.len()] };
+        let mut part = parts.part(index, meter)?;
+        let mut twins = vec![None; part.cells.len()];
+        if is_plain {
+            part = shortened(part);
+            twins = earlier_twins(&part, meter)?;
+        }
         let mut row = Row::new(problem, &part, twins, limit);
         reaches_goal(row.placed.len(), meter, |set, pending, meter| row.expand(set, pending, meter))
     })

@@ -10,10 +10,11 @@
 //! f(X + v) ≤ f(X) + f(S + v) - f(S) ≤ f(X). With pins the same holds for sets of pins, provided
 //! that v's own pins fit after S.
 //!
-//! The other lemmas are proved where they are used: in [`landmarks`], [`parts`], [`twins`] and
-//! [`pins`].
+//! The other lemmas are proved where they are used: in [`landmarks`], [`parts`], [`chains`],
+//! [`twins`] and [`pins`].
 
 pub mod cells;
+mod chains;
 pub mod landmarks;
 mod network;
 mod parts;

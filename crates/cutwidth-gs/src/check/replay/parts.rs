@@ -54,6 +54,14 @@ pub struct Part {
     pub passing: i64,
 }
 
+impl Part {
+    pub fn new(cells: Vec<CellId>, nets: Vec<Net>, passing: i64) -> Self {
+        let pins =
+            nets.iter().zip(0..).flat_map(|(net, at)| net.cells.iter().map(move |&c| (c, at)));
+        Self { nets_of: Lists::grouped(cells.len(), pins), cells, nets, passing }
+    }
+}
+
 /// The parts from left to right. Some may be empty.
 pub struct Parts<'a> {
     netlist: &'a Netlist,
@@ -110,11 +118,8 @@ impl<'a> Parts<'a> {
         };
         let nets = pins.chunk_by(|a, b| a.0 == b.0).map(net);
         let joins = |net: &Net| net.cells.len() > 1 || net.left || net.right || netlist.has_pins();
-        let nets: Vec<Net> = nets.filter(|net| net.weight > 0 && joins(net)).collect();
-        let pins =
-            nets.iter().enumerate().flat_map(|(at, net)| net.cells.iter().map(move |&c| (c, at)));
-        let nets_of = Lists::grouped(cells.len(), pins);
-        Ok(Part { cells, nets, nets_of, passing: self.passing[index] })
+        let nets = nets.filter(|net| net.weight > 0 && joins(net)).collect();
+        Ok(Part::new(cells, nets, self.passing[index]))
     }
 }
 

@@ -5,6 +5,8 @@
 //! first lowers the gaps between them, and changes no other. So only the nets that are on several
 //! pins need be tried in every place.
 
+use std::collections::BTreeSet;
+
 use layout_core::replay::Meter;
 use layout_core::{NetId, Stop};
 
@@ -28,19 +30,24 @@ pub struct Pin {
 /// the cell.
 pub fn can_arrange(pins: Vec<Pin>, headroom: i64, meter: &mut Meter<'_>) -> Result<bool, Stop> {
     let count = pins.len();
+    let repeats_a_net = pins.iter().map(|pin| pin.net).collect::<BTreeSet<_>>().len() < count;
     // Each entry has an arrangement, how many of its pins are settled, and the rise after those.
     let mut partial = vec![(pins, 0, 0)];
     while let Some((pins, settled, rise)) = partial.pop() {
         if settled == count {
             return Ok(true);
         }
-        let on_net = |pins: &[Pin], net| pins.iter().filter(|pin| pin.net == net).count();
+        meter.spend(FILL_WORK + SCAN_WORK * count as u64)?;
         let (mut choices, mut best_single) = (Vec::new(), None);
         for at in (settled..count).filter(|&at| pins[at].group == pins[settled].group) {
-            meter.spend(FILL_WORK + SCAN_WORK * count as u64)?;
             let Pin { net, weight, comes_in, goes_on, .. } = pins[at];
-            let (before, after) =
-                (on_net(&pins[..settled], net), on_net(&pins[settled..], net) - 1);
+            // The net's other pins on each side of this one.
+            let (mut before, mut after) = (0, 0);
+            if repeats_a_net {
+                meter.spend(FILL_WORK + SCAN_WORK * count as u64)?;
+                let on_net = |pins: &[Pin]| pins.iter().filter(|pin| pin.net == net).count();
+                (before, after) = (on_net(&pins[..settled]), on_net(&pins[settled..]) - 1);
+            }
             let change =
                 weight * (i64::from(goes_on || after > 0) - i64::from(comes_in || before > 0));
             if before + after == 0 {

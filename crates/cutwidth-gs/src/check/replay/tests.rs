@@ -2,10 +2,12 @@
 
 use layout_core::replay::Meter;
 use layout_core::{CellId, NetId, Netlist, Side};
+use layout_testkit::strategy::Netlists;
 use proptest::prelude::*;
 
+use super::chains::shortened;
 use super::landmarks;
-use super::parts::Parts;
+use super::parts::{Part, Parts};
 use super::pins::{Pin, can_arrange};
 use super::twins::earlier_twins;
 use crate::test_support::netlists;
@@ -100,6 +102,21 @@ proptest! {
         }
         prop_assert_eq!(before + 1, 1 << netlist.cell_count());
         prop_assert_eq!(widest, least_peaks(netlist.cell_count(), |set| cut(&netlist, set))[0]);
+    }
+
+    #[test]
+    fn shortening_chains_keeps_the_least_width(
+        netlist in Netlists::default().with_max_cells(8).with_max_nets(10).with_max_net_size(3),
+    ) {
+        let meter = &mut Meter::unlimited();
+        let whole = Parts::new(&netlist, false, meter).unwrap().part(0, meter).unwrap();
+        let Part { cells, nets, passing, .. } = shortened(whole);
+        let shorter_cut = |set: usize| {
+            let placed = |cells: &[usize]| cells.iter().filter(|&&cell| set >> cell & 1 == 1).count();
+            passing + nets.iter().map(|net| net.cut(placed(&net.cells))).sum::<i64>()
+        };
+        let least = least_peaks(netlist.cell_count(), |set| cut(&netlist, set))[0];
+        prop_assert_eq!(least_peaks(cells.len(), shorter_cut)[0], least);
     }
 
     #[test]
