@@ -6,14 +6,14 @@
 //! remaining gates in turn takes no more. A net to the right edge never finishes. Call S *alive* if
 //! the other nets can follow it within the limit.
 //!
-//! **Subsets.** Say d opens only nets that c opens too. If S + c is alive, so is S + d: finishing d
-//! first and then c takes no more tracks than c alone, and after that d only lowers the loads.
+//! **Commitment.** Let T be S with some nets that all open the same nets, fit next, and together
+//! weigh no less than those. If S is alive, so is T. For f(X) = w(O(X)) - w(X) is submodular, and
+//! f(T) ≤ f(X) for each X from S to T. So f(Y ∪ T) ≤ f(Y) for each Y that holds S, and an order from
+//! S takes no more tracks when it starts from T. In particular, a net that opens nothing can finish
+//! at once.
 //!
-//! **Commitment.** Let T be S with c and every net that then has nothing left to open. Say each net
-//! that c opens is matched to a different neighbour in T - S that is no lighter. Then T is alive if
-//! S is. For f(X) = w(O(X)) - w(X) is submodular, and each net of O(T) - O(X) has its match in
-//! T - X, so f(T) ≤ f(X) for each X between S and T. So f(Y ∪ T) ≤ f(Y) for each Y that holds S, and
-//! an order from S takes no more tracks when it starts from T.
+//! **Subsets.** Say d opens only nets that c opens too. If S + c is alive, so is S + d: finishing d
+//! and then c takes no more tracks than c alone, and from S + c, d opens nothing.
 
 use std::array::from_fn;
 
@@ -83,7 +83,6 @@ fn is_subset<const W: usize>(a: [u64; W], b: [u64; W]) -> bool {
 /// One component, with its sets of nets as bits in `W` words.
 pub(super) struct Graph<const W: usize> {
     limit: u64,
-    weights: Vec<u64>,
     /// For each bit of the weights, the nets that have it.
     weight_bits: Vec<[u64; W]>,
     /// Each net with its neighbours.
@@ -120,12 +119,11 @@ impl<const W: usize> Graph<W> {
                 bits::insert(set, nets.partition_point(|&n| n < other))
             })?;
         }
-        let weights: Vec<u64> = nets.iter().map(|&net| minor.weights[net]).collect();
-        let bit_count = weights.iter().max().map_or(0, |most| u64::BITS - most.leading_zeros());
+        let heaviest = nets.iter().map(|&net| minor.weights[net]).max().unwrap_or(0);
+        let bit_count = u64::BITS - heaviest.leading_zeros();
         let with_bit = |bit| nets_where(&|net| minor.weights[net] >> bit & 1 == 1);
         Ok(Self {
             limit,
-            weights,
             weight_bits: (0..bit_count).map(with_bit).collect(),
             neighbourhoods,
             all: nets_where(&|_| true),
@@ -152,7 +150,8 @@ impl<const W: usize> Graph<W> {
             for &finishes in kept.iter().rev() {
                 pending.push(&union(finished, finishes));
             }
-            let (nets, pairs) = (self.weights.len() * self.weight_bits.len(), moves.len().pow(2));
+            let (nets, pairs) =
+                (self.neighbourhoods.len() * self.weight_bits.len(), moves.len().pow(2));
             meter
                 .spend(SET_WORK + (NET_WORK * nets as u64 + PAIR_WORK * pairs as u64) * W as u64)?;
             Ok(false)
@@ -179,35 +178,17 @@ impl<const W: usize> Graph<W> {
     pub fn prune(&self, moves: &[Move<W>], kept: &mut Vec<[u64; W]>) {
         kept.clear();
         for (at, step) in moves.iter().enumerate() {
-            let is_within = |other: &&Move<W>| is_subset(other.opens, step.opens);
-            if moves[..at].iter().any(|other| is_within(&other)) {
+            if moves[..at].iter().any(|other| is_subset(other.opens, step.opens)) {
                 continue;
             }
             let mut finishes = [0; W];
-            moves[at..]
-                .iter()
-                .filter(is_within)
-                .for_each(|other| bits::insert(&mut finishes, other.net));
-            if self.weight(finishes) >= step.weight_opened
-                && self.has_matching(step.opens, finishes)
-            {
+            let equals = moves[at..].iter().filter(|other| other.opens == step.opens);
+            equals.for_each(|other| bits::insert(&mut finishes, other.net));
+            if self.weight(finishes) >= step.weight_opened {
                 kept.clear();
                 return kept.push(finishes);
             }
             kept.push(finishes);
         }
-    }
-
-    /// Whether greedy choice matches each net of `opens` to a different neighbour in `finishes`
-    /// that is no lighter.
-    fn has_matching(&self, opens: [u64; W], mut finishes: [u64; W]) -> bool {
-        bits::members(opens).all(|net| {
-            let is_match = |&other: &usize| {
-                bits::contains(&self.neighbourhoods[net], other)
-                    && self.weights[other] >= self.weights[net]
-            };
-            let found = bits::members(finishes).find(is_match);
-            found.inspect(|&other| bits::remove(&mut finishes, other)).is_some()
-        })
     }
 }
