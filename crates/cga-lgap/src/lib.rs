@@ -33,6 +33,7 @@
 //! | Gates at the boundary, or nets that reach an edge | [`Problem::with_boundary`], [`Netlist::with_terminals`] |
 //! | The fewest open stacks | Products or patterns as gates, orders as nets. The tracks are the stacks |
 //! | The pathwidth of a graph | Edges as gates, each vertex as the net of its edges. The tracks are the pathwidth plus one, if there is an edge |
+//! | To confirm the bounds, without trusting the search | [`verify`] |
 //! | To watch or stop the run | [`solve_with`], or a [`StopHandle`] |
 //! | The paper's genetic algorithm, to compare with | [`oliveira_lorena`] |
 //!
@@ -42,8 +43,9 @@
 //!
 //! - The best layout passes [`check`], which shares no code with the search, and is never worse
 //!   than the caller's start. [`Status::Optimal`] means that every objective has met its bound.
-//! - The [`Certificate`] names the argument behind each bound. [`check_bound`] recounts it, or says
-//!   that it rests on an exhaustive search.
+//! - The [`Certificate`] names the argument behind each bound. [`verify`] confirms both bounds,
+//!   with none of the engines' code, and replays those that rest on search. [`check_bound`] is the
+//!   quick form, without the replay.
 //! - The same problem, seed and work give the same outcome on any number of threads (feature
 //!   `parallel`). A full memory cap may cost time and proofs, but gives no wrong answer.
 //!

@@ -9,7 +9,7 @@
 //! </div>
 //!
 //! ```
-//! use cutwidth_gs::{NetId, Netlist, Options, Problem, Side, Status, check, check_bound, solve};
+//! use cutwidth_gs::{NetId, Netlist, Options, Problem, Side, Status, check, solve, verify};
 //!
 //! // Five cells. Net 1 is a bus of two wires, and net 0 comes in from the left.
 //! let nets = [vec![0, 3], vec![3, 1], vec![1, 4, 2], vec![0, 2], vec![4, 3]];
@@ -22,7 +22,8 @@
 //! let layout = outcome.best().expect("every netlist has an order");
 //! println!("order {:?}, the bus on {:?}", layout.order(), layout.tracks(NetId::new(1)));
 //! assert_eq!(check(&problem, layout)?.width, 3);
-//! println!("bound: {}", check_bound(&problem, outcome.lower_bound(), outcome.certificate())?);
+//! let (bound, certificate) = (outcome.lower_bound(), outcome.certificate());
+//! assert!(verify(&problem, bound, certificate, &Options::default()).is_confirmed());
 //! # Ok::<(), cutwidth_gs::Error>(())
 //! ```
 //!
@@ -33,6 +34,7 @@
 //! | The best order and bound, at any size | [`solve`] |
 //! | An order in about a millisecond | [`solve`] with [`Effort::Quick`] |
 //! | To know whether it fits in 12 tracks | [`solve`] with [`Options::with_target`] |
+//! | To confirm the bound, without trusting the search | [`verify`] |
 //! | To watch or stop the run | [`solve_with`], or a [`StopHandle`] |
 //! | Cells at given positions | [`Problem::with_fixed`] |
 //! | Physical tracks, with mirroring and commutative pins | [`Netlist::with_pins`] |
@@ -43,8 +45,9 @@
 //!
 //! # Guarantees
 //! - The best layout always passes [`check`], which shares no code with the search.
-//! - The bound is never above the optimum. [`check_bound`] recounts a bound from degrees, a dense
-//!   part or a flow. A bound from a search has no short [`Certificate`], and says so.
+//! - The bound is never above the optimum. [`verify`] confirms it from its [`Certificate`], with
+//!   none of the engines' code, and replays a bound that rests on search. [`check_bound`] is the
+//!   quick form, without the replay.
 //! - The same problem, options and crate version give the same outcome on any platform and any
 //!   number of threads. A time limit only cuts that run short.
 //! - A start is never made worse. Of two layouts of one width, the one with less wire wins.

@@ -32,7 +32,7 @@ use crate::session::Session;
 
 /// Order cells and gates, pack blocks, bound routing and sample floorplans.
 ///
-/// Every answer comes with a bound that says how far from optimal it may be, and `check` recounts
+/// Every answer comes with a bound that says how far from optimal it may be, and `check` confirms
 /// both.
 #[derive(Debug, Parser)]
 #[command(

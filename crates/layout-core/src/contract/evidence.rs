@@ -7,8 +7,8 @@ use std::fmt;
 pub enum Evidence {
     /// The certificate was recounted from the problem, and proves the bound.
     Verified,
-    /// The bound was proved by exhaustive search, which leaves no short certificate.
-    /// Only running the search again confirms it.
+    /// The bound rests on an exhaustive search, which `check_bound` does not replay. The crate's
+    /// `verify` does.
     Search,
 }
 

@@ -10,6 +10,10 @@ use super::Stop;
 /// a search, because a checker knows fewer short cuts. A recount that takes about linear time is
 /// free: it is made under any budget.
 ///
+/// The memory cap, 1 GiB by default, holds for each of two parts. A full table of the states seen
+/// makes the check slower. Working state above both the cap and 16 MiB ends it with
+/// [`Stop::MemoryLimit`].
+///
 /// `verify_with` also takes a [`Monitor`](crate::Monitor), and calls it every few milliseconds.
 /// Its [`Progress`](crate::Progress) has the work and the claimed bound, and no solution.
 #[derive(Clone, Debug, PartialEq, Eq)]
