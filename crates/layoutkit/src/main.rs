@@ -38,7 +38,8 @@ use crate::session::Session;
 #[command(
     version,
     after_help = "Exit status: 0 for a result, 1 when a check fails or nothing fits, 2 for bad \
-                  usage or input, 3 when check --strict cannot confirm a bound, 130 after Ctrl-C or SIGTERM.\n\nStart with: layoutkit demo"
+                  usage or input, 3 when check --strict cannot confirm a bound, 130 after \
+                  Ctrl-C or SIGTERM.\n\nStart with: layoutkit demo"
 )]
 struct Cli {
     #[command(subcommand)]

@@ -23,6 +23,7 @@ const ITEM_BYTES: u64 = 96;
 ///
 /// The bound on the wire is confirmed for the layouts within the problem's track limit or, without
 /// one, within the certificate's [`wire_tracks`](Certificate::wire_tracks). If the certificate
+/// comes from someone else, see that those are no fewer than its layout's tracks. If it
 /// lists no [`wire_groups`](Certificate::wire_groups) and the matrix has over 64 different gates,
 /// there is nothing to replay, and the answer is `Unfinished(Stop::Finished)`.
 ///

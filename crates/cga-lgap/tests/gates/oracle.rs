@@ -23,9 +23,11 @@ proptest! {
                     Objective::Tracks => raised.track_bound += 1,
                     _ => raised.wire_bound += 1,
                 }
-                assert!(matches!(verify(&problem, 0, &raised, &work(100)), Verification::Refuted(_)));
+                let answer = verify(&problem, 0, &raised, &work(100));
+                assert!(matches!(answer, Verification::Refuted(_)));
             } else {
-                assert!(verify(&problem, u64::MAX, outcome.certificate(), &work(100)).is_confirmed());
+                let answer = verify(&problem, u64::MAX, outcome.certificate(), &work(100));
+                assert!(answer.is_confirmed());
             }
             (outcome.status(), outcome.best().map(|_| verified(&problem, &outcome)))
         };

@@ -48,7 +48,10 @@ proptest! {
     #![proptest_config(config(2000))]
 
     #[test]
-    fn a_search_is_confirmed_up_to_the_optimum_and_no_further(problem in problems(), cap in prop_oneof![Just(0), Just(1 << 20)]) {
+    fn a_search_is_confirmed_up_to_the_optimum_and_no_further(
+        problem in problems(),
+        cap in prop_oneof![Just(0), Just(1 << 20)],
+    ) {
         let (least, options) = (least_width(&problem), work(1000).with_memory_cap(cap));
         prop_assert!(verify(&problem, least, &Certificate::Search, &options).is_confirmed());
         prop_assert!(is_refuted(&problem, least + 1, &Certificate::Search));
@@ -65,7 +68,8 @@ proptest! {
         for bound in [0, least] {
             let answer = verify(&problem, bound, &certificate, &work(1000));
             prop_assert!(!matches!(answer, Verification::Unfinished(_)));
-            prop_assert!(check_bound(&problem, bound, &certificate).is_ok() || !answer.is_confirmed());
+            let quick = check_bound(&problem, bound, &certificate);
+            prop_assert!(quick.is_ok() || !answer.is_confirmed());
         }
     }
 }

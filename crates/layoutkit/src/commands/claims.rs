@@ -32,7 +32,8 @@ pub struct CheckFlags {
     /// Stop replaying the bound after this long, reading included; lifts the default work budget
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub time_limit: Option<Duration>,
-    /// Stop replaying the bound after this much work [default: 32 times the result's, from 3e10 to 1e12]
+    /// Stop replaying the bound after this much work [default: 32 times the result's, from 3e10
+    /// to 1e12]
     #[arg(long, value_name = "N", value_parser = whole_number)]
     pub work: Option<u64>,
     /// Cap the replay's memory [default: 1024]

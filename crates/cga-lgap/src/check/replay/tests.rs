@@ -23,7 +23,9 @@ proptest! {
         let minor = Minor::new(&invariants, &groups).unwrap();
         let nets: Vec<usize> = (0..groups.len()).collect();
         let total: u64 = minor.weights.iter().sum();
-        let weight = |set: usize| -> u64 { nets.iter().map(|&net| minor.weights[net] * (set >> net & 1) as u64).sum() };
+        let weight = |set: usize| -> u64 {
+            nets.iter().map(|&net| minor.weights[net] * (set >> net & 1) as u64).sum()
+        };
         let (mut moves, mut next) = (Vec::new(), Vec::new());
         for limit in 0..total {
             let graph = Graph::<1>::new(&minor, &nets, limit, &mut Meter::unlimited()).unwrap();
@@ -49,8 +51,10 @@ proptest! {
         let group = Group::new(&invariants, &nets, netlist.cell_count()).unwrap();
         let mut least = vec![0; group.all as usize + 1];
         for placed in (0..group.all).rev() {
-            let mut open: Vec<Net> = group.nets.iter().copied().filter(|net| net.is_open(placed)).collect();
-            let columns = (0..64).map(|column| 1 << column).filter(|bit| group.all & !placed & bit != 0);
+            let mut open: Vec<Net> =
+                group.nets.iter().copied().filter(|net| net.is_open(placed)).collect();
+            let columns =
+                (0..64).map(|column| 1 << column).filter(|bit| group.all & !placed & bit != 0);
             let after = |bit: u64| {
                 let crossing = open.iter().filter(|net| net.columns & bit == 0);
                 crossing.map(|net| net.weight).sum::<u64>() + least[(placed | bit) as usize]

@@ -77,11 +77,16 @@ proptest! {
     }
 
     #[test]
-    fn landmarks_fit_exactly_when_their_least_cuts_do(netlist in netlists(8), chosen in 0..256_usize) {
-        let cells: Vec<CellId> = netlist.cells().filter(|cell| chosen >> cell.index() & 1 == 1).collect();
+    fn landmarks_fit_exactly_when_their_least_cuts_do(
+        netlist in netlists(8),
+        chosen in 0..256_usize,
+    ) {
+        let cells: Vec<CellId> =
+            netlist.cells().filter(|cell| chosen >> cell.index() & 1 == 1).collect();
         let all = spread(&cells, usize::MAX);
         let least_cut = |set| {
-            let sides = (0..1 << netlist.cell_count()).filter(|side| side & all == spread(&cells, set));
+            let sides =
+                (0..1 << netlist.cell_count()).filter(|side| side & all == spread(&cells, set));
             sides.map(|side| cut(&netlist, side)).min().unwrap()
         };
         let least = least_peaks(cells.len(), least_cut)[0];
@@ -97,7 +102,8 @@ proptest! {
         let (mut before, mut widest) = (0, 0);
         for index in parts.indices() {
             let cells = parts.part(index, meter).unwrap().cells;
-            widest = least_peaks(cells.len(), |set| cut(&netlist, before | spread(&cells, set)))[0].max(widest);
+            let part_cut = |set| cut(&netlist, before | spread(&cells, set));
+            widest = least_peaks(cells.len(), part_cut)[0].max(widest);
             before |= spread(&cells, usize::MAX);
         }
         prop_assert_eq!(before + 1, 1 << netlist.cell_count());
@@ -112,7 +118,8 @@ proptest! {
         let whole = Parts::new(&netlist, false, meter).unwrap().part(0, meter).unwrap();
         let Part { cells, nets, passing, .. } = shortened(whole);
         let shorter_cut = |set: usize| {
-            let placed = |cells: &[usize]| cells.iter().filter(|&&cell| set >> cell & 1 == 1).count();
+            let placed =
+                |cells: &[usize]| cells.iter().filter(|&&cell| set >> cell & 1 == 1).count();
             passing + nets.iter().map(|net| net.cut(placed(&net.cells))).sum::<i64>()
         };
         let least = least_peaks(netlist.cell_count(), |set| cut(&netlist, set))[0];
@@ -125,7 +132,8 @@ proptest! {
         let whole = Parts::new(&netlist, false, meter).unwrap().part(0, meter).unwrap();
         for (cell, twin) in earlier_twins(&whole, meter).unwrap().into_iter().enumerate() {
             let Some(twin) = twin else { continue };
-            for set in (0..1 << netlist.cell_count()).filter(|set| set & (1 << cell | 1 << twin) == 0) {
+            let both = 1 << cell | 1 << twin;
+            for set in (0..1 << netlist.cell_count()).filter(|set| set & both == 0) {
                 prop_assert_eq!(cut(&netlist, set | 1 << cell), cut(&netlist, set | 1 << twin));
             }
         }
