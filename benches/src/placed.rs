@@ -1,7 +1,9 @@
 //! Generated routing designs, and the yardsticks that the congestion map is set beside.
 
 use layout_core::Stream;
-use quadroute_bound::{EdgeMap, Grid, GridCell, GridEdge, RoutingDesign};
+use quadroute_bound::{
+    Direction, EdgeMap, Grid, GridCell, GridEdge, LayeredBuilder, MetalLayer, RoutingDesign, Tracks,
+};
 
 use crate::data::Result;
 
@@ -36,6 +38,28 @@ pub fn generated(side: u32, seed: u64) -> Result<RoutingDesign> {
     };
     let grid = Grid::new(side, side)?.with_capacities(TRACKS, TRACKS)?;
     Ok(RoutingDesign::new(grid, (0..side * side).map(net))?)
+}
+
+/// The same nets, with their pins on the lowest of six layers. The five above it share the tracks.
+pub fn generated_on_layers(side: u32, seed: u64) -> Result<RoutingDesign> {
+    use Direction::{Horizontal, Vertical};
+    let flat = generated(side, seed)?;
+    let tracks = [
+        (Horizontal, 0),
+        (Vertical, 4),
+        (Horizontal, 5),
+        (Vertical, 3),
+        (Horizontal, 4),
+        (Vertical, 2),
+    ];
+    let layers = (1..).zip(tracks).map(|(number, (direction, count))| {
+        MetalLayer::new(format!("metal{number}")).with_tracks(Tracks::per_cell(direction, count))
+    });
+    let mut builder = LayeredBuilder::new(*flat.tiling(), layers)?;
+    for net in flat.nets() {
+        builder.add_net_in_cells(net.iter().map(|cell| [(cell.x, cell.y, 0)]))?;
+    }
+    Ok(builder.build()?)
 }
 
 fn bounding_box(pins: &[GridCell]) -> [u32; 4] {

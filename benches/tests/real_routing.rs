@@ -2,6 +2,7 @@
 
 use layoutkit_benches::data::{Data, Result};
 use layoutkit_benches::scoreboard::routing::{checked, load};
+use layoutkit_benches::scoreboard::routing_layers;
 use quadroute_bound::{Objective, Options, bound, estimate};
 
 #[test]
@@ -37,5 +38,21 @@ fn many_pin_nets_are_bounded_as_by_all_windows_and_routed_as_short() -> Result<(
     let options = Options::default().with_work(2_000_000_000);
     let (_, overflow, length) = checked(&load(&data, &rows[0])?, &options)?;
     assert!(overflow == 0 && length <= rows[0]["wirelength"].parse()?);
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs LAYOUTKIT_DATA"]
+fn placed_designs_on_layers_score_better_than_nthu_route() -> Result<()> {
+    let data = Data::from_environment()?;
+    for name in ["ispd18t1", "ispd19t1", "uart-a30"] {
+        let row = &data.known("routing/layered", name)?[0];
+        let problem = routing_layers::load(&data, row)?;
+        let (_, overflow, score) = checked(&problem, &Options::default().with_work(1_200_000_000))?;
+        assert!(
+            overflow == 0 && score <= row["nthu_score"].parse()?,
+            "{name}: {overflow}, {score}"
+        );
+    }
     Ok(())
 }

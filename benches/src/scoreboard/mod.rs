@@ -6,6 +6,7 @@ pub mod gates;
 pub mod mosaic;
 pub mod packing;
 pub mod routing;
+pub mod routing_layers;
 pub mod stopping;
 
 use std::time::Duration;

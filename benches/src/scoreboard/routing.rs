@@ -8,7 +8,7 @@ use quadroute_bound::{
     estimate, quadtree, solve,
 };
 
-use super::{Setting, Table, head};
+use super::{Setting, Table, head, routing_layers};
 use crate::data::{Data, Known, Result};
 use crate::measure::{mean, peak_megabytes, timed};
 use crate::placed::{generated, hpwl, rank_correlation, rudy};
@@ -20,6 +20,9 @@ pub const TABLES: &[Table] = &[
     ("quick", quick),
     ("estimates", estimates),
     ("scale", scale),
+    ("layers", routing_layers::contest),
+    ("guides", routing_layers::guides),
+    ("layered-scale", routing_layers::scale),
 ];
 
 /// The design of a row of known.tsv.
@@ -28,7 +31,7 @@ pub fn load(data: &Data, row: &Known) -> Result<Problem> {
     Ok(Problem::new(&read_routing(&text, RoutingFormat::Labyrinth)?.value.design)?)
 }
 
-/// Solves and checks. Gives the outcome, its objective and its wire length.
+/// Solves and checks. Gives the outcome, its objective and its score.
 pub fn checked(problem: &Problem, options: &Options) -> Result<(Outcome, u64, u64)> {
     let outcome = solve(problem, options)?;
     let _ = check_bound(problem, outcome.lower_bound(), outcome.certificate())?;
@@ -37,7 +40,7 @@ pub fn checked(problem: &Problem, options: &Options) -> Result<(Outcome, u64, u6
         Objective::Overflow => measures.overflow.ok_or("no capacities")?,
         _ => measures.density,
     };
-    Ok((outcome, value, measures.wire_length))
+    Ok((outcome, value, measures.score))
 }
 
 /// Prints a row for each wanted file under `prefix`: its name, and then the cells from `measure`.

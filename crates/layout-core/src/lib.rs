@@ -26,7 +26,7 @@
 //! | What a check of its bound returns | [`Verification`], [`Evidence`] |
 //! | Rows and gate matrices | [`Netlist`], [`TrackLayout`] |
 //! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`PackingRule`], [`Placement`], [`Clustering`] |
-//! | Routing | [`RoutingDesign`], [`Routes`] |
+//! | Routing | [`RoutingDesign`], [`LayeredBuilder`], [`Routes`] |
 //! | Floorplans | [`Floorplan`] |
 //! | Seeded random numbers | [`Stream`] |
 //!
@@ -75,10 +75,14 @@ pub use model::packing::{
     PackingCertificate, PackingConstraints, PackingError, PackingMeasures, PackingObjective,
     PackingRule, Pad, PadId, PinOffset, PlacedBlock, Placement, Shape, SoftShape, SymmetryAxis,
 };
+#[doc(hidden)]
+pub use model::routing::PinLead;
 pub use model::routing::{
-    Cut, Direction, EdgeMap, Grid, GridCell, GridEdge, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE,
-    Routes, RoutingBuilder, RoutingCertificate, RoutingDesign, RoutingError, RoutingMeasures,
-    RoutingObjective, Segment, Tiling, Tracks, Verdict, Window,
+    Cut, Derating, Direction, EdgeMap, Grid, GridCell, GridEdge, Headroom, LayerCell, LayerSegment,
+    LayerUse, LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE,
+    MAX_LAYERS, MAX_NET_WEIGHT, MetalLayer, MetalPin, Routes, RoutingBuilder, RoutingCertificate,
+    RoutingDesign, RoutingError, RoutingLayer, RoutingMeasures, RoutingObjective, Segment, Tiling,
+    Tracks, Verdict, Window,
 };
 #[doc(hidden)]
 pub use model::row::Span;

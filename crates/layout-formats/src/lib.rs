@@ -34,7 +34,8 @@
 //! | The order of each cell's pins | A [small format](CellLibrary) of our own | [`read_cell_library`] |
 //! | Gate matrices | 0/1 text, CSV, MiniZinc data | [`read_matrix`] |
 //! | Blocks, with their nets | Bookshelf, `.block`, YAL, corner lists, LEF | [`read_blocks`] |
-//! | Nets on a routing grid | Labyrinth, ISPD `.gr` | [`read_routing`] |
+//! | Nets on a routing grid | Labyrinth, ISPD `.gr` | [`read_routing`], or with layers [`read_gr`] |
+//! | Another router's result | Route guides, ISPD routes | [`read_guides`], [`read_contest_routes`] |
 //! | A design to pack or to route | LEF with DEF | [`read_def`] |
 //! | A placement to route, or a mixed-size design to pack | Bookshelf | [`PlacedBookshelf`] |
 //!
@@ -45,7 +46,7 @@
 //! | A row | [`write_order`] | [`CutwidthRecord`] | [`draw_row`] |
 //! | A gate matrix | [`write_order`] | [`GatesRecord`] | [`draw_gate_matrix`] |
 //! | A packing | [`write_pl`], [`Def::write_placement`], [`PlacedBookshelf::write_placement`] | [`PackRecord`] | [`draw_packing`] |
-//! | A routing | [`write_routes`], [`write_congestion`] | [`RouteRecord`] | [`draw_congestion`] |
+//! | A routing | [`write_guides`], [`write_contest_routes`], [`write_routes`], [`write_congestion`] | [`RouteRecord`] | [`draw_congestion`] |
 //! | A floorplan | [`write_blocks`] | [`FloorplanRecord`] | [`draw_floorplan`] |
 //!
 //! # Features
@@ -72,8 +73,7 @@
 //! # Limits
 //!
 //! - A file is read whole, up to [`MAX_TEXT_BYTES`] after unzipping.
-//! - Each reader takes the part of its format that the solvers need. Verilog must be structural,
-//!   and a routing grid's layers are summed into one.
+//! - Each reader takes the part of its format that the solvers need. Verilog must be structural.
 //! - Opening a result does not verify it. Pass its solution to the solver's `check`, and its
 //!   certificate to `check_bound`.
 //!
@@ -83,6 +83,7 @@
 
 mod blocks;
 mod blocks_writer;
+mod disjoint_sets;
 #[cfg(feature = "svg")]
 mod draw;
 mod error;
@@ -119,13 +120,15 @@ pub use printable::printable;
 #[cfg(feature = "json")]
 pub use result::{
     CutwidthConstraints, CutwidthRecord, FORMAT_VERSION, FloorplanCountRecord, FloorplanRecord,
-    GatesBoundRecord, GatesConstraints, GatesRecord, NamedAlignment, NamedBrokenRule,
-    NamedSymmetry, PackConstraints, PackRecord, PackedBlock, PackedCluster, QuadtreeRecord, Record,
-    RouteRecord, Run, Saved, read_constraints, read_json, result_kind,
+    GatesBoundRecord, GatesConstraints, GatesRecord, HeadroomRecord, LayerRecord, NamedAlignment,
+    NamedBrokenRule, NamedSymmetry, PackConstraints, PackRecord, PackedBlock, PackedCluster,
+    QuadtreeRecord, Record, RouteRecord, RoutingModel, Run, Saved, read_constraints, read_json,
+    result_kind,
 };
 pub use routing::{
-    GridSettings, PlacedBookshelf, RoutingFile, RoutingFormat, aux_files, read_routes,
-    read_routing, write_congestion, write_routes,
+    GridSettings, LayerRange, LayerSettings, PlacedBookshelf, RoutingFile, RoutingFormat,
+    aux_files, read_contest_routes, read_gr, read_guides, read_routes, read_routing,
+    write_congestion, write_contest_routes, write_guides, write_routes,
 };
 pub use text::{Decimal, DecimalError, MAX_TEXT_BYTES, Scale, read_text};
 pub use write_error::WriteError;
@@ -135,10 +138,11 @@ pub use layout_core;
 // The model's types in the signatures above. They are documented once, in layout-core.
 #[doc(no_inline)]
 pub use layout_core::{
-    AlignedEdge, BlockDesign, BlockId, BoxSide, BrokenRule, CellId, Cut, EdgeMap, Floorplan,
-    GateCertificate, GateObjective, Netlist, NetlistError, Options, Orientation, Orientations,
-    Outcome, PackingCertificate, PackingConstraints, PackingError, PackingMeasures,
-    PackingObjective, PinOrder, PlacedBlock, Placement, PolygonError, Routes, RoutingCertificate,
-    RoutingDesign, RoutingError, RoutingMeasures, RoutingObjective, RowError, Status, Stop,
-    SymmetryAxis, TrackLayout, Verdict, WidthCertificate,
+    AlignedEdge, BlockDesign, BlockId, BoxSide, BrokenRule, CellId, Cut, Derating, EdgeMap,
+    Floorplan, GateCertificate, GateObjective, Headroom, LayerUse, LayeredRoutes, Netlist,
+    NetlistError, Options, Orientation, Orientations, Outcome, PackingCertificate,
+    PackingConstraints, PackingError, PackingMeasures, PackingObjective, PinOrder, PlacedBlock,
+    Placement, PolygonError, Routes, RoutingCertificate, RoutingDesign, RoutingError,
+    RoutingMeasures, RoutingObjective, RowError, Status, Stop, SymmetryAxis, TrackLayout, Verdict,
+    WidthCertificate,
 };

@@ -74,7 +74,7 @@ fn faults_are_named_with_their_lines() {
         (0, "grid 4", "grid 2000000000", 1, "columns"),
         (0, "net 2", "net 4000000000", 4, "nets"),
         (0, "vertical capacity 1\n", "", 3, "vertical capacity"),
-        (1, "clk 0 2 1", "clk 0 2 3", 9, "wider"),
+        (1, "clk 0 2 1", "clk 0 2 -3", 9, "0 or more"),
         (1, "15 0 3", "16 0 3", 11, "outside the grid"),
         (1, "15 0 3", "15 0 4", 11, "no layer 4"),
         (1, "0 0 1 1 0 1", "0 0 1 2 0 1", 13, "neighbouring"),

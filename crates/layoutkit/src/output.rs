@@ -105,13 +105,7 @@ impl Output {
 
 impl OutputFile {
     fn new(name: &Path) -> Result<Self, Failure> {
-        let ending_of =
-            |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let (ending, is_gzipped) = match ending_of(name).as_str() {
-            "gz" => (ending_of(&name.with_extension("")), true),
-            "svgz" => ("svg".into(), true),
-            other => (other.into(), false),
-        };
+        let (ending, is_gzipped) = ending_of(name);
         let destination = Destination::new(name).map_err(|error| blame(name, error))?;
         Ok(Self { name: name.into(), destination, ending, is_gzipped })
     }
@@ -133,6 +127,16 @@ impl OutputFile {
             false => self.destination.write(text.as_bytes()),
         };
         written.map_err(|error| blame(&self.name, error))
+    }
+}
+
+/// The ending that decides an output's form, in lower case, and whether it is gzipped.
+pub fn ending_of(name: &Path) -> (String, bool) {
+    let last = |path: &Path| path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match last(name).as_str() {
+        "gz" => (last(&name.with_extension("")), true),
+        "svgz" => ("svg".into(), true),
+        other => (other.into(), false),
     }
 }
 

@@ -16,7 +16,8 @@ const BAND: usize = 1 << 15;
 ///
 /// Each net is split along a minimum spanning tree, and each connection spreads one wire's worth
 /// evenly over the rows, and over the columns, of its box. So a straight net has its full demand,
-/// and pins in one cell have none. The arithmetic is exact: after any moves, the map equals one
+/// and pins in one cell have none. A net counts once for each of its tracks, and layers are summed.
+/// The arithmetic is exact: after any moves, the map equals one
 /// built afresh.
 ///
 /// ```
@@ -81,7 +82,7 @@ impl CongestionMap {
             }
         };
         let mut bands = vec![Vec::new(); cells.div_ceil(BAND)];
-        for pins in design.nets() {
+        for pins in problem.wires() {
             spanning_tree(pins, |a, b| {
                 let band = &mut bands[a.y as usize * columns / BAND];
                 band.push((a, b));
@@ -132,9 +133,10 @@ impl CongestionMap {
         if pins.len() > MAX_NET_CELLS {
             return Err(Error::NetTooLarge(net));
         }
-        self.add(&pins, 1);
+        let tracks = i64::from(self.design.tracks(net));
+        self.add(&pins, tracks);
         let pins = self.moved.insert(net, pins).unwrap_or_else(|| self.design.net(net).to_vec());
-        self.add(&pins, -1);
+        self.add(&pins, -tracks);
         Ok(Move { net, pins })
     }
 
@@ -146,7 +148,7 @@ impl CongestionMap {
         self.move_net(moved.net, moved.pins).map(drop)
     }
 
-    fn add(&mut self, pins: &[GridCell], sign: i64) {
+    fn add(&mut self, pins: &[GridCell], tracks: i64) {
         let columns = self.design.grid().columns() as usize;
         spanning_tree(pins, |a, b| {
             let ([x0, y0, x1, y1], shares) = spread(a, b);
@@ -155,7 +157,7 @@ impl CongestionMap {
                     let mut change = 0;
                     for cell in &mut self.excess[y * columns..][x0..right] {
                         change -= cell[way].max(0);
-                        cell[way] += sign * shares[way];
+                        cell[way] += tracks * shares[way];
                         change += cell[way].max(0);
                     }
                     self.overflow += i128::from(change);

@@ -12,6 +12,12 @@ pub enum Error {
     /// The overflow objective was chosen for a grid without capacities.
     #[error("the grid has no capacities, so nothing can overflow")]
     NoCapacities,
+    /// The density objective was chosen for a design with layers.
+    #[error("density is minimised without layers; with them, the objective is overflow")]
+    DensityWithLayers,
+    /// The headroom was asked for, and the objective is not overflow.
+    #[error("headroom is a share of the capacities, so it needs the overflow objective")]
+    HeadroomWithoutOverflow,
     /// The objective comes from a later layout-core than this crate knows.
     #[error("this release does not know the objective")]
     UnknownObjective,

@@ -2,7 +2,8 @@
 //!
 //! Nets must be joined along the edges of a grid, each of which has room for so many wires. This
 //! crate bounds the least overflow, peak density and wire length from both sides: from below by
-//! windows that too many nets must cross, and from above by routing every net.
+//! windows that too many nets must cross, and from above by routing every net. It works in two
+//! dimensions, or on layers with vias.
 //!
 //! <div>
 #![doc = include_str!("../docs/congestion.svg")]
@@ -36,31 +37,38 @@
 //! |---|---|---|
 //! | A verdict, routes, and an interval round the optimum | [`solve`] | Tens of seconds |
 //! | A proof that it cannot route, or where to spread cells | [`bound`], then [`Certificate::worst`] | Seconds |
+//! | How much of its tracks a design can spare | [`headroom`] | Several runs of `solve` |
+//! | The score of another router's routes | [`check`], [`check_layers`] | About a second |
 //! | A cost for each move of a placer | [`CongestionMap`] | A fraction of a second, once |
 //! | The paper's estimates, on a grid of any size | [`estimate`] | A fraction of a second |
 //! | An upper bound on density without a search | [`quadtree::density_bound`] | Linear in the wire |
 //!
 //! A design comes from cells ([`RoutingDesign::new`]), from a die and pin coordinates
-//! ([`RoutingBuilder`]) or from placed blocks ([`RoutingBuilder::add_placement`]).
+//! ([`RoutingBuilder`]) or from placed blocks ([`RoutingBuilder::add_placement`]). For real metal,
+//! with layers, obstructions and pins that have shapes, use a [`LayeredBuilder`]. On any design, a net
+//! can take [several tracks](RoutingDesign::with_tracks) and have a
+//! [priority](RoutingDesign::with_priorities), and a share of the tracks can be
+//! [held back](RoutingDesign::derated).
 //!
 //! The feature `serde` serialises the model.
 //!
 //! # Guarantees
-//! - Routable comes with routes, and unroutable with a cut. [`check`] and [`check_bound`] recount
-//!   them without the search's code. The bound on wire length has no short proof, and is worked out
-//!   again by the code that found it.
+//! - Routable comes with routes, and unroutable with a cut. [`check`] recounts the routes, and
+//!   [`verify`] every bound, with none of the search's code.
 //! - The same problem, options and crate version give the same outcome on any number of threads. The
 //!   feature `parallel` uses two threads of the caller's rayon pool.
 //! - Routes given as a start never come back worse.
 //!
 //! # Limits
-//! - The model is two-dimensional: no layers, no vias, and one track for each net.
+//! - A verdict is about the grid. Vias take no track, and what happens within a cell is not seen, so
+//!   a detailed router may fail on a design that is routable here.
 //! - An interval need not close, so the verdict may stay undecided. Cuts are rectangles, and the
 //!   bound on length counts no detours.
 //! - Every window is counted on grids of up to about 200 x 200 cells. Larger ones are scanned at
 //!   several scales, which may miss the best.
 //! - Bounds, routes and maps take up to [`MAX_GRID_CELLS`], and memory in proportion to the grid and
-//!   the wire: for routes, about 64 bytes a cell. Estimates take sides up to [`MAX_GRID_SIDE`].
+//!   the wire: for routes, about 64 bytes a cell, and 80 for each cell and layer where there are
+//!   layers. Estimates take sides up to [`MAX_GRID_SIDE`].
 //! - [Stopping](layout_core::Options#stopping) has a limit.
 //!
 //! # The paper
@@ -81,23 +89,25 @@ mod solve;
 mod steiner;
 mod tuning;
 
-pub use check::{check, check_bound};
+pub use check::{check, check_bound, check_layers, verify, verify_with};
 pub use congestion::{CongestionMap, Move};
 pub use error::Error;
 pub use layout_core;
 pub use layout_core::{
-    Block, BlockDesign, BlockId, BlockNet, BlockPin, Cut, Direction, EdgeMap, Effort, Evidence,
-    Grid, GridCell, GridEdge, Interval, MAX_CAPACITY, MAX_COORDINATE, MAX_GRID_CELLS,
-    MAX_GRID_SIDE, MemoryError, Monitor, NetId, Orientation, PackingError, PlacedBlock, Placement,
-    Point, Rect, Routes, RoutingBuilder, RoutingCertificate as Certificate, RoutingDesign,
-    RoutingError, RoutingMeasures as Measures, RoutingObjective as Objective, Segment, Status,
-    Stop, StopHandle, Tiling, Tracks, Verdict, Window,
+    Block, BlockDesign, BlockId, BlockNet, BlockPin, Cut, Derating, Direction, EdgeMap, Effort,
+    Evidence, Grid, GridCell, GridEdge, Headroom, Interval, LayerCell, LayerSegment, LayerUse,
+    LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_COORDINATE, MAX_GRID_CELLS, MAX_GRID_SIDE,
+    MAX_LAYERS, MAX_NET_WEIGHT, MemoryError, MetalLayer, MetalPin, Monitor, NetId, Orientation,
+    PackingError, PlacedBlock, Placement, Point, Rect, Routes, RoutingBuilder,
+    RoutingCertificate as Certificate, RoutingDesign, RoutingError, RoutingLayer,
+    RoutingMeasures as Measures, RoutingObjective as Objective, Segment, Status, Stop, StopHandle,
+    Tiling, Tracks, Verdict, Verification, Window,
 };
-pub use problem::{MAX_NET_CELLS, Problem};
+pub use problem::{MAX_LAYER_CELLS, MAX_NET_CELLS, Problem};
 #[doc(inline)]
 pub use quadtree::{Estimate, estimate};
 pub use search::Stats;
-pub use solve::{bound, bound_with, solve, solve_with};
+pub use solve::{bound, bound_with, headroom, headroom_with, solve, solve_with};
 
 /// The seed, budget, target and start of a run. With the overflow objective, a target of 0 stops
 /// the run at its verdict.
@@ -106,7 +116,8 @@ pub use solve::{bound, bound_with, solve, solve_with};
 pub type Options = layout_core::Options<Routes>;
 
 /// The best routes, their overflow or density, and a lower bound with its certificate. The
-/// secondary objective is the wire length.
+/// secondary objective is the [score](Measures::score), which without layers and priorities is the
+/// wire length.
 ///
 /// The methods are those of [`layout_core::Outcome`].
 pub type Outcome<T = Stats> = layout_core::Outcome<Routes, Certificate, T>;

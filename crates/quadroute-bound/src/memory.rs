@@ -1,12 +1,13 @@
 //! The working state of a run.
 //!
 //! The bytes for each item were fitted to the peak heap on grids of 100 to 2,800 cells a side, with
-//! up to 200,000 random nets of 2 to 8 pins.
+//! up to 200,000 random nets of 2 to 8 pins, and those for layers to `routing/layered-scale`.
 
 use layout_core::GridCell;
 use layout_core::search::total_bytes;
 
 use crate::Problem;
+use crate::model::Numbering;
 use crate::steiner::half_perimeter;
 
 /// The scan of windows: its binned pins, its borders, and its tables along the grid's sides.
@@ -14,31 +15,39 @@ const SCAN_NET_BYTES: u64 = 24;
 const SCAN_PIN_BYTES: u64 = 24;
 const OVERRIDE_BYTES: u64 = 48;
 const SIDE_CELL_BYTES: u64 = 8;
-/// The checker's marks, while it reads a start.
-const CHECK_CELL_BYTES: u64 = 20;
-/// Both lanes' edges, marks and mazes.
-const CELL_BYTES: u64 = 64;
-/// The trees, their changes, and the best routes.
+/// The checker's marks, for each cell and layer, while it reads a start.
+const CHECK_NODE_BYTES: u64 = 20;
+/// One router's edges for each plane, and its marks and mazes for each layer, in both lanes.
+const PLANE_CELL_BYTES: u64 = 24;
+const NODE_BYTES: u64 = 16;
+/// Its trees, their changes, and the best routes.
 const NET_BYTES: u64 = 150;
-const PIN_BYTES: u64 = 16;
-const WIRE_BYTES: u64 = 14;
+const PIN_BYTES: u64 = 32;
+const WIRE_BYTES: u64 = 16;
+/// With layers, a pin's vias and their segments.
+const PIN_VIA_BYTES: u64 = 90;
 
-/// The bytes that [`solve`](crate::solve) needs on a grid of so many cells.
-pub fn of_solve(problem: &Problem, cells: usize) -> u64 {
-    let design = problem.design();
+/// The bytes that [`solve`](crate::solve) needs, or [`headroom`](crate::headroom), on so many cells of
+/// all layers.
+pub fn of_solve(problem: &Problem, nodes: usize, seeks_headroom: bool) -> u64 {
+    let (design, numbering) = (problem.design(), Numbering::new(problem.design()));
     let wire = design.nets().map(expected_length).fold(0, usize::saturating_add);
-    total_bytes([
-        (cells, CELL_BYTES),
+    let has_layers = !design.layers().is_empty();
+    let router = total_bytes([
+        (numbering.first_via as usize, PLANE_CELL_BYTES),
+        (nodes, NODE_BYTES),
         (design.net_count(), NET_BYTES),
-        (design.pin_count(), PIN_BYTES),
+        (design.pin_count(), PIN_BYTES + u64::from(has_layers) * PIN_VIA_BYTES),
         (wire, WIRE_BYTES),
-        (1, of_scan(problem)),
-    ])
+    ]);
+    // The pooled router lives beside the layered one, and a derating's routers beside both.
+    let routers = (1 + usize::from(numbering.has_choice())) * (1 + usize::from(seeks_headroom));
+    total_bytes([(routers, router), (1, of_scan(problem))])
 }
 
 /// The bytes that [`bound`](crate::bound) needs. Only a start takes any for each cell.
-pub fn of_bound(problem: &Problem, cells: usize, has_start: bool) -> u64 {
-    of_scan(problem).max(if has_start { cells as u64 * CHECK_CELL_BYTES } else { 0 })
+pub fn of_bound(problem: &Problem, nodes: usize, has_start: bool) -> u64 {
+    of_scan(problem).max(if has_start { nodes as u64 * CHECK_NODE_BYTES } else { 0 })
 }
 
 fn of_scan(problem: &Problem) -> u64 {

@@ -1,16 +1,16 @@
 use layout_core::search::{Driver, unmonitored};
-use layout_core::{Monitor, Routes};
+use layout_core::{Headroom, Monitor, Routes};
 
 use crate::bounds::{length, windows};
 use crate::search::role::ROLES;
-use crate::search::router::Router;
-use crate::search::{Board, Worker, start};
-use crate::{Error, Options, Outcome, Problem, memory, tuning};
+use crate::search::stages::Stages;
+use crate::search::{Board, Report, Stats, Worker, headroom, start};
+use crate::{Error, Objective, Options, Outcome, Problem, memory, tuning};
 
 /// Bounds the objective from below by cuts, and from above by routing every net.
 ///
 /// The verdict comes as soon as it is known, and the rest of the budget lowers the overflow or
-/// shortens the wire. Memory is linear in the grid and the wire. There are no routes only if the
+/// lowers the score. Memory is linear in the grid and the wire. There are no routes only if the
 /// budget ends before every net has its first.
 ///
 /// ```
@@ -26,8 +26,9 @@ use crate::{Error, Options, Outcome, Problem, memory, tuning};
 /// ```
 ///
 /// # Errors
-/// The grid has more than [`MAX_GRID_CELLS`](crate::MAX_GRID_CELLS), or the options hold a start
-/// that [`check`](crate::check) rejects.
+/// The grid has more than [`MAX_GRID_CELLS`](crate::MAX_GRID_CELLS) or
+/// [`MAX_LAYER_CELLS`](crate::MAX_LAYER_CELLS), or the options hold a start that
+/// [`check`](crate::check) rejects.
 /// [`Error::Memory`] if the options set a memory cap that cannot be kept.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
     solve_with(problem, options, unmonitored)
@@ -55,16 +56,81 @@ pub fn solve_with(
     options: &Options,
     monitor: impl Monitor<Routes>,
 ) -> Result<Outcome, Error> {
-    let mut driver = driver(problem, options, |cells| memory::of_solve(problem, cells))?;
+    Ok(search(problem, options, false, monitor)?.map_stats(|(stats, _)| stats))
+}
+
+/// As [`solve`], and then finds how much of its tracks the design can spare, in whole percents:
+/// "routes with 40% held back, and provably not with 45%". The outcome's
+/// [`stats`](layout_core::Outcome::stats) are that [`Headroom`], and the rest of it is for the
+/// design as it stands.
+///
+/// It takes up to eight scans of the windows, and a run of the router for each derating that it
+/// tries. Where the two sides meet, the rest of the budget shortens the wire.
+///
+/// ```
+/// use quadroute_bound::{Derating, Grid, Options, Problem, RoutingDesign, headroom};
+///
+/// let grid = Grid::new(4, 1)?.with_capacities(10, 10)?;
+/// let problem = Problem::new(&RoutingDesign::new(grid, [[(0, 0), (3, 0)]; 6])?)?;
+/// let outcome = headroom(&problem, &Options::default())?;
+/// let (routable, unroutable) = (&outcome.stats().routable, &outcome.stats().unroutable);
+/// assert_eq!(routable.as_ref().map(|found| found.0), Some(Derating::percent(40)));
+/// assert_eq!(unroutable.as_ref().map(|found| found.0), Some(Derating::percent(41)));
+/// # Ok::<(), quadroute_bound::Error>(())
+/// ```
+///
+/// # Errors
+/// The objective is not overflow, or as [`solve`].
+pub fn headroom(problem: &Problem, options: &Options) -> Result<Outcome<Headroom>, Error> {
+    headroom_with(problem, options, unmonitored)
+}
+
+/// As [`headroom`], with a monitor as in [`solve_with`].
+///
+/// # Errors
+/// As [`headroom`].
+pub fn headroom_with(
+    problem: &Problem,
+    options: &Options,
+    monitor: impl Monitor<Routes>,
+) -> Result<Outcome<Headroom>, Error> {
+    if problem.objective() != Objective::Overflow {
+        return Err(Error::HeadroomWithoutOverflow);
+    }
+    Ok(search(problem, options, true, monitor)?.map_stats(|(_, headroom)| headroom))
+}
+
+fn search(
+    problem: &Problem,
+    options: &Options,
+    seeks_headroom: bool,
+    monitor: impl Monitor<Routes>,
+) -> Result<Outcome<(Stats, Headroom)>, Error> {
+    let mut driver =
+        driver(problem, options, |nodes| memory::of_solve(problem, nodes, seeks_headroom))?;
     for role in ROLES {
         driver.spawn(async move |lane| {
             let mut worker = Worker::new(lane, role);
-            let mut router = Router::new(problem, options.start(), &mut worker).await;
-            let lower_bound = windows::run(problem, &mut worker).await;
-            router.round(lower_bound, &mut worker).await;
-            router.set_length_bounds(length::run(problem, &mut worker).await);
+            worker.lane.post(Report::SeeksHeadroom(seeks_headroom));
+            let given = options.start().or(problem.hint());
+            let mut routing = Stages::new(problem, given, true, &mut worker).await;
+            // With layers the scan is the longer of the two, so the first round goes before it.
+            let has_layers = !problem.design().layers().is_empty();
+            if has_layers {
+                routing.hurry(&mut worker).await;
+            }
+            let findings = windows::run(problem, true, &mut worker).await;
+            let lower_bound = findings.bound;
+            if !has_layers {
+                routing.round(lower_bound, &mut worker).await;
+            }
+            routing.set_length_bounds(&length::run(problem, &mut worker).await);
+            if seeks_headroom {
+                headroom::run(problem, findings, &mut routing, &mut worker).await;
+                worker.lane.post(Report::SeeksHeadroom(false));
+            }
             loop {
-                router.round(lower_bound, &mut worker).await;
+                routing.round(lower_bound, &mut worker).await;
             }
         });
     }
@@ -118,26 +184,26 @@ pub fn bound_with(
     monitor: impl Monitor<Routes>,
 ) -> Result<Outcome, Error> {
     let has_start = options.start().is_some();
-    let mut driver = driver(problem, options, |cells| memory::of_bound(problem, cells, has_start))?;
+    let mut driver = driver(problem, options, |nodes| memory::of_bound(problem, nodes, has_start))?;
     for role in ROLES {
         driver.spawn(async move |lane| {
             let mut worker = Worker::new(lane, role);
-            windows::run(problem, &mut worker).await;
+            windows::run(problem, true, &mut worker).await;
             length::run(problem, &mut worker).await;
         });
     }
-    Ok(driver.run(monitor))
+    Ok(driver.run(monitor).map_stats(|(stats, _)| stats))
 }
 
-/// `need` gives the run's bytes from the grid's cells.
+/// `need` gives the run's bytes from the cells on all layers.
 fn driver<'a>(
     problem: &Problem,
     options: &Options,
     need: impl FnOnce(usize) -> u64,
 ) -> Result<Driver<'a, Board>, Error> {
-    let cells = problem.design().grid().dense_cells()?;
-    options.require_memory(|| need(cells))?;
+    let nodes = problem.dense_nodes()?;
+    options.require_memory(|| need(nodes))?;
     // A pass over the grid takes time too, however few nets there are.
-    let items = problem.design().net_count() + cells / tuning::CELLS_FOR_A_NET;
+    let items = problem.design().net_count() + nodes / tuning::CELLS_FOR_A_NET;
     Ok(Driver::new(Board::new(start::standing(problem, options.start())?), options, items))
 }

@@ -43,14 +43,19 @@ pub mod router {
 
     /// How one round of negotiation goes. The *slope* is the cost of an edge for each net beyond
     /// its capacity.
+    #[derive(Clone, Copy)]
     pub struct Round {
         pub first_slope: f32,
         /// The slope's factor after each pass: up to [`STEEP_SLOPE`], and past it.
         pub growth: [f32; 2],
         /// After a pass, a history cost moves by this times the slope times the edge's excess.
         pub history_step: f32,
+        /// The share of a history cost that is kept into the round.
+        pub history_kept: f32,
         /// Whether nets without congestion look for shorter trees too.
         pub shortens: bool,
+        /// Whether the slope waits at [`INSISTING_SLOPE`] while the overflow falls.
+        pub insists: bool,
     }
 
     /// Past this slope little wire is saved, so it may grow faster.
@@ -59,8 +64,14 @@ pub mod router {
     pub const LAST_SLOPE: f32 = 100.0;
 
     /// The first round hurries to the verdict.
-    pub const FIRST_ROUND: Round =
-        Round { first_slope: 0.5, growth: [1.3; 2], history_step: 0.3, shortens: false };
+    pub const FIRST_ROUND: Round = Round {
+        first_slope: 0.5,
+        growth: [1.3; 2],
+        history_step: 0.3,
+        history_kept: 0.3,
+        shortens: false,
+        insists: false,
+    };
 
     /// Later rounds start gently, which gives short wire. Each is about three times slower than the
     /// one before, and the last repeats.
@@ -72,7 +83,7 @@ pub mod router {
     ];
 
     const fn shortening(gentle: f32, steep: f32) -> Round {
-        Round { first_slope: 0.1, growth: [gentle, steep], history_step: 0.3, shortens: true }
+        Round { first_slope: 0.1, growth: [gentle, steep], shortens: true, ..FIRST_ROUND }
     }
 
     /// The rounds that try for a lower density do not search for shorter trees. Each failure
@@ -81,11 +92,22 @@ pub mod router {
         [for_density(1.06), for_density(1.03), for_density(1.015)];
 
     const fn for_density(growth: f32) -> Round {
-        Round { first_slope: STEEP_SLOPE, growth: [growth; 2], history_step: 0.7, shortens: false }
+        Round { first_slope: STEEP_SLOPE, growth: [growth; 2], history_step: 0.7, ..FIRST_ROUND }
     }
 
-    /// The share of a history cost that is kept into a new round.
-    pub const HISTORY_KEPT: f32 = 0.3;
+    /// The round for a design that is neither routed nor refuted. It and the next four constants were
+    /// tuned on ibex, from `routing/layers`.
+    pub const INSISTING_ROUND: Round =
+        Round { first_slope: INSISTING_SLOPE, history_kept: 1.0, insists: true, ..FIRST_ROUND };
+    /// The slope at which a round insists.
+    pub const INSISTING_SLOPE: f32 = 2.0;
+    /// Its history step meanwhile.
+    pub const INSISTING_STEP: f32 = 0.5;
+    /// The factor on its cap meanwhile.
+    pub const INSISTING_CAP_FACTOR: f32 = 5.0;
+    /// It stops insisting after this many passes without a lower overflow.
+    pub const PATIENCE: u32 = 40;
+
     /// The most that congestion adds to an edge's cost, while the nets get their first routes.
     pub const FIRST_CAP: f32 = 1e4;
     /// The same in a round for least overflow: the first number, plus the second times the slope.
@@ -131,7 +153,8 @@ pub mod windows {
     pub const DISTINCT_AREA_RATIO: u64 = 16;
 }
 
-/// Steiner and spanning trees. These keep one net within some milliseconds.
+/// Steiner and spanning trees. These keep one net within some milliseconds. check/replay has its own
+/// copies of those that set a bound, and confirms saved results only while it reaches as much.
 pub mod steiner {
     /// The most pins for the dual ascent.
     pub const MOST_ASCENT_PINS: usize = 160;
@@ -148,4 +171,47 @@ pub mod steiner {
     pub const MOST_INSERTED_PINS: usize = 128;
     /// Up to this many pins, Prim's method for a spanning tree is faster than Kruskal's.
     pub const MOST_PINS_FOR_PRIM: usize = 128;
+}
+
+/// Routing with layers. These were tuned on the placed designs of `routing/layers`.
+pub mod layers {
+    use super::router::{self, Round};
+
+    /// The first round hurries to a routing, and so goes before the scan of windows.
+    pub const FIRST_ROUND: Round =
+        Round { growth: [1.4, 1.3], history_step: 0.5, insists: true, ..router::FIRST_ROUND };
+    /// The scan gets its turn after this many passes.
+    pub const HURRIED_PASSES: usize = 40;
+
+    /// The nets first negotiate for layers at this slope. It grows by this factor after each pass, up
+    /// to the slope at which a round insists, with this history step.
+    pub const SETTLING_SLOPE: f32 = 0.35;
+    pub const SETTLING_GROWTH: f32 = 1.23;
+    pub const SETTLING_STEP: f32 = 0.5;
+
+    /// A pass on all layers takes long, so the rounds that lower the score start steeper than those
+    /// without layers, and keep more history. The last repeats.
+    pub const SHORTENING_ROUNDS: [Round; 4] = [
+        shortening(0.5, 1.25, 1.0),
+        shortening(0.25, 1.12, 0.8),
+        shortening(0.15, 1.05, 0.6),
+        shortening(0.1, 1.02, 0.5),
+    ];
+
+    const fn shortening(first_slope: f32, gentle: f32, history_kept: f32) -> Round {
+        let growth = [gentle, 1.3];
+        Round {
+            first_slope,
+            growth,
+            history_step: 0.3,
+            history_kept,
+            shortens: true,
+            insists: true,
+        }
+    }
+
+    /// A maze takes in this many layers above and below those of the paths that it replaces.
+    pub const LAYER_MARGIN: u32 = 2;
+    /// While the pooled tracks overflow, this many rounds go to them before the layers get a turn.
+    pub const POOLED_ROUNDS_ALONE: usize = 3;
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use layout_core::collections::{Lists, NameTable};
 use layout_core::{Direction, MAX_COORDINATE, Orientation, Point, Rect};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::def_floorplan::Floorplan;
 use super::def_names::Fallbacks;
@@ -57,9 +57,9 @@ pub struct Def<'a> {
     /// The nets to read at the end: the first that names something unknown so far, and all after it.
     waiting_nets: Vec<Words<'a>>,
     pub(super) tracks: Vec<TrackSet>,
-    /// For each axis, the count and the step of its longest run of global cells.
-    pub(super) global_cells: [Option<(u32, i64)>; 2],
-    /// Wiring, fill and blockages, by layer.
+    pub(super) grid_lines: Vec<GridLines>,
+    pub(super) noted: Noted<'a>,
+    /// The boxes of wiring, fill and blockages, by layer, for the coarse model of routing.
     pub(super) obstructions: Vec<(usize, Rect)>,
     /// Where nothing may be placed, and the component that this moves with.
     pub(super) keep_outs: Vec<(Rect, Option<&'a str>)>,
@@ -68,10 +68,38 @@ pub struct Def<'a> {
     pub(super) unread: Unread,
 }
 
+/// Where the items start whose shapes only routing needs, and reads.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Noted<'a> {
+    pub pins: Vec<Words<'a>>,
+    pub special_nets: Vec<Words<'a>>,
+    pub blockages: Vec<Words<'a>>,
+    /// The headings of the sections.
+    pub vias: Vec<Words<'a>>,
+    pub rules: Vec<Words<'a>>,
+    /// The names in `NETS` that are no signals.
+    pub unrouted_nets: FxHashSet<&'a str>,
+}
+
+/// The lines of one `GCELLGRID` statement.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct GridLines {
+    pub axis: usize,
+    pub first: i64,
+    pub count: u32,
+    pub step: i64,
+}
+
+impl GridLines {
+    pub fn last(self) -> i64 {
+        self.first.saturating_add(self.step.saturating_mul(self.count.saturating_sub(1).into()))
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Unread {
     pub soft_blockage: Option<usize>,
-    pub routes_or_rules: Option<usize>,
+    pub routes: Option<usize>,
     pub unknown_layer: Option<usize>,
 }
 
@@ -91,13 +119,16 @@ pub(super) struct Net<'a> {
     pub name: &'a str,
     pub line: usize,
     pub weight: Decimal,
+    /// The name of its non-default rule.
+    pub rule: Option<&'a str>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum End<'a> {
     Pin(&'a str),
-    /// A component, and the place of the pin in its unturned box, in the library's steps.
-    Component(usize, Point),
+    /// A component; the centre of the pin in its unturned box, in the library's steps; and the pin's
+    /// number in the macro.
+    Component(usize, Point, u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -185,7 +216,8 @@ pub fn read_def<'a>(text: &'a str, lef: &'a Lef) -> Result<Parsed<Def<'a>>, Read
         ends: Lists::default(),
         waiting_nets: Vec::new(),
         tracks: Vec::new(),
-        global_cells: [None; 2],
+        grid_lines: Vec::new(),
+        noted: Noted::default(),
         obstructions: Vec::new(),
         keep_outs: Vec::new(),
         floorplan: Floorplan::default(),
@@ -198,6 +230,10 @@ pub fn read_def<'a>(text: &'a str, lef: &'a Lef) -> Result<Parsed<Def<'a>>, Read
         } else if words.is_any(SKIPPED) {
             if words.is_any(&["REGIONS", "GROUPS"]) {
                 def.floorplan.note_section(&words);
+            } else if words.is("VIAS") {
+                def.noted.vias.push(words.clone());
+            } else if words.is("NONDEFAULTRULES") {
+                def.noted.rules.push(words.clone());
             }
             let section = words.advance();
             skip_section(&mut words, section, &[])?;
@@ -265,8 +301,7 @@ impl<'a> Def<'a> {
                 .clamp(0, u32::MAX.into()) as u32;
             let pitch = words.expect("STEP").and_then(|()| length(words, "a step"))?;
             if is_grid {
-                self.global_cells[axis] =
-                    self.global_cells[axis].max(Some((count, pitch)).filter(|_| pitch > 0));
+                self.grid_lines.push(GridLines { axis, first, count, step: pitch });
             }
             while !is_grid && !words.is_any(&["LAYER", ";", ""]) {
                 words.advance();

@@ -1,6 +1,5 @@
 //! Finds what a DEF's names refer to: by the same name, or else by one that is only spelled otherwise.
 
-use layout_core::Point;
 use rustc_hash::FxHashMap;
 
 use super::def::Def;
@@ -12,7 +11,7 @@ use crate::error::quoted;
 #[derive(Clone, Debug, Default)]
 pub(super) struct Fallbacks<'a> {
     macros: Option<PlainIndex<usize>>,
-    macro_pins: FxHashMap<usize, PlainIndex<Point>>,
+    macro_pins: FxHashMap<usize, PlainIndex<u32>>,
     /// The design's own items. These are made once it has them all.
     components: Option<PlainIndex<usize>>,
     pins: Option<PlainIndex<&'a str>>,
@@ -48,9 +47,9 @@ impl<'a> Def<'a> {
         Err(Cause::Invalid(format!("the macro {} has a fault in {file}, at {fault}", quoted(name))))
     }
 
-    /// Where a macro's pin lies, in the library's steps.
+    /// The number of a macro's pin.
     #[inline]
-    pub(super) fn find_macro_pin(&mut self, index: usize, name: &str) -> Result<Point, Cause> {
+    pub(super) fn find_macro_pin(&mut self, index: usize, name: &str) -> Result<u32, Cause> {
         let master = &self.lef.macros[index];
         let theirs = &self.lef.spellings[master.file];
         let respelled = self.spelling.respell(name, theirs).and_then(|name| master.pin(&name));

@@ -9,8 +9,8 @@ use crate::text::Words;
 use crate::{Cause, Decimal, ReadError};
 
 const ORIGIN: Point = Point::new(0, 0);
-const PLACEMENTS: &[&str] = &["PLACED", "FIXED", "COVER"];
-const WIRINGS: &[&str] = &["ROUTED", "FIXED", "COVER"];
+pub(super) const PLACEMENTS: &[&str] = &["PLACED", "FIXED", "COVER"];
+pub(super) const WIRINGS: &[&str] = &["ROUTED", "FIXED", "COVER"];
 
 /// Moves to the keyword of the item's next option, unless it has no more.
 #[inline]
@@ -28,13 +28,13 @@ pub(super) fn next_option(words: &mut Words<'_>) -> Result<bool, ReadError> {
 }
 
 /// Takes `( x y )`, and stops at the orientation.
-fn placement(words: &mut Words<'_>) -> Result<(Point, Orientation), ReadError> {
+pub(super) fn placement(words: &mut Words<'_>) -> Result<(Point, Orientation), ReadError> {
     let at = point(words, ORIGIN)?;
     let turn = Orientation::from_name(words.peek());
     Ok((at, turn.ok_or_else(|| words.expected("an orientation"))?))
 }
 
-fn skip_to_points(words: &mut Words<'_>) {
+pub(super) fn skip_to_points(words: &mut Words<'_>) {
     while !words.is_any(&["(", ";", ""]) {
         words.advance();
     }
@@ -69,8 +69,9 @@ impl<'a> Def<'a> {
         Ok(())
     }
 
-    /// A pin lies at the centre of its first shape.
+    /// Notes the centre of its first shape.
     pub(super) fn pin(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        self.noted.pins.push(words.clone());
         let (name, mut shape, mut place) = (words.name("a pin's name")?, None, None);
         while next_option(words)? {
             if words.is_any(&["LAYER", "POLYGON"]) && shape.is_none() {
@@ -93,8 +94,9 @@ impl<'a> Def<'a> {
         while words.eat("(") {
             let (owner, pin) = (words.name("a component")?, words.name("a pin")?);
             let mut on_component = |def: &mut Self, index: usize| {
-                let at = def.find_macro_pin(def.components[index].master, pin)?;
-                ends.push(End::Component(index, at));
+                let master = def.components[index].master;
+                let pin = def.find_macro_pin(master, pin)?;
+                ends.push(End::Component(index, def.lef.macros[master].pin_centre(pin), pin));
                 Ok(())
             };
             let found = match self.component_ids.find(owner) {
@@ -119,26 +121,31 @@ impl<'a> Def<'a> {
         if !words.is_any(&["+", ";"]) {
             return Err(words.expected("\"(\", \"+\" or \";\""));
         }
-        let mut weight = 1.into();
+        let (mut weight, mut rule) = (1.into(), None);
         while next_option(words)? {
             if words.eat("WEIGHT") {
                 let read = |word: &str| word.parse().ok().filter(|w: &Decimal| w.digits() >= 0);
                 weight = words.parse("a weight of 0 or more", read)?;
             }
             is_signal &= !(words.eat("USE") && words.is_any(&["POWER", "GROUND"]));
-            if words.is_any(WIRINGS) || words.is("NONDEFAULTRULE") {
-                self.unread.routes_or_rules.get_or_insert(words.line());
+            if words.is_any(WIRINGS) {
+                self.unread.routes.get_or_insert(words.line());
+            } else if words.eat("NONDEFAULTRULE") {
+                rule = Some(words.peek());
             }
         }
         if is_signal {
-            self.nets.push(Net { name, line, weight });
+            self.nets.push(Net { name, line, weight, rule });
             self.ends.push(ends);
+        } else {
+            self.noted.unrouted_nets.insert(name);
         }
         Ok(())
     }
 
     /// Only its wiring matters, which takes tracks.
     pub(super) fn special_net(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        self.noted.special_nets.push(words.clone());
         words.name("a net's name")?;
         let (mut layer, mut width, mut last) = (None, 0, None);
         // Elsewhere `NEW` is only a name.
@@ -180,6 +187,7 @@ impl<'a> Def<'a> {
 
     /// A blockage or a fill. One that only bars fill, or only guides a placer, blocks nothing.
     pub(super) fn blockage(&mut self, words: &mut Words<'a>) -> Result<(), ReadError> {
+        self.noted.blockages.push(words.clone());
         let is_placement = words.eat("PLACEMENT");
         let layer = if words.eat("LAYER") { self.layer(words)? } else { None };
         let (mut owner, mut blocks, mut shapes) = (None, true, Vec::new());

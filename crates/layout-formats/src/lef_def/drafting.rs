@@ -160,14 +160,14 @@ impl<'a, 'b> Drafting<'a, 'b> {
     pub fn finish(self) -> Parsed<BlockDraft> {
         let Self { def, mut draft, roles, keep_outs, warnings, .. } = self;
         draft.keep_outs = keep_outs.into_iter().map(|rect| ends(rect).map(corner)).collect();
-        let on_block = |end: &End<'_>| matches!(*end, End::Component(index, _) if matches!(roles[index], Role::Macro(_) | Role::Cell(_)));
+        let on_block = |end: &End<'_>| matches!(*end, End::Component(index, ..) if matches!(roles[index], Role::Macro(_) | Role::Cell(_)));
         let nets = def.nets.iter().zip(def.ends.iter()).filter(|net| net.1.iter().any(on_block));
         for (&Net { name, weight, .. }, ends) in nets {
             let mut pad =
                 |name: &str, at| (Owner::Pad(add_pad(&mut draft, name, at)), Offset::Centre);
             let pin = |end: &End<'_>| match *end {
                 End::Pin(name) => Some(pad(name, def.pins[name])),
-                End::Component(index, steps) => {
+                End::Component(index, steps, _) => {
                     let component: &Component<'_> = &def.components[index];
                     match roles[index] {
                         Role::Macro(block) => Some((

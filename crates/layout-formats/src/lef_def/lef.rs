@@ -1,10 +1,12 @@
-//! LEF: layers, sites and macros.
+//! LEF: layers, vias, rules, sites and macros.
 
 use std::collections::BTreeMap;
 
 use layout_core::Point;
 use layout_core::collections::NameTable;
 
+use super::definitions::{Definition, WireRule};
+use super::figure::Figure;
 use super::lef_layer::Layers;
 use super::lef_macro::Macro;
 use super::lef_words::length;
@@ -41,6 +43,8 @@ const MOST_REREADINGS: usize = 8;
 pub struct Lef {
     pub(super) layers: Layers,
     pub(super) macros: Vec<Macro>,
+    pub(super) vias: BTreeMap<String, Vec<Figure>>,
+    pub(super) rules: BTreeMap<String, Vec<WireRule>>,
     /// In steps, or 0 if there is none.
     pub(super) manufacturing_grid: i64,
     /// One for each file, in order.
@@ -110,6 +114,14 @@ impl Lef {
                 if keyword.eq_ignore_ascii_case("SITE") {
                     let spellings = self.sites.entry(name.to_ascii_uppercase()).or_default();
                     spellings.insert(name.into(), Site::between(body, &words));
+                } else {
+                    let layer = |name: &str| Some(self.layers.id(name));
+                    let body = Definition { words: body, end: words.span().start, length, layer };
+                    if keyword.eq_ignore_ascii_case("VIA") {
+                        self.vias.extend(body.via().map(|figures| (name.into(), figures)));
+                    } else if keyword.eq_ignore_ascii_case("NONDEFAULTRULE") {
+                        self.rules.insert(name.into(), body.rule());
+                    }
                 }
             } else {
                 self.spellings[file].note(&words);

@@ -18,6 +18,8 @@ pub(super) struct Layer {
     pub direction: Option<Direction>,
     pub pitch: i64,
     pub width: i64,
+    /// Layers are defined from the bottom up, and this counts them.
+    pub rank: usize,
 }
 
 /// Layers by number, in the order in which they were first named.
@@ -25,6 +27,7 @@ pub(super) struct Layer {
 pub(super) struct Layers {
     layers: Vec<Layer>,
     ids: NameTable,
+    defined: usize,
     /// The first layer with each name in capitals.
     capitals: FxHashMap<String, usize>,
     /// Whether the file that is being read ignores case.
@@ -43,6 +46,10 @@ impl Layers {
     pub fn find(&self, name: &str, ignores_case: bool) -> Option<usize> {
         let similar = || self.capitals.get(&name.to_ascii_uppercase()).copied();
         self.ids.find(name).or_else(|| ignores_case.then(similar)?)
+    }
+
+    pub fn name(&self, id: usize) -> &str {
+        self.ids.names().get(id).unwrap_or_default()
     }
 
     /// A macro may name a layer that a later file defines.
@@ -91,6 +98,9 @@ impl Layers {
         layer.direction = layer.direction.filter(|_| routes);
         layer.pitch = pitches[usize::from(layer.direction == Some(Direction::Horizontal))];
         let id = self.id(name);
+        self.defined += 1;
+        // A layer that is defined again stays where it was.
+        layer.rank = Some(self.layers[id].rank).filter(|&rank| rank > 0).unwrap_or(self.defined);
         self.layers[id] = layer;
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use layout_core::{Orientation, Orientations, Point, Rect};
 
+use super::figure::Figure;
 use super::lef_geometry::{eat_unnamed_end, geometry, point};
 use super::lef_layer::Layers;
 use super::lef_words::length;
@@ -38,27 +39,49 @@ pub(super) struct Macro {
     pub class: Class,
     pub size: Point,
     pub orientations: Orientations,
-    /// The centre of each pin's first port, in the order of their names.
-    pins: Vec<(Box<str>, Option<Point>)>,
-    /// Its obstructions and supply pins, by layer.
+    /// In the order of their names.
+    pins: Vec<Pin>,
+    /// The boxes of its obstructions and supply pins, by layer.
     pub obstructions: Vec<(usize, Rect)>,
+    /// The same as they are drawn. Figures count from `origin`.
+    pub metal: Vec<Figure>,
+    pub origin: Point,
+}
+
+#[derive(Clone, Debug)]
+struct Pin {
+    name: Box<str>,
+    /// That of its first port.
+    centre: Option<Point>,
+    figures: Vec<Figure>,
 }
 
 impl Macro {
     pub fn new(line: usize, name: &str, file: usize) -> Self {
         let (class, size, orientations) = (Class::Cell, Point::new(0, 0), Orientations::AS_DRAWN);
-        let (fault, pins, obstructions) = Default::default();
-        Self { name: name.into(), file, line, fault, class, size, orientations, pins, obstructions }
+        let (fault, pins, obstructions, metal, origin) = Default::default();
+        Self {
+            name: name.into(),
+            file,
+            line,
+            fault,
+            class,
+            size,
+            orientations,
+            pins,
+            obstructions,
+            metal,
+            origin,
+        }
     }
 
     /// Reads from after its name to the end of its section. An error leaves `words` within it.
     pub fn read(&mut self, words: &mut Words<'_>, layers: &mut Layers) -> Result<(), ReadError> {
-        let mut origin = Point::new(0, 0);
         while !eat_end(words, &self.name)? {
             if words.eat("PIN") {
                 self.read_pin(words, layers)?;
             } else if words.eat("OBS") {
-                geometry(words, "OBS", layers, &mut self.obstructions)?;
+                geometry(words, "OBS", layers, (&mut self.obstructions, &mut self.metal))?;
             } else if words.eat("DENSITY") {
                 while !eat_unnamed_end(words, "DENSITY") {
                     words.skip_past(";")?;
@@ -74,7 +97,7 @@ impl Macro {
                     let named = CLASSES.iter().find(|(name, _)| words.is(name));
                     self.class = named.map_or(Class::Cell, |&(_, class)| class);
                 } else if words.eat("ORIGIN") {
-                    origin = point(words)?;
+                    self.origin = point(words)?;
                 } else if words.eat("SIZE") {
                     self.size.x = length(words, "a width")?;
                     words.expect("BY")?;
@@ -89,9 +112,10 @@ impl Macro {
             let cause = format!("{} has no positive SIZE", quoted(&self.name));
             self.fault = Some(ReadError::at(self.line, Cause::Invalid(cause)));
         }
+        let origin = self.origin;
         let shift = |point: Point| Point::new(point.x + origin.x, point.y + origin.y);
-        self.pins.iter_mut().for_each(|(_, at)| *at = at.map(shift));
-        self.pins.sort_by(|a, b| a.0.cmp(&b.0));
+        self.pins.iter_mut().for_each(|pin| pin.centre = pin.centre.map(shift));
+        self.pins.sort_by(|a, b| a.name.cmp(&b.name));
         self.obstructions.shrink_to_fit();
         for (_, rect) in &mut self.obstructions {
             let [low, high] = ends(*rect).map(shift);
@@ -103,7 +127,7 @@ impl Macro {
     /// Skips the section of a macro that has a fault, from after its name. Returns false if the file
     /// is cut short in it.
     pub fn skip(&mut self, words: &mut Words<'_>) -> bool {
-        (self.pins, self.obstructions) = Default::default();
+        (self.pins, self.obstructions, self.metal) = Default::default();
         while !words.is_done() && !words.is("MACRO") {
             let before = words.clone();
             if words.eat("CLASS") {
@@ -126,9 +150,10 @@ impl Macro {
     fn read_pin(&mut self, words: &mut Words<'_>, layers: &mut Layers) -> Result<(), ReadError> {
         let name = words.name("a pin's name")?;
         let (first, mut position, mut is_supply) = (self.obstructions.len(), None, false);
+        let mut figures = Vec::new();
         while !eat_end(words, name)? {
             if words.eat("PORT") {
-                geometry(words, "PORT", layers, &mut self.obstructions)?;
+                geometry(words, "PORT", layers, (&mut self.obstructions, &mut figures))?;
                 let shapes = self.obstructions[first..].iter().map(|&(_, rect)| rect);
                 position = position.or_else(|| shapes.reduce(Rect::hull).map(centre));
             } else {
@@ -136,32 +161,40 @@ impl Macro {
                 words.skip_past(";")?;
             }
         }
-        self.pins.push((name.into(), position));
-        if !is_supply {
+        if is_supply {
+            self.metal.extend(figures.iter().cloned());
+        } else {
             self.obstructions.truncate(first);
         }
+        figures.shrink_to_fit();
+        self.pins.push(Pin { name: name.into(), centre: position, figures });
         Ok(())
     }
 
-    /// Where a pin lies, if there is one of this name. One without shapes is at the centre.
-    pub fn pin(&self, name: &str) -> Option<Point> {
+    /// The number of the last pin with this name.
+    pub fn pin(&self, name: &str) -> Option<u32> {
         let last_named = |name: &str| {
-            let up_to = &self.pins[..self.pins.partition_point(|pin| *pin.0 <= *name)];
-            up_to.last().filter(|pin| *pin.0 == *name)
+            let last = self.pins.partition_point(|pin| *pin.name <= *name).checked_sub(1);
+            last.filter(|&pin| *self.pins[pin].name == *name)
         };
         // DEF may escape a bus's brackets where LEF does not.
-        let (_, pin) = last_named(name).or_else(|| last_named(&name.replace('\\', "")))?;
-        Some(pin.unwrap_or(self.centre()))
+        last_named(name).or_else(|| last_named(&name.replace('\\', ""))).map(|pin| pin as u32)
     }
 
-    /// Each pin's name and place.
-    pub fn pins(&self) -> impl Iterator<Item = (&str, Point)> {
-        let last_of_a_name = self.pins.chunk_by(|a, b| a.0 == b.0).filter_map(<[_]>::last);
-        last_of_a_name.map(|(name, at)| (&**name, at.unwrap_or(self.centre())))
+    /// Each name, with the number that [`pin`](Self::pin) gives for it.
+    pub fn pins(&self) -> impl Iterator<Item = (&str, u32)> {
+        let is_last =
+            |&at: &usize| self.pins.get(at + 1).is_none_or(|next| next.name != self.pins[at].name);
+        (0..self.pins.len()).filter(is_last).map(|at| (&*self.pins[at].name, at as u32))
     }
 
-    fn centre(&self) -> Point {
-        Point::new(self.size.x / 2, self.size.y / 2)
+    /// A pin without shapes is at the macro's centre.
+    pub fn pin_centre(&self, pin: u32) -> Point {
+        self.pins[pin as usize].centre.unwrap_or(Point::new(self.size.x / 2, self.size.y / 2))
+    }
+
+    pub fn pin_figures(&self, pin: u32) -> &[Figure] {
+        &self.pins[pin as usize].figures
     }
 
     /// The union of its shapes on the overlap layer, if that is a simple outline.

@@ -74,7 +74,7 @@ impl Run {
 /// | cutwidth-gs | [`CutwidthRecord::new`](crate::CutwidthRecord::new) | [`layout`](crate::CutwidthRecord::layout) |
 /// | cga-lgap | [`GatesRecord::new`](crate::GatesRecord::new) | [`layout`](crate::GatesRecord::layout) |
 /// | multibsg | [`PackRecord::new`](crate::PackRecord::new) | [`placement`](crate::PackRecord::placement) |
-/// | quadroute-bound | [`RouteRecord::new`](crate::RouteRecord::new) | [`routes`](crate::RouteRecord::routes) |
+/// | quadroute-bound | [`RouteRecord::new`](crate::RouteRecord::new) | [`witness`](crate::RouteRecord::witness) |
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Saved<R> {

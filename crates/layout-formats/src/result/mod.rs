@@ -22,5 +22,5 @@ pub use pack::{PackRecord, PackedBlock};
 pub use pack_clusters::PackedCluster;
 pub use pack_constraints::PackConstraints;
 pub use pack_rules::{NamedAlignment, NamedBrokenRule, NamedSymmetry};
-pub use route::{QuadtreeRecord, RouteRecord};
+pub use route::{HeadroomRecord, LayerRecord, QuadtreeRecord, RouteRecord, RoutingModel};
 pub use script_json::read_constraints;

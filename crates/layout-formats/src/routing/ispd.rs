@@ -1,16 +1,21 @@
 //! ISPD 2007 and 2008 `.gr`: layers with capacities as lengths, nets in die coordinates, and
-//! adjustments to single edges. The layers are summed.
+//! adjustments to single edges.
 
+use layout_core::collections::Lists;
 use layout_core::{
-    Direction, GridCell, GridEdge, MAX_CAPACITY, Point, Rect, RoutingBuilder, RoutingError, Tracks,
+    Direction, GridEdge, LayerCell, LayeredBuilder, MAX_CAPACITY, MetalLayer, NetId, Point, Rect,
+    RoutingBuilder, RoutingDesign, RoutingError, Tiling, Tracks,
 };
 
-use super::RoutingFile;
 use super::shared::{Nets, grid_line, grid_size, keyed, missing, outside};
-use crate::text::{Line, Lines};
-use crate::{Cause, Decimal, Parsed, ReadError, Warning};
+use super::{LayerSettings, RoutingFile};
+use crate::text::{Line, Lines, gcd};
+use crate::{Cause, Decimal, Parsed, ReadError, Scale, Warning};
 
+/// The most layers that are summed.
 const MAX_LAYERS: usize = 256;
+/// The contests leave out the nets that have more pins than this.
+const CONTEST_PINS: usize = 1000;
 /// Lengths are held in these parts of the file's unit.
 const FINE: i128 = 1_000_000_000;
 const KEYS: [[&str; 2]; 5] = [
@@ -35,7 +40,13 @@ struct Adjustment {
     tracks: u64,
 }
 
-pub(super) fn read(text: &str) -> Result<Parsed<RoutingFile>, ReadError> {
+/// Reads an ISPD `.gr` file, with the layers that `settings` chooses. They are named "1", "2" and so
+/// on. Time and memory are linear in the text. [`write_guides`](super::write_guides) has an example.
+///
+/// # Errors
+/// The text is not in this format, is cut short or is past a limit; a pin is outside the grid; or the
+/// settings name a layer that it lacks.
+pub fn read_gr(text: &str, settings: &LayerSettings) -> Result<Parsed<RoutingFile>, ReadError> {
     let (mut header, mut lines) = grid_line(text)?;
     let size = grid_size(&mut header)?;
     let layer_count = header.count_up_to("the number of layers", MAX_LAYERS)?;
@@ -44,7 +55,6 @@ pub(super) fn read(text: &str) -> Result<Parsed<RoutingFile>, ReadError> {
         return Err(header.error(Cause::Invalid("the grid has no layer".into())));
     }
     let layers = layers(&mut lines, layer_count)?;
-    let usual = [0, 1].map(|way| layers.iter().map(|layer| layer.tracks[way]).sum::<u64>());
 
     let mut line = lines.expect("the origin and the tile size")?;
     let origin = [coordinate(&mut line, "the origin's x")?, coordinate(&mut line, "its y")?];
@@ -53,59 +63,136 @@ pub(super) fn read(text: &str) -> Result<Parsed<RoutingFile>, ReadError> {
     if tile.contains(&0) {
         return Err(line.error(RoutingError::Step(0)));
     }
-    let mut builder = builder(size, origin, tile).map_err(|error| line.error(error))?;
-    for (direction, tracks) in Direction::ALL.into_iter().zip(usual) {
-        builder.add_tracks(Tracks::per_cell(direction, capacity(tracks)?), []);
-    }
+    let (tiling, scale) =
+        tiling(size, origin, tile, settings.range.is_some()).map_err(|error| line.error(error))?;
+    let names: Vec<String> = (1..=layer_count).map(|number| number.to_string()).collect();
+    let routed = settings.routed(&names.iter().map(String::as_str).collect::<Vec<_>>())?;
 
-    let routing = layers.iter().filter(|layer| layer.tracks != [0, 0]);
-    let narrowest = routing.map(|layer| layer.width).min().unwrap_or(i128::MAX);
+    let routing = layers[routed.clone()].iter().filter(|layer| layer.tracks != [0, 0]);
+    let (mut nets, mut wide) = (Lists::default(), Vec::new());
+    let mut count = 0;
     let net_width = |line: &mut Line<'_>| {
-        if !line.is_done() && length(line, "the net's minimum width")? > narrowest {
-            let why = "the net is wider than a layer's minimum width, and each net takes one track";
-            return Err(line.error(Cause::Unsupported(why.into())));
-        }
+        let width = if line.is_done() { 0 } else { length(line, "the net's minimum width")? };
+        let wider = routing.clone().filter(|layer| width > layer.width);
+        let tracks = wider.map(|layer| 2 + (width - layer.width - 1) / layer.pitch).max();
+        wide.extend(
+            tracks.map(|tracks| (NetId::new(count), tracks.try_into().unwrap_or(u32::MAX))),
+        );
+        count += 1;
         Ok(())
     };
     let pin = |line: &mut Line<'_>| {
         let at = [coordinate(line, "a pin's x")?, coordinate(line, "a pin's y")?];
-        layer(line, layer_count)?;
+        let layer = layer(line, layer_count)? as u32;
         let index = |axis: usize| {
             let (offset, cells) = (at[axis] - origin[axis], i128::from(size[axis]));
             let inside = (0..=cells * tile[axis]).contains(&offset);
             inside.then(|| (offset / tile[axis]).min(cells - 1) as u32)
         };
-        index(0).zip(index(1)).map(GridCell::from).ok_or_else(|| outside(line, size))
+        index(0)
+            .zip(index(1))
+            .map(|(x, y)| LayerCell::new(x, y, layer))
+            .ok_or_else(|| outside(line, size))
     };
-    let mut nets = Nets::read(&mut lines, builder, net_width, pin)?;
+    let mut named = Nets::read(&mut lines, net_width, pin, |pins| {
+        nets.push(pins.iter().copied());
+        Ok(())
+    })?;
+    let adjusted = adjustments(&mut lines, size, &layers, &mut named.warnings)?;
+    let large = nets.iter().filter(|pins| pins.len() > CONTEST_PINS).count();
+    let text = format!(
+        "{large} nets have over 1,000 pins; they are routed and counted, which the contests do not ask"
+    );
+    named.warnings.extend((large > 0).then(|| Warning::new(None, text)));
 
-    let adjusted = adjustments(&mut lines, size, &layers, &mut nets.warnings)?;
+    let design = if *settings == LayerSettings::default() {
+        summed(tiling, &layers, &adjusted, &nets)?
+    } else {
+        let metal = names.into_iter().zip(&layers).enumerate().map(|(index, (name, layer))| {
+            let metal = MetalLayer::new(name);
+            if routed.contains(&index) {
+                with_tracks(metal, index, layer, &adjusted)
+            } else {
+                metal
+            }
+        });
+        let mut builder = LayeredBuilder::new(tiling, metal)?;
+        for pins in nets.iter() {
+            builder.add_net_in_cells(pins.iter().map(|&pin| [pin]))?;
+        }
+        settings.apply(builder.build()?)?
+    };
+    let mut parsed = named.finish(design.with_tracks(wide)?);
+    parsed.value.scale = scale;
+    if settings.range.is_none() {
+        let has_pins = nets.items().iter().any(|pin| pin.layer == 0);
+        // With two layers, as in the contests' two-dimensional files, routers need them both.
+        let is_counted = has_pins && layer_count > 2 && layers[0].tracks != [0, 0];
+        parsed.value.counted_pin_layer = is_counted.then(|| "1".into());
+        parsed.value.layers = layer_count as u32;
+    } else {
+        parsed.value.routed_layers = routed;
+    }
+    Ok(parsed)
+}
+
+/// The layer with this index, with its tracks and adjustments.
+fn with_tracks(
+    metal: MetalLayer,
+    index: usize,
+    layer: &Layer,
+    adjusted: &[Adjustment],
+) -> MetalLayer {
+    let own = adjusted.iter().filter(|change| change.layer == index);
+    let metal = metal.with_capacities(own.map(|change| (change.edge, change.tracks as u32)));
+    let tracks = Direction::ALL.map(|way| Tracks::per_cell(way, layer.tracks[way as usize] as u32));
+    tracks.into_iter().fold(metal, MetalLayer::with_tracks)
+}
+
+/// The design in two dimensions, made without the memory for each layer.
+fn summed(
+    tiling: Tiling,
+    layers: &[Layer],
+    adjusted: &[Adjustment],
+    nets: &Lists<LayerCell>,
+) -> Result<RoutingDesign, RoutingError> {
+    let (width, height) = tiling.cell_size();
+    let mut builder = RoutingBuilder::new(tiling.die(), width, height)?;
+    let usual = [0, 1].map(|way| layers.iter().map(|layer| layer.tracks[way]).sum::<u64>());
+    for (direction, tracks) in Direction::ALL.into_iter().zip(usual) {
+        builder.add_tracks(Tracks::per_cell(direction, capacity(tracks)?), []);
+    }
     for changes in adjusted.chunk_by(|a, b| a.edge == b.edge) {
         let (edge, way) = (changes[0].edge, changes[0].edge.direction as usize);
         let apply =
             |sum, change: &Adjustment| sum + change.tracks - layers[change.layer].tracks[way];
-        nets.builder.set_capacity(edge, capacity(changes.iter().fold(usual[way], apply))?);
+        builder.set_capacity(edge, capacity(changes.iter().fold(usual[way], apply))?);
     }
-    nets.finish(layer_count as u32)
+    for pins in nets.iter() {
+        builder.add_net_in_cells(pins.iter().map(|pin| pin.cell))?;
+    }
+    builder.build()
 }
 
-/// On the file's die if its numbers are whole, and else on unit cells.
-fn builder(
+/// The file's die, in units in which its numbers are whole. Routes without layers never speak of it,
+/// so unless `is_needed`, a die with decimals gives way to unit cells.
+fn tiling(
     size: [i64; 2],
-    origin: [i128; 2],
-    tile: [i128; 2],
-) -> Result<RoutingBuilder, RoutingError> {
-    let is_whole = origin.iter().chain(&tile).all(|length| length % FINE == 0);
-    let [[x, y], [width, height]] = match is_whole {
-        true => [origin, tile].map(|pair| pair.map(|length| (length / FINE) as i64)),
-        false => [[0, 0], [1, 1]],
-    };
+    mut origin: [i128; 2],
+    mut tile: [i128; 2],
+    is_needed: bool,
+) -> Result<(Tiling, Scale), RoutingError> {
+    let mut unit =
+        origin.iter().chain(&tile).fold(FINE as u128, |unit, of| gcd(unit, of.unsigned_abs()))
+            as i128;
+    if unit < FINE && !is_needed {
+        (origin, tile, unit) = ([0; 2], [FINE; 2], FINE);
+    }
+    let whole = |length: i128| i64::try_from(length / unit).unwrap_or(i64::MAX);
+    let [[x, y], [width, height]] = [origin, tile].map(|pair| pair.map(whole));
     let end = |start: i64, cells: i64, step| start.saturating_add(cells.saturating_mul(step));
-    RoutingBuilder::new(
-        Rect::new(x, y, end(x, size[0], width), end(y, size[1], height)),
-        width,
-        height,
-    )
+    let die = Rect::new(x, y, end(x, size[0], width), end(y, size[1], height));
+    Ok((Tiling::new(die, width, height)?, Scale::new((FINE / unit) as u64).unwrap_or(Scale::ONE)))
 }
 
 fn layers(lines: &mut Lines<'_>, count: usize) -> Result<Vec<Layer>, ReadError> {

@@ -33,9 +33,14 @@ pub(super) fn read(text: &str) -> Result<Parsed<RoutingFile>, ReadError> {
             false => Err(outside(line, size)),
         }
     };
-    let nets = Nets::read(&mut lines, builder, |_| Ok(()), pin)?;
+    let nets = Nets::read(
+        &mut lines,
+        |_| Ok(()),
+        pin,
+        |pins| builder.add_net_in_cells(pins.iter().copied()).map(drop),
+    )?;
     match lines.next() {
         Some(line) => Err(line.expected("a net's name, number and count of pins")),
-        None => nets.finish(1),
+        None => Ok(nets.finish(builder.build()?)),
     }
 }

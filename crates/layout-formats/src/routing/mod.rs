@@ -2,16 +2,26 @@
 
 pub(crate) mod bookshelf;
 mod congestion;
+mod contest;
+mod guides;
 mod ispd;
 mod labyrinth;
+mod layers;
+mod net_names;
 mod routes;
 mod settings;
 mod shared;
 
 pub use bookshelf::{PlacedBookshelf, aux_files};
 pub use congestion::write_congestion;
+pub use contest::{read_contest_routes, write_contest_routes};
+pub use guides::{read_guides, write_guides};
+pub use ispd::read_gr;
+pub use layers::{LayerRange, LayerSettings};
 pub use routes::{read_routes, write_routes};
 pub use settings::GridSettings;
+
+use std::ops::Range;
 
 use layout_core::RoutingDesign;
 
@@ -79,16 +89,44 @@ pub struct RoutingFile {
     pub layers: u32,
     /// The units of the design's tiling in one unit of the file.
     pub scale: Scale,
+    /// The layers of the design that were chosen to route on. Empty in two dimensions.
+    pub routed_layers: Range<usize>,
+    /// The name of the lowest layer, if it holds pins and its tracks were summed with the others.
+    /// Routers leave such a layer alone.
+    pub counted_pin_layer: Option<String>,
+    /// Whether it was read from a DEF with the true shapes of its pins and its metal.
+    pub has_pin_shapes: bool,
 }
 
 impl RoutingFile {
     /// A design of one layer, whose nets are named "1", "2" and so on, and numbered from 0.
     pub const fn new(design: RoutingDesign) -> Self {
-        Self { design, names: Vec::new(), numbers: Vec::new(), layers: 1, scale: Scale::ONE }
+        Self {
+            design,
+            names: Vec::new(),
+            numbers: Vec::new(),
+            layers: 1,
+            scale: Scale::ONE,
+            routed_layers: 0..0,
+            counted_pin_layer: None,
+            has_pin_shapes: false,
+        }
+    }
+
+    /// The design's layer with this name, or else with this number from 1.
+    ///
+    /// # Errors
+    /// There is no such layer.
+    pub fn find_layer(&self, name: &str) -> Result<u32, ReadError> {
+        let names: Vec<&str> = self.design.layers().iter().map(|layer| layer.name()).collect();
+        if names.is_empty() {
+            return Err(Cause::Invalid("the design was read without layers".into()).into());
+        }
+        Ok(layers::find(&names, name)? as u32)
     }
 }
 
-/// Reads nets on a grid, in time linear in the text. The grid's size costs no memory.
+/// Reads nets on a grid in two dimensions, in time linear in the text. The grid's size costs no memory.
 ///
 /// ```
 /// use layout_formats::{RoutingFormat, read_routing};
@@ -100,12 +138,11 @@ impl RoutingFile {
 /// ```
 ///
 /// # Errors
-/// The text is not in this format, is cut short or is past a limit; a pin is outside the grid; or a
-/// net is wider than a track.
+/// The text is not in this format, is cut short or is past a limit, or a pin is outside the grid.
 pub fn read_routing(text: &str, format: RoutingFormat) -> Result<Parsed<RoutingFile>, ReadError> {
     match format {
         RoutingFormat::Labyrinth => labyrinth::read(text),
-        RoutingFormat::Ispd => ispd::read(text),
+        RoutingFormat::Ispd => read_gr(text, &LayerSettings::default()),
         RoutingFormat::Bookshelf | RoutingFormat::Def => Err(Cause::Unsupported(
             "a placement takes several files, and a reader of its own".into(),
         )

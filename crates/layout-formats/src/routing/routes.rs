@@ -6,8 +6,9 @@ use layout_core::collections::Lists;
 use layout_core::{GridCell, Routes, Segment};
 
 use super::RoutingFile;
+use super::net_names::word_for;
+use crate::ReadError;
 use crate::text::{Line, Lines, Syntax};
-use crate::{ReadError, printable};
 
 static HEADER: Syntax = Syntax::WORDS;
 static SEGMENT: Syntax = Syntax::WORDS.punctuation(b"(),-");
@@ -29,13 +30,9 @@ static SEGMENT: Syntax = Syntax::WORDS.punctuation(b"(),-");
 /// # Ok::<(), layout_formats::ReadError>(())
 /// ```
 pub fn write_routes(file: &RoutingFile, routes: &Routes) -> String {
-    let is_gap = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
     let mut text = String::new();
     for (net, segments) in routes.nets().enumerate() {
-        let name = match file.names.get(net).filter(|name| !name.is_empty()) {
-            Some(name) => printable(name).replace(is_gap, "_"),
-            None => (net + 1).to_string(),
-        };
+        let name = word_for(file, net);
         let number = file.numbers.get(net).copied().unwrap_or(net as u64);
         // Writing to a string cannot fail.
         let _ = writeln!(text, "{name} {number} {}", segments.len());

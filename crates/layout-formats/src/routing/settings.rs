@@ -1,6 +1,6 @@
 //! How a placement is cut into a grid.
 
-use layout_core::{Direction, Rect, RoutingBuilder, Tracks};
+use layout_core::{Direction, Rect, RoutingBuilder, Tiling, Tracks};
 
 use crate::{Cause, Decimal, ReadError, Scale};
 
@@ -31,13 +31,13 @@ impl GridSettings {
         Self { capacity: Some([horizontal, vertical]), ..self }
     }
 
-    /// A builder with these settings, and else the cell size that is `usual` for the files.
-    pub(crate) fn builder(
+    /// The die in cells of the given size, and else of the size that is `usual` for the files.
+    pub(crate) fn tiling(
         &self,
         die: Rect,
         usual: [Option<i64>; 2],
         scale: Scale,
-    ) -> Result<RoutingBuilder, ReadError> {
+    ) -> Result<Tiling, ReadError> {
         let side =
             |axis: usize| match self.cell_size {
                 None => Ok(usual[axis]
@@ -49,7 +49,18 @@ impl GridSettings {
                     ))
                 }),
             };
-        let mut builder = RoutingBuilder::new(die, side(0)?, side(1)?)?;
+        Ok(Tiling::new(die, side(0)?, side(1)?)?)
+    }
+
+    /// A builder on that [`tiling`](Self::tiling), with any tracks that are given.
+    pub(crate) fn builder(
+        &self,
+        die: Rect,
+        usual: [Option<i64>; 2],
+        scale: Scale,
+    ) -> Result<RoutingBuilder, ReadError> {
+        let (width, height) = self.tiling(die, usual, scale)?.cell_size();
+        let mut builder = RoutingBuilder::new(die, width, height)?;
         for (direction, count) in
             Direction::ALL.into_iter().zip(self.capacity.into_iter().flatten())
         {

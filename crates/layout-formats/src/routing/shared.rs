@@ -1,6 +1,6 @@
 //! What Labyrinth and `.gr` files have in common: the `grid` line and the list of nets.
 
-use layout_core::{GridCell, MAX_GRID_SIDE, MAX_NETS, MAX_PINS, RoutingBuilder, RoutingError};
+use layout_core::{MAX_GRID_SIDE, MAX_NETS, MAX_PINS, RoutingDesign, RoutingError};
 
 use super::RoutingFile;
 use crate::error::quoted;
@@ -47,7 +47,6 @@ pub(super) fn missing(lines: &Lines<'_>, what: &str) -> ReadError {
 
 /// The nets of a file, on their way into a design.
 pub(super) struct Nets {
-    pub builder: RoutingBuilder,
     pub warnings: Vec<Warning>,
     names: Vec<String>,
     numbers: Vec<u64>,
@@ -55,19 +54,19 @@ pub(super) struct Nets {
 
 impl Nets {
     /// Reads from `num net` to the end, or to a line of one word. `header_end` takes what follows a
-    /// net's number of pins, and `pin` a pin's line.
-    pub fn read<'a>(
+    /// net's number of pins, `pin` a pin's line, and `add` the pins of each net in turn.
+    pub fn read<'a, P>(
         lines: &mut Lines<'a>,
-        builder: RoutingBuilder,
-        header_end: impl Fn(&mut Line<'a>) -> Result<(), ReadError>,
-        pin: impl Fn(&mut Line<'a>) -> Result<GridCell, ReadError>,
+        mut header_end: impl FnMut(&mut Line<'a>) -> Result<(), ReadError>,
+        pin: impl Fn(&mut Line<'a>) -> Result<P, ReadError>,
+        mut add: impl FnMut(&[P]) -> Result<(), RoutingError>,
     ) -> Result<Self, ReadError> {
         let count = keyed(lines, ["num", "net"]).or_else(|| keyed(lines, ["num", "nets"]));
         let mut count = count.ok_or_else(|| missing(lines, "\"num net\""))?;
         let declared = count.count_up_to("the number of nets", MAX_NETS)?;
         count.end()?;
         let (warnings, names, numbers, mut pins): (_, _, _, Vec<_>) = Default::default();
-        let mut nets = Self { builder, warnings, names, numbers };
+        let mut nets = Self { warnings, names, numbers };
         loop {
             let mut ahead = lines.clone();
             let Some(mut header) = ahead.next() else { break };
@@ -88,7 +87,8 @@ impl Nets {
                 pins.push(pin(&mut line)?);
                 line.end()?;
             }
-            nets.builder.add_net_in_cells(pins.drain(..)).map_err(|error| header.error(error))?;
+            add(&pins).map_err(|error| header.error(error))?;
+            pins.clear();
             nets.names.push(name.into());
         }
         let found = nets.names.len();
@@ -102,12 +102,9 @@ impl Nets {
         Ok(nets)
     }
 
-    pub fn finish(self, layers: u32) -> Result<Parsed<RoutingFile>, ReadError> {
-        let (design, names, numbers) = (self.builder.build()?, self.names, self.numbers);
-        Ok(Parsed::new(
-            RoutingFile { names, numbers, layers, ..RoutingFile::new(design) },
-            self.warnings,
-        ))
+    pub fn finish(self, design: RoutingDesign) -> Parsed<RoutingFile> {
+        let Self { warnings, names, numbers } = self;
+        Parsed::new(RoutingFile { names, numbers, ..RoutingFile::new(design) }, warnings)
     }
 }
 

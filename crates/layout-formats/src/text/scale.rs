@@ -46,6 +46,12 @@ impl Scale {
         i64::try_from(scaled / one).ok().filter(|_| scaled % one == 0)
     }
 
+    /// A length of the file in database units, rounded down.
+    pub(crate) fn floor_to_database(self, length: Decimal) -> Option<i64> {
+        let scaled = length.digits().checked_mul(self.0.into())?;
+        scaled.div_euclid(10_i128.pow(length.places())).try_into().ok()
+    }
+
     /// A length in the file's units, exactly.
     pub fn to_file(self, length: i64) -> Decimal {
         // An i64 times at most 10^18 fits, with at most 18 places.

@@ -1,4 +1,4 @@
-use layout_core::{Direction, Grid, GridCell, GridEdge, RoutingDesign, RoutingObjective};
+use layout_core::{Direction, Grid, GridEdge, LayerCell, NetId, RoutingDesign, RoutingObjective};
 
 use super::{Steps, at_most};
 use crate::Error;
@@ -12,14 +12,16 @@ const MAX_EDGES: usize = 17;
 pub struct RoutingOptimum {
     /// The least overflow or density.
     pub value: u64,
-    /// The least wire length among the routings that reach it.
+    /// The least score among the routings that reach it.
+    pub score: u64,
+    /// The least wire length among those.
     pub wire_length: u64,
 }
 
-/// The least overflow or density, and then the least wire, over every choice of a tree for each net.
+/// The least overflow or density, and then the least score, over every choice of a tree for each net.
 ///
 /// It lists each net's trees in O(2ᵉ e²) time for e edges, and then tries their combinations. That
-/// reaches about five nets on 3 by 3 cells.
+/// reaches about five nets on 3 by 3 cells. With layers, the edges of each count, and so do the vias.
 ///
 /// ```
 /// use layout_testkit::layout_core::{Grid, RoutingDesign, RoutingObjective};
@@ -35,52 +37,81 @@ pub struct RoutingOptimum {
 ///
 /// # Errors
 /// [`Error::TooLarge`] past 17 edges, 64 nets, or the limit on steps. [`Error::Unsupported`] for
-/// overflow on a grid without capacities, or an objective that this release does not know.
+/// overflow on a grid without capacities, density with layers, or an objective that this release does not know.
 pub fn least_routing(
     design: &RoutingDesign,
     objective: RoutingObjective,
 ) -> Result<RoutingOptimum, Error> {
-    let grid = design.grid();
-    let edges: Vec<GridEdge> = grid.edges().take(MAX_EDGES + 1).collect();
+    let mut grids: Vec<&Grid> = design.layers().iter().map(|layer| layer.grid()).collect();
+    grids.extend(grids.is_empty().then_some(design.grid()));
+    let edges: Vec<Edge> = edges(&grids).take(MAX_EDGES + 1).collect();
     at_most(MAX_EDGES as u64, "edges", edges.len())?;
     at_most(64, "nets", design.net_count())?;
-    let capacities = match objective {
-        RoutingObjective::Density => None,
-        RoutingObjective::Overflow if grid.has_capacities() => {
-            Some(edges.iter().map(|&edge| grid.capacity(edge).unwrap_or(0).into()).collect())
-        }
+    match objective {
+        RoutingObjective::Density if design.layers().is_empty() => {}
+        RoutingObjective::Density => return Err(Error::Unsupported("density with layers")),
+        RoutingObjective::Overflow if design.grid().has_capacities() => {}
         RoutingObjective::Overflow => {
             return Err(Error::Unsupported("overflow without capacities"));
         }
         _ => return Err(Error::Unsupported("this objective")),
-    };
-    let mut search = Search { capacities, best: (u64::MAX, u64::MAX), steps: Steps::default() };
-    search.steps.take([design.net_count(), 1 << edges.len(), edges.len(), edges.len()])?;
-    let trees: Vec<Vec<EdgeSet>> = design.nets().map(|pins| trees(grid, &edges, pins)).collect();
-    search.choose(&trees, &vec![0; edges.len()])?;
-    Ok(RoutingOptimum { value: search.best.0, wire_length: search.best.1 })
+    }
+    let mut steps = Steps::default();
+    steps.take([design.net_count(), 1 << edges.len(), edges.len(), edges.len()])?;
+    let nets = (0..design.net_count()).map(NetId::new);
+    let nets: Vec<_> = nets.map(|net| (net, trees(design, net, &edges))).collect();
+    let mut search = Search { design, objective, edges: &edges, best: [u64::MAX; 3], steps };
+    search.choose(&nets, &vec![0; edges.len()], [0; 2])?;
+    let [value, score, wire_length] = search.best;
+    Ok(RoutingOptimum { value, score, wire_length })
+}
+
+struct Edge {
+    ends: [LayerCell; 2],
+    /// `None` for a via.
+    capacity: Option<u64>,
 }
 
 /// A bit for each edge.
 type EdgeSet = usize;
 
+/// The edges of each layer, and the vias up from it.
+fn edges(grids: &[&Grid]) -> impl Iterator<Item = Edge> {
+    (0..).zip(grids).flat_map(move |(layer, grid)| {
+        let wires = grid.edges().map(move |edge @ GridEdge { from, direction }| {
+            let up = u32::from(direction == Direction::Vertical);
+            let ends = [(from.x, from.y, layer), (from.x + 1 - up, from.y + up, layer)];
+            Edge {
+                ends: ends.map(Into::into),
+                capacity: Some(grid.capacity(edge).unwrap_or(0).into()),
+            }
+        });
+        let rows = if layer as usize + 1 < grids.len() { grid.rows() } else { 0 };
+        let cells = (0..rows).flat_map(|y| (0..grid.columns()).map(move |x| (x, y)));
+        let via = move |(x, y)| Edge {
+            ends: [(x, y, layer).into(), (x, y, layer + 1).into()],
+            capacity: None,
+        };
+        wires.chain(cells.map(via))
+    })
+}
+
 /// Every set of edges that joins the pins, and has no edge to spare.
-fn trees(grid: &Grid, edges: &[GridEdge], pins: &[GridCell]) -> Vec<EdgeSet> {
-    let bit = |x: u32, y: u32| 1_u32 << (y * grid.columns() + x);
-    let ends = |&GridEdge { from: GridCell { x, y }, direction }: &GridEdge| match direction {
-        Direction::Horizontal => bit(x, y) | bit(x + 1, y),
-        Direction::Vertical => bit(x, y) | bit(x, y + 1),
-    };
-    let ends: Vec<u32> = edges.iter().map(ends).collect();
-    let wanted = pins.iter().fold(0, |all, pin| all | bit(pin.x, pin.y));
+fn trees(design: &RoutingDesign, net: NetId, edges: &[Edge]) -> Vec<EdgeSet> {
+    let (columns, rows) = (design.grid().columns(), design.grid().rows());
+    let bit = |at: LayerCell| 1_u32 << ((at.layer * rows + at.cell.y) * columns + at.cell.x);
+    let ends: Vec<u32> = edges.iter().map(|edge| bit(edge.ends[0]) | bit(edge.ends[1])).collect();
+    let pins: Vec<u32> = design.pins(net).map(|pin| pin.map(bit).sum()).collect();
     let joins = |set: EdgeSet| {
-        let (mut reached, mut before) = (pins.first().map_or(0, |pin| bit(pin.x, pin.y)), 0);
+        let chosen =
+            ends.iter().enumerate().filter(|(at, _)| set >> at & 1 == 1).map(|edge| edge.1);
+        let (mut reached, mut before) = (pins.first().copied().unwrap_or(0), 0);
         while reached != std::mem::replace(&mut before, reached) {
-            for (at, ends) in ends.iter().enumerate() {
-                reached |= if set >> at & 1 == 1 && reached & ends != 0 { *ends } else { 0 };
+            for metal in chosen.clone().chain(&pins) {
+                reached |= if reached & metal != 0 { *metal } else { 0 };
             }
         }
-        reached & wanted == wanted
+        pins.iter().all(|pin| reached & pin != 0)
     };
     let joined: Vec<bool> = (0..1 << edges.len()).map(joins).collect();
     let can_spare = |set: EdgeSet, at: usize| set >> at & 1 == 1 && joined[set ^ 1 << at];
@@ -88,30 +119,48 @@ fn trees(grid: &Grid, edges: &[GridEdge], pins: &[GridCell]) -> Vec<EdgeSet> {
     (0..joined.len()).filter(is_tree).collect()
 }
 
-struct Search {
-    /// None for the density objective.
-    capacities: Option<Vec<u64>>,
-    best: (u64, u64),
+struct Search<'a> {
+    design: &'a RoutingDesign,
+    objective: RoutingObjective,
+    edges: &'a [Edge],
+    /// The objective, the score and the wire length.
+    best: [u64; 3],
     steps: Steps,
 }
 
-impl Search {
-    /// Tries each tree of each of `nets`, on edges that already have these `uses`.
-    fn choose(&mut self, nets: &[Vec<EdgeSet>], uses: &[u64]) -> Result<(), Error> {
-        self.steps.take([2, uses.len()])?;
-        let value = match &self.capacities {
-            Some(tracks) => uses.iter().zip(tracks).map(|(n, t)| n.saturating_sub(*t)).sum(),
-            None => uses.iter().copied().max().unwrap_or(0),
+impl Search<'_> {
+    /// Tries each tree of each of `nets`, after others that have this score and wire, and have taken
+    /// so many tracks of each edge.
+    fn choose(
+        &mut self,
+        nets: &[(NetId, Vec<EdgeSet>)],
+        taken: &[u64],
+        [score, wire]: [u64; 2],
+    ) -> Result<(), Error> {
+        self.steps.take([2, taken.len()])?;
+        let beyond =
+            |(taken, edge): (&u64, &Edge)| taken.saturating_sub(edge.capacity.unwrap_or(u64::MAX));
+        let value = match self.objective {
+            RoutingObjective::Overflow => taken.iter().zip(self.edges).map(beyond).sum(),
+            _ => taken.iter().copied().max().unwrap_or(0),
         };
-        let cost = (value, uses.iter().sum());
         match nets {
             // More nets never cost less.
-            _ if cost >= self.best => {}
-            [] => self.best = cost,
-            [trees, rest @ ..] => {
+            _ if [value, score, wire] >= self.best => {}
+            [] => self.best = [value, score, wire],
+            [(net, trees), rest @ ..] => {
+                let [tracks, priority] =
+                    [self.design.tracks(*net), self.design.priority(*net)].map(u64::from);
                 for tree in trees {
-                    let more = uses.iter().enumerate().map(|(at, n)| n + (tree >> at & 1) as u64);
-                    self.choose(rest, &more.collect::<Vec<_>>())?;
+                    let uses = |at: usize| (tree >> at & 1) as u64;
+                    let more: Vec<u64> =
+                        (0..taken.len()).map(|at| taken[at] + tracks * uses(at)).collect();
+                    let wires = (0..taken.len()).filter(|&at| self.edges[at].capacity.is_some());
+                    let sums = [
+                        score + priority * u64::from(tree.count_ones()),
+                        wire + wires.map(uses).sum::<u64>(),
+                    ];
+                    self.choose(rest, &more, sums)?;
                 }
             }
         }

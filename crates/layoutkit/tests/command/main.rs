@@ -15,4 +15,5 @@ mod pack_hints;
 mod pack_results;
 mod pack_rules;
 mod route;
+mod route_layers;
 mod yosys;

@@ -1,17 +1,18 @@
-//! The check of a bound. Cuts are recounted with none of the search's code. The bound on length is
-//! worked out again by `steiner`, so that check catches a false claim, but not a fault in that code.
+//! The check of a certificate.
 
-use layout_core::{Cut, Direction, Evidence, Grid, GridCell, GridEdge, Window};
+use std::ops::ControlFlow;
 
-use super::slots::slot;
-use crate::steiner::LengthBound;
-use crate::{Certificate, Error, Objective, Problem};
+use layout_core::replay::{Halt, Meter, metered};
+use layout_core::{Evidence, Monitor, Routes, Verification};
 
-/// Verifies that the certificate proves `lower_bound` on the objective, and its own bound on the
-/// wire length.
+use super::{cuts, replay};
+use crate::{Certificate, Error, Options, Problem, Progress};
+
+/// Verifies that the certificate proves `lower_bound` on the objective, and its own bounds on the
+/// wire length and the score.
 ///
-/// Each cut is recounted from the pins, in time linear in them. The length has no short proof, so
-/// its Steiner bounds are worked out again by the code that found them.
+/// It is [`verify`] without a budget. Each cut is recounted in time linear in the pins, and the
+/// bounds on length take about as long as [`bound`](crate::bound) took to find them.
 ///
 /// ```
 /// use quadroute_bound::{Grid, Options, Problem, RoutingDesign, bound, check_bound};
@@ -32,63 +33,55 @@ pub fn check_bound(
     lower_bound: u64,
     certificate: &Certificate,
 ) -> Result<Evidence, Error> {
-    let (grid, objective) = (problem.design().grid(), problem.objective());
-    let mut taken = vec![false; 2 * grid.dense_cells()?];
-    for &claimed in certificate.cuts.iter().chain(&certificate.worst) {
-        let recounted = recount(problem, claimed.window)?;
-        if claimed != recounted {
-            return Err(Error::Miscounted { claimed, recounted });
-        }
+    match confirm(problem, lower_bound, certificate, &mut Meter::unlimited()) {
+        Ok(()) => Ok(Evidence::Verified),
+        Err(Halt::Refuted(error)) => Err(error),
+        Err(Halt::Stopped(_)) => unreachable!("an unlimited meter never stops"),
     }
-    let bounds = certificate.cuts.iter().map(|cut| cut.bound(objective));
-    let (measure, proved) = match objective {
-        Objective::Overflow => {
-            for cut in &certificate.cuts {
-                let mut edges = border(grid, cut.window);
-                if edges.any(|edge| std::mem::replace(&mut taken[slot(grid, edge)], true)) {
-                    return Err(Error::SharedBorder(cut.window));
-                }
-            }
-            ("overflow", bounds.sum())
-        }
-        _ => ("density", bounds.max().unwrap_or(0)),
-    };
-    if proved < lower_bound {
-        return Err(Error::Unproved { measure, claimed: lower_bound, proved });
-    }
-    let mut steiner = LengthBound::default();
-    let proved = problem.design().nets().map(|pins| steiner.of(pins).length).sum();
-    if proved < certificate.wire_bound {
-        let claimed = certificate.wire_bound;
-        return Err(Error::Unproved { measure: "wire length", claimed, proved });
-    }
-    Ok(Evidence::Verified)
 }
 
-fn recount(problem: &Problem, window: Window) -> Result<Cut, Error> {
-    let (grid, [.., x1, y1]) = (problem.design().grid(), window.corners());
-    if !grid.contains(GridCell::new(x1, y1)) {
-        return Err(Error::WindowOutside(window));
-    }
-    let crosses = |pins: &&[GridCell]| {
-        let inside = pins.iter().filter(|&&pin| window.contains(pin)).count();
-        0 < inside && inside < pins.len()
-    };
-    let tracks = |edge| match problem.objective() {
-        Objective::Overflow => grid.capacity(edge).map_or(0, u64::from),
-        _ => 1,
-    };
-    let nets = problem.design().nets().filter(crosses).count() as u64;
-    Ok(Cut { window, nets, capacity: border(grid, window).map(tracks).sum() })
+/// Confirms or refutes that `certificate` proves `bound` on the objective, and its own bounds on the
+/// wire length and the score, unless the [budget](Verification#budget) of `options` ends first.
+///
+/// ```
+/// use quadroute_bound::{Grid, Options, Problem, RoutingDesign, bound, verify};
+///
+/// let cross = [[(0, 4), (4, 0), (8, 4), (4, 8), (1, 1)]];
+/// let problem = Problem::new(&RoutingDesign::new(Grid::new(9, 9)?, cross)?)?;
+/// let mut certificate = bound(&problem, &Options::default())?.certificate().clone();
+/// assert!(verify(&problem, 1, &certificate, &Options::default()).is_confirmed());
+/// certificate.wire_bound += 1;
+/// assert!(!verify(&problem, 1, &certificate, &Options::default()).is_confirmed());
+/// # Ok::<(), quadroute_bound::Error>(())
+/// ```
+pub fn verify(
+    problem: &Problem,
+    bound: u64,
+    certificate: &Certificate,
+    options: &Options,
+) -> Verification<Error> {
+    verify_with(problem, bound, certificate, options, |_: &Progress<'_>| ControlFlow::Continue(()))
 }
 
-fn border(grid: &Grid, window: Window) -> impl Iterator<Item = GridEdge> {
-    let [x0, y0, x1, y1] = window.corners();
-    let sides = (y0..=y1).flat_map(move |y| {
-        [x0.wrapping_sub(1), x1].map(|x| GridEdge::new(x, y, Direction::Horizontal))
-    });
-    let ends = (x0..=x1).flat_map(move |x| {
-        [y0.wrapping_sub(1), y1].map(|y| GridEdge::new(x, y, Direction::Vertical))
-    });
-    sides.chain(ends).filter(|&edge| grid.has_edge(edge))
+/// As [`verify`], with a monitor that sees the work done and can stop the check.
+pub fn verify_with(
+    problem: &Problem,
+    bound: u64,
+    certificate: &Certificate,
+    options: &Options,
+    monitor: impl Monitor<Routes>,
+) -> Verification<Error> {
+    let items = problem.design().pin_count();
+    metered(options, items, bound, monitor, |meter| confirm(problem, bound, certificate, meter))
+}
+
+fn confirm(
+    problem: &Problem,
+    bound: u64,
+    certificate: &Certificate,
+    meter: &mut Meter<'_>,
+) -> Result<(), Halt<Error>> {
+    problem.dense_nodes().map_err(Halt::Refuted)?;
+    cuts::confirm(problem, bound, certificate, meter)?;
+    replay::confirm(problem.design(), certificate, meter)
 }

@@ -1,8 +1,9 @@
-//! The checkers.
+//! The checkers. They share no code with the search or its bounds.
 
 mod bound;
-mod slots;
+mod cuts;
+mod replay;
 mod solution;
 
-pub use bound::check_bound;
-pub use solution::check;
+pub use bound::{check_bound, verify, verify_with};
+pub use solution::{check, check_layers};

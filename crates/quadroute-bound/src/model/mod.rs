@@ -1,9 +1,13 @@
-//! The grid and a net's route, as the router sees them.
+//! The grid, a net's pins and its route, as the router and the bounds see them.
 
 mod numbering;
 mod region;
+mod scan_nets;
+mod terminals;
 mod tree;
 
 pub use numbering::Numbering;
 pub use region::Region;
-pub use tree::{Node, Tree, segments};
+pub use scan_nets::ScanNets;
+pub use terminals::{Access, Terminals, each_terminal};
+pub use tree::{Node, Tree};

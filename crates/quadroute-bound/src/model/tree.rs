@@ -1,26 +1,28 @@
 //! One net's tree, in a form that can be cut and rejoined.
 
-use layout_core::{Direction, GridCell, Segment};
+use layout_core::{Direction, LayerCell};
 
 use super::numbering::Numbering;
 use super::region::Region;
+use super::terminals::Access;
 
-// The marks on a cell while a tree is loaded: its edges, its pin, and whether it was visited.
-const RIGHT: u8 = 1;
-const LEFT: u8 = 2;
-const UP: u8 = 4;
-const DOWN: u8 = 8;
-const PIN: u8 = 16;
-const SEEN: u8 = 32;
+// The marks on a node while a tree is loaded. The lowest six bits are its edges: forwards and
+// backwards along each axis.
+const EDGES: u8 = 63;
+const PIN: u8 = 64;
+const SEEN: u8 = 128;
+/// In place of an edge, for a node that its terminal joins to its parent.
+const WITHIN_TERMINAL: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
-    pub at: GridCell,
+    pub at: LayerCell,
     pub parent: u32,
     /// The edge to the parent.
     pub edge: u32,
     /// The nodes from this one to just before `end` are its subtree.
     pub end: u32,
+    /// How many it has, up to 255.
     pub children: u8,
     pub is_pin: bool,
 }
@@ -31,83 +33,108 @@ impl Node {
     pub fn is_key(&self) -> bool {
         self.is_pin || self.children > 1
     }
+
+    /// Whether an edge leads to the parent. Otherwise both are nodes of one terminal.
+    #[inline]
+    pub fn has_edge(&self) -> bool {
+        self.edge != WITHIN_TERMINAL
+    }
 }
 
+/// Every node of every terminal is in the tree. A terminal hangs from the first of them that a wire
+/// reaches.
 pub struct Tree {
     numbering: Numbering,
     /// In preorder from the first pin, so each key path is a range.
     pub nodes: Vec<Node>,
     /// Zero, except while loading.
     marks: Vec<u8>,
-    /// Each cell's node. Stale entries are never cleared, and count only if that node is at the cell.
+    /// Each node's place in `nodes`. Stale entries are never cleared, and count only if that place
+    /// holds the node. While loading, a pin has its place in the terminals here.
     places: Vec<u32>,
     stack: Vec<Node>,
 }
 
 impl Tree {
-    pub fn new(numbering: Numbering) -> Self {
-        let (marks, places) =
-            (vec![0; numbering.cells as usize], vec![0; numbering.cells as usize]);
-        Self { numbering, nodes: Vec::new(), marks, places, stack: Vec::new() }
+    pub fn new(numbering: &Numbering) -> Self {
+        let count = (numbering.cells * numbering.layers) as usize;
+        let (marks, places) = (vec![0; count], vec![0; count]);
+        Self { numbering: numbering.clone(), nodes: Vec::new(), marks, places, stack: Vec::new() }
     }
 
-    /// Becomes a tree within `edges`, which must join the pins, and leaves only its own edges
-    /// there. Repeats, cycles and dead ends are dropped. There must be a pin.
-    pub fn load(&mut self, edges: &mut Vec<u32>, pins: &[GridCell]) {
+    /// Becomes a tree within `edges`, and leaves only its own edges there. Repeats, cycles and dead
+    /// ends are dropped. There must be a pin.
+    pub fn load(&mut self, edges: &mut Vec<u32>, pins: &[Access]) {
         loop {
             self.walk(edges, pins);
-            if !self.close_subtrees() {
+            let has_dead_end = self.close_subtrees();
+            let kept = self.nodes[1..].iter().filter(|node| node.end > 0 && node.has_edge());
+            edges.clear();
+            edges.extend(kept.map(|node| node.edge));
+            if !has_dead_end {
                 break;
             }
-            edges.clear();
-            edges.extend(self.nodes[1..].iter().filter(|node| node.end > 0).map(|node| node.edge));
         }
-        edges.clear();
-        edges.extend(self.nodes[1..].iter().map(|node| node.edge));
     }
 
-    /// Lists the cells that `edges` reach from the first pin, depth first.
-    fn walk(&mut self, edges: &[u32], pins: &[GridCell]) {
+    /// Whether the edges that were loaded join all of `pins`.
+    pub fn joins(&self, pins: &[Access]) -> bool {
+        self.nodes.iter().filter(|node| node.is_pin).count() == pins.len()
+    }
+
+    /// Lists the nodes that `edges` reach from the first pin, depth first.
+    fn walk(&mut self, edges: &[u32], pins: &[Access]) {
         let Self { numbering, nodes, marks, places, stack } = self;
-        for &edge in edges {
-            let (from, to, way) = numbering.ends(edge);
-            marks[from as usize] |= if way == Direction::Horizontal { RIGHT } else { UP };
-            marks[to as usize] |= if way == Direction::Horizontal { LEFT } else { DOWN };
+        for (from, to, axis) in edges.iter().map(|&edge| numbering.ends(edge)) {
+            marks[from as usize] |= 1 << (2 * axis);
+            marks[to as usize] |= 2 << (2 * axis);
         }
-        pins.iter().for_each(|&pin| marks[numbering.cell(pin) as usize] |= PIN);
-        marks[numbering.cell(pins[0]) as usize] |= SEEN;
+        let number = |at| numbering.node(at) as usize;
+        for (place, pin) in (0..).zip(pins) {
+            (marks[number(pin.at)], places[number(pin.at)]) = (marks[number(pin.at)] | PIN, place);
+        }
+        let others = |first: u32| {
+            let after = |&at: &u32| Some(pins[at as usize].next);
+            let ring = std::iter::successors(after(&first), after);
+            ring.take_while(move |&at| at != first).map(|at| pins[at as usize].at)
+        };
+        let new = |at, parent, edge, is_pin| Node { at, parent, edge, end: 0, children: 0, is_pin };
+        others(0).chain([pins[0].at]).for_each(|at| marks[number(at)] |= SEEN);
         nodes.clear();
-        stack.push(Node { at: pins[0], parent: 0, edge: 0, end: 0, children: 0, is_pin: true });
+        stack.push(new(pins[0].at, 0, 0, true));
         while let Some(node) = stack.pop() {
-            let (GridCell { x, y }, cell, parent) =
-                (node.at, numbering.cell(node.at), nodes.len() as u32);
-            places[cell as usize] = parent;
+            let (here, parent) = (number(node.at), nodes.len() as u32);
+            let place = std::mem::replace(&mut places[here], parent);
+            if node.is_pin && node.has_edge() {
+                stack.extend(others(place).map(|at| new(at, parent, WITHIN_TERMINAL, true)));
+            }
             nodes.push(node);
-            let mut ways = marks[cell as usize] & (RIGHT | LEFT | UP | DOWN);
+            let mut ways = marks[here] & EDGES;
             while ways != 0 {
-                let way = ways.trailing_zeros() as usize & 3;
+                let way = ways.trailing_zeros() as usize;
                 ways &= ways - 1;
-                let (dx, dy) = ([1, u32::MAX, 0, 0][way], [0, 0, 1, u32::MAX][way]);
-                let at = GridCell::new(x.wrapping_add(dx), y.wrapping_add(dy));
-                let mark = &mut marks[numbering.cell(at) as usize];
-                if *mark & SEEN == 0 {
-                    *mark |= SEEN;
-                    let edge = cell.min(numbering.cell(at)) + (way as u32 / 2) * numbering.cells;
-                    stack.push(Node {
-                        at,
-                        parent,
-                        edge,
-                        end: 0,
-                        children: 0,
-                        is_pin: *mark & PIN != 0,
-                    });
+                let at = neighbour(node.at, way);
+                let mark = marks[number(at)];
+                if mark & SEEN == 0 {
+                    marks[number(at)] |= SEEN;
+                    if mark & PIN != 0 {
+                        others(places[number(at)]).for_each(|at| marks[number(at)] |= SEEN);
+                    }
+                    let edge = match Direction::ALL.get(way / 2) {
+                        Some(&direction) => {
+                            let first = numbering.plane(at.layer, direction).unwrap_or(0);
+                            first + numbering.cell(at.cell).min(numbering.cell(node.at.cell))
+                        }
+                        None => numbering.first_via + here.min(number(at)) as u32,
+                    };
+                    stack.push(new(at, parent, edge, mark & PIN != 0));
                 }
             }
         }
         for (from, to, _) in edges.iter().map(|&edge| numbering.ends(edge)) {
             (marks[from as usize], marks[to as usize]) = (0, 0);
         }
-        marks[numbering.cell(pins[0]) as usize] = 0;
+        pins.iter().for_each(|pin| marks[number(pin.at)] = 0);
     }
 
     /// Sets each node's `children` and `end`, from the leaves up. Returns whether there are dead
@@ -123,21 +150,22 @@ impl Tree {
             }
             node.end = node.end.max(index as u32 + 1);
             let (end, parent) = (node.end, node.parent as usize);
-            nodes[parent].children += 1;
+            nodes[parent].children = nodes[parent].children.saturating_add(1);
             nodes[parent].end = nodes[parent].end.max(end);
         }
         has_dead_end
     }
 
+    /// The place in `nodes` of the node there, if the tree has it.
     #[inline]
-    pub fn node_at(&self, at: GridCell) -> Option<usize> {
-        self.node_of(self.numbering.cell(at))
+    pub fn node_at(&self, at: LayerCell) -> Option<usize> {
+        self.node_of(self.numbering.node(at))
     }
 
     #[inline]
-    pub fn node_of(&self, cell: u32) -> Option<usize> {
-        let place = self.places[cell as usize] as usize;
-        self.nodes.get(place).filter(|node| self.numbering.cell(node.at) == cell).map(|_| place)
+    pub fn node_of(&self, number: u32) -> Option<usize> {
+        let place = self.places[number as usize] as usize;
+        self.nodes.get(place).filter(|node| self.numbering.node(node.at) == number).map(|_| place)
     }
 
     /// The first node of the key path that ends at `key`. Its parent is the path's other end.
@@ -151,39 +179,26 @@ impl Tree {
         (node..self.nodes.len()).find(|&at| self.nodes[at].is_key()).unwrap_or(node)
     }
 
-    /// Calls `visit` with the index and cell of each node in the region.
-    pub fn within(&self, region: Region, mut visit: impl FnMut(usize, GridCell)) {
-        if self.nodes.len() <= 2 * region.area() {
+    /// Calls `visit` with the place and position of each node in the region.
+    pub fn within(&self, region: Region, mut visit: impl FnMut(usize, LayerCell)) {
+        if self.nodes.len() <= 2 * region.volume() {
             let inside = self.nodes.iter().enumerate().filter(|(_, node)| region.contains(node.at));
             inside.for_each(|(index, node)| visit(index, node.at));
         } else {
             region
-                .cells()
+                .nodes()
                 .for_each(|at| self.node_at(at).into_iter().for_each(|node| visit(node, at)));
         }
     }
 }
 
-/// A tree's edges as straight runs, each as long as it can be. Sorts `edges`.
-pub fn segments(numbering: Numbering, edges: &mut [u32]) -> impl Iterator<Item = Segment> {
-    // Vertical edges are renumbered column by column, so that a run has consecutive numbers.
-    for edge in edges.iter_mut().filter(|edge| **edge >= numbering.cells) {
-        let cell = *edge - numbering.cells;
-        *edge =
-            numbering.cells + cell % numbering.columns * numbering.rows + cell / numbering.columns;
-    }
-    edges.sort_unstable();
-    edges.chunk_by(|a, b| a + 1 == *b).map(move |run| {
-        let length = run.len() as u32;
-        match run[0].checked_sub(numbering.cells) {
-            None => {
-                let (x, y) = (run[0] % numbering.columns, run[0] / numbering.columns);
-                Segment::new((x, y), (x + length, y))
-            }
-            Some(turned) => {
-                let (x, y) = (turned / numbering.rows, turned % numbering.rows);
-                Segment::new((x, y), (x, y + length))
-            }
-        }
-    })
+/// The next node to the right, to the left, up, down, above or below, for `way` from 0 to 5.
+#[inline]
+fn neighbour(LayerCell { cell, layer }: LayerCell, way: usize) -> LayerCell {
+    const STEPS: [i32; 10] = [0, 0, 0, 0, 1, -1, 0, 0, 0, 0];
+    LayerCell::new(
+        cell.x.wrapping_add_signed(STEPS[way + 4]),
+        cell.y.wrapping_add_signed(STEPS[way + 2]),
+        layer.wrapping_add_signed(STEPS[way]),
+    )
 }

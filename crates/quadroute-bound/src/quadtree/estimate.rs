@@ -56,7 +56,7 @@ pub fn estimate(problem: &Problem) -> Estimate {
     // that counts has 2 × 2 cells.
     let (mut terminals, mut diagonal) = (vec![Vec::new(); k], vec![0; k]);
     let dropped_bits = |size: usize| 2 * size.min(1);
-    for pins in problem.design().nets() {
+    for pins in problem.wires() {
         spanning_tree(pins, |a, b| {
             let size = parting(a, b) as usize;
             diagonal[size] += u64::from(((a.x ^ b.x) & (a.y ^ b.y)) >> size);

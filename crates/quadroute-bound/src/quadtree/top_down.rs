@@ -5,7 +5,7 @@
 //! through traffic that the paper estimates by σ is known. Each edge lies on one cut line only.
 
 use layout_core::collections::Lists;
-use layout_core::{GridCell, Routes, Segment};
+use layout_core::{GridCell, NetId, Routes, Segment};
 
 use super::region::{Course, Region, Wire};
 use crate::steiner::spanning_tree;
@@ -17,7 +17,8 @@ const DEPTH_IF_HUGE: u32 = 10;
 /// A peak density that some routing reaches, proved for every input by routing top-down.
 ///
 /// Time is about linear in the wire. In a grid of more than [`MAX_GRID_CELLS`], all the wires of a
-/// region ten levels down count as if they shared an edge, which is weaker but still a bound.
+/// region ten levels down count as if they shared an edge, which is weaker but still a bound. So is
+/// that every net counts as wide as the widest.
 ///
 /// ```
 /// use quadroute_bound::{Grid, Problem, RoutingDesign, quadtree};
@@ -27,10 +28,12 @@ const DEPTH_IF_HUGE: u32 = 10;
 /// # Ok::<(), quadroute_bound::Error>(())
 /// ```
 pub fn density_bound(problem: &Problem) -> u64 {
-    descend(problem, |_, _| {})
+    let design = problem.design();
+    let widest = (0..design.net_count()).map(|net| design.tracks(NetId::new(net))).max();
+    descend(problem, |_, _| {}) * u64::from(widest.unwrap_or(1))
 }
 
-/// The routes behind [`density_bound`], for [`check`](crate::check). They ignore capacities.
+/// The routes behind [`density_bound`], for [`check`](crate::check). They ignore capacities and layers.
 /// It takes the time of [`density_bound`], and memory for every segment.
 ///
 /// ```

@@ -36,7 +36,7 @@ pub struct Node {
 pub fn nodes(problem: &Problem) -> Vec<Node> {
     let k = level_count(problem.design().grid());
     let mut nodes = BTreeMap::<_, Flows>::new();
-    for pins in problem.design().nets() {
+    for pins in problem.wires() {
         spanning_tree(pins, |a, b| {
             let size = parting(a, b);
             let corner = GridCell::new(a.x & !1 << size, a.y & !1 << size);

@@ -4,10 +4,12 @@ use std::any::Any;
 use std::sync::Arc;
 
 use layout_core::search::{self, Standing};
-use layout_core::{Cut, Routes};
+use layout_core::{Derating, Headroom, Routes};
 
 use super::role::LANES;
+use super::start::raise_score_bound;
 use crate::Certificate;
+use crate::bounds::windows::Findings;
 
 /// A value that one lane hands to the other.
 pub type Message = Arc<dyn Any + Send + Sync>;
@@ -29,10 +31,16 @@ pub enum Report {
     /// The lane's part in the exchange with this number.
     Message(u64, Message),
     /// The bound on the objective, its cuts and the worst windows, and whether these are the last.
-    Cuts { bound: u64, cuts: Vec<Cut>, worst: Vec<Cut>, last: bool },
-    /// Some nets are longer than their half perimeters by this much.
-    LengthBoundRaisedBy(u64),
-    /// Routes, with their objective and their length.
+    Cuts { findings: Findings, last: bool },
+    /// Some nets are longer than their quick bounds by this much.
+    LengthBoundRaisedBy { wire: u64, score: u64 },
+    /// These routes do not overflow under a derating.
+    Routable(Derating, Routes),
+    /// These cuts are overfull under a derating.
+    Unroutable(Derating, Findings),
+    /// Whether the search for the headroom is under way.
+    SeeksHeadroom(bool),
+    /// Routes, with their objective and their score.
     Routes((u64, u64), Routes),
     /// Additions to the counters.
     Counted(Stats),
@@ -46,6 +54,8 @@ pub struct Board {
     /// Whether the scan of windows has ended.
     has_last_cuts: bool,
     stats: Stats,
+    headroom: Headroom,
+    seeks_headroom: bool,
 }
 
 impl Board {
@@ -55,6 +65,8 @@ impl Board {
             messages: Default::default(),
             has_last_cuts: false,
             stats: Stats::default(),
+            headroom: Headroom::default(),
+            seeks_headroom: false,
         }
     }
 
@@ -68,7 +80,7 @@ impl Board {
 impl search::Board for Board {
     type Solution = Routes;
     type Certificate = Certificate;
-    type Stats = Stats;
+    type Stats = (Stats, Headroom);
     type Value = u64;
     type Report = Report;
 
@@ -81,19 +93,29 @@ impl search::Board for Board {
             Report::Message(number, message) => {
                 self.messages[lane][number as usize % 2] = Some((number, message));
             }
-            Report::Cuts { bound, cuts, worst, last } => {
+            Report::Cuts { findings: Findings { bound, cuts, worst }, last } => {
                 let mut certificate = self.standing.certificate().clone();
                 certificate.cuts = cuts;
                 self.standing.raise_bound(bound, certificate);
                 (self.standing.certificate_mut().worst, self.has_last_cuts) = (worst, last);
             }
-            Report::LengthBoundRaisedBy(length) => {
-                self.standing.certificate_mut().wire_bound += length;
-                self.standing.raise_secondary_bound(self.standing.certificate().wire_bound);
+            Report::LengthBoundRaisedBy { wire, score } => {
+                let certificate = self.standing.certificate_mut();
+                certificate.wire_bound += wire;
+                certificate.score_bound = certificate.score_bound.map(|bound| bound + score);
+                raise_score_bound(&mut self.standing);
             }
-            Report::Routes((value, length), routes) => {
-                self.standing.offer(value, length, routes);
+            Report::Routes((value, score), routes) => {
+                self.standing.offer(value, score, routes);
+                raise_score_bound(&mut self.standing);
             }
+            Report::Routable(derating, routes) => self.headroom.routable = Some((derating, routes)),
+            Report::Unroutable(derating, Findings { cuts, worst, .. }) => {
+                let mut certificate = Certificate::default();
+                (certificate.cuts, certificate.worst) = (cuts, worst);
+                self.headroom.unroutable = Some((derating, certificate));
+            }
+            Report::SeeksHeadroom(seeks) => self.seeks_headroom = seeks,
             Report::Counted(more) => {
                 self.stats.windows += more.windows;
                 self.stats.passes += more.passes;
@@ -102,13 +124,13 @@ impl search::Board for Board {
         }
     }
 
-    fn stats(&self) -> Stats {
-        self.stats
+    fn stats(&self) -> (Stats, Headroom) {
+        (self.stats, self.headroom.clone())
     }
 
     /// Even with optimal routes the run goes on until the scan has ended, since a placer wants the
-    /// worst windows.
+    /// worst windows, and until the headroom is known.
     fn is_polishing(&self) -> bool {
-        !self.has_last_cuts
+        !self.has_last_cuts || self.seeks_headroom
     }
 }

@@ -64,6 +64,15 @@ fn solve_keeps_the_contract() {
 }
 
 #[test]
+fn solve_keeps_the_contract_on_layers() {
+    let problem = tight_stack(8);
+    let outcome = solve(&problem, &work(120)).unwrap();
+    assert!(verified(&problem, &outcome).0 == 0 && outcome.stats().passes > 10);
+    let solver = Posed(problem, |problem, options, monitor| solve_with(problem, options, monitor));
+    assert_eq!(Suite::default().with_work(120_000_000).run(&solver), Ok(()));
+}
+
+#[test]
 fn bound_keeps_the_contract() {
     let grid = grid(60, 50, 3);
     let problem = problem(grid.clone(), local_nets(&grid, 1500, 7, 3));

@@ -3,9 +3,12 @@
 mod checker;
 mod contract;
 mod edge_cases;
+mod headroom;
+mod layers;
 mod map;
 mod oracle;
 mod paper;
 mod solve;
 mod support;
+mod verify;
 mod windows;

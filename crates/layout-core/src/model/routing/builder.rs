@@ -1,15 +1,16 @@
-use std::sync::Arc;
-
-use super::design::Parts;
-use super::grid::checked_capacity;
-use super::{Direction, Grid, GridCell, GridEdge, RoutingDesign, RoutingError, Tiling, Tracks};
-use crate::collections::Lists;
-use crate::{BlockDesign, BlockPin, MAX_NETS, MAX_PINS, NetId, Placement, Point, Rect};
+use super::grid::{checked_capacity, commonest_and_others};
+use super::nets::{Nets, TOO_MANY_PINS};
+use super::{
+    Direction, Grid, GridCell, GridEdge, RoutingDesign, RoutingError, Tiling, Tracks, placed,
+};
+use crate::{BlockDesign, MAX_PINS, NetId, Placement, Point, Rect};
 
 /// Makes a [`RoutingDesign`] from a die, a cell size, tracks, blockages and pin coordinates.
 ///
 /// An edge's capacity is the number of tracks that cross the border between its two cells at a
-/// point that no blockage covers, rim included. Without tracks the design has no capacities.
+/// point that no blockage covers, rim included. Without tracks the design has no capacities. This
+/// is a coarse model, in which an obstruction within a cell takes no track and a pin is a point.
+/// [`LayeredBuilder`](super::LayeredBuilder) has the finer one, with or without layers.
 ///
 /// ```
 /// use layout_core::{Direction, GridEdge, Rect, RoutingBuilder, Tracks};
@@ -31,7 +32,8 @@ pub struct RoutingBuilder {
     layers: Vec<(Tracks, Vec<Rect>)>,
     blockages: Vec<Rect>,
     overrides: Vec<(GridEdge, u32)>,
-    nets: Lists<GridCell>,
+    nets: Nets,
+    net_tracks: Vec<(NetId, u32)>,
     /// The net that is being added.
     pins: Vec<GridCell>,
 }
@@ -47,9 +49,9 @@ impl RoutingBuilder {
     }
 
     pub(super) fn on_grid(grid: Grid) -> Self {
-        let (layers, blockages, overrides, nets, pins) = Default::default();
+        let (layers, blockages, overrides, nets, net_tracks, pins) = Default::default();
         let tiling = Tiling::of_unit_cells(&grid);
-        Self { tiling, grid, layers, blockages, overrides, nets, pins }
+        Self { tiling, grid, layers, blockages, overrides, nets, net_tracks, pins }
     }
 
     /// Where the cells lie.
@@ -75,13 +77,13 @@ impl RoutingBuilder {
     /// Adds a net with pins at these points. Any number may share a cell.
     ///
     /// # Errors
-    /// A pin is outside the die, or there are more than [`MAX_NETS`] nets or [`MAX_PINS`] pins. The
+    /// A pin is outside the die, or there are more than [`MAX_NETS`](crate::MAX_NETS) nets or [`MAX_PINS`] pins. The
     /// net is then left out. [`Tiling::nearest_cell`] gives a cell to a pin beside the die.
     pub fn add_net(
         &mut self,
         pins: impl IntoIterator<Item = impl Into<Point>>,
     ) -> Result<NetId, RoutingError> {
-        let (tiling, net) = (self.tiling, NetId::new(self.nets.len()));
+        let (tiling, net) = (self.tiling, self.nets.next_id()?);
         let cell = |point| tiling.cell_at(point).ok_or(RoutingError::OutsideDie { net, point });
         self.push(pins.into_iter().map(|pin| cell(pin.into())))
     }
@@ -101,24 +103,21 @@ impl RoutingBuilder {
         &mut self,
         pins: impl Iterator<Item = Result<GridCell, RoutingError>>,
     ) -> Result<NetId, RoutingError> {
-        let net = NetId::new(self.nets.len());
-        if net.index() == MAX_NETS {
-            return Err(RoutingError::TooMany { what: "nets", limit: MAX_NETS });
-        }
+        let net = self.nets.next_id()?;
         self.pins.clear();
         for cell in pins {
             let cell = cell?;
             if !self.grid.contains(cell) {
                 return Err(RoutingError::OutsideGrid { net, cell });
             }
-            if self.nets.items().len() + self.pins.len() == MAX_PINS {
-                return Err(RoutingError::TooMany { what: "pins", limit: MAX_PINS });
+            if self.nets.cells.items().len() + self.pins.len() == MAX_PINS {
+                return Err(TOO_MANY_PINS);
             }
             self.pins.push(cell);
         }
         self.pins.sort_unstable();
         self.pins.dedup();
-        self.nets.push(self.pins.iter().copied());
+        self.nets.cells.push(self.pins.iter().copied());
         Ok(net)
     }
 
@@ -134,28 +133,24 @@ impl RoutingBuilder {
         design: &BlockDesign,
         placement: &Placement,
     ) -> Result<(), RoutingError> {
-        let boxes: Vec<Rect> =
-            design.outlines(placement)?.iter().map(|outline| outline.bounding_box()).collect();
+        placed::add_nets((design, placement), self.tiling.die(), false, |pins| self.add_net(pins))?;
+        Ok(())
+    }
+
+    /// As [`add_placement`](Self::add_placement), but each net takes as many tracks as its weight,
+    /// and at least one.
+    ///
+    /// # Errors
+    /// A weight is above [`MAX_NET_WEIGHT`](super::MAX_NET_WEIGHT), or as `add_placement`.
+    pub fn add_weighted_placement(
+        &mut self,
+        design: &BlockDesign,
+        placement: &Placement,
+    ) -> Result<(), RoutingError> {
         let die = self.tiling.die();
-        let position = |pin: &BlockPin| match *pin {
-            BlockPin::Pad(pad) => {
-                let Point { x, y } = design.pads()[pad.index()].position();
-                Point::new(x.clamp(die.x0(), die.x1()), y.clamp(die.y0(), die.y1()))
-            }
-            BlockPin::Block(block, offset) => {
-                let (rect, turn) =
-                    (boxes[block.index()], placement.blocks()[block.index()].orientation);
-                let (across, up) = (rect.width() as i64, rect.height() as i64);
-                let (width, height) = if turn.swaps_axes() { (up, across) } else { (across, up) };
-                let twice = offset.twice_from_centre(width, height, turn);
-                let (x, y) = (rect.x0() + rect.x1() + twice.x, rect.y0() + rect.y1() + twice.y);
-                Point::new(x.div_euclid(2), y.div_euclid(2))
-            }
-        };
-        design
-            .nets()
-            .iter()
-            .try_for_each(|net| self.add_net(net.pins().iter().map(position)).map(drop))
+        let tracks = placed::add_nets((design, placement), die, true, |pins| self.add_net(pins))?;
+        self.net_tracks.extend(tracks);
+        Ok(())
     }
 
     /// The design. With blockages, pitched tracks or a larger last cell, this takes time and memory
@@ -175,7 +170,7 @@ impl RoutingBuilder {
             return Err(RoutingError::NoCapacities);
         }
         let grid = grid.with_overrides(self.overrides)?;
-        Ok(RoutingDesign(Arc::new(Parts { grid, tiling: self.tiling, nets: self.nets })))
+        RoutingDesign::of(grid, Vec::new(), self.tiling, self.nets).with_tracks(self.net_tracks)
     }
 
     /// The commonest capacity in `direction`, and the edges that differ.
@@ -198,12 +193,6 @@ impl RoutingBuilder {
         let at = |cell: GridCell| sums[(cell.y * self.grid.columns() + cell.x) as usize];
         let edges = self.grid.edges().filter(|edge| edge.direction == direction);
         let edges = edges.map(|edge| Ok((edge, checked_capacity(at(edge.from))?)));
-        let mut edges = edges.collect::<Result<Vec<_>, RoutingError>>()?;
-        let mut values: Vec<u32> = edges.iter().map(|&(_, tracks)| tracks).collect();
-        values.sort_unstable();
-        let commonest = values.chunk_by(u32::eq).max_by_key(|same| same.len());
-        let usual = commonest.map_or(0, |same| same[0]);
-        edges.retain(|&(_, tracks)| tracks != usual);
-        Ok((usual, edges))
+        Ok(commonest_and_others(edges.collect::<Result<_, RoutingError>>()?))
     }
 }

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::GridCell;
+use super::{Derating, GridCell, Routes};
 
 /// What a router minimises first. Wire length comes second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,13 +11,13 @@ use super::GridCell;
 )]
 #[non_exhaustive]
 pub enum RoutingObjective {
-    /// The nets beyond each edge's capacity, summed over the edges.
+    /// The tracks taken beyond each edge's capacity, summed over the edges of all layers.
     Overflow,
-    /// The most nets on one edge. Capacities are ignored.
+    /// The most tracks taken on one edge. Capacities are ignored.
     Density,
 }
 
-/// Whether a design can be routed within its capacities, in two dimensions.
+/// Whether a design can be routed within its capacities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
@@ -103,14 +103,14 @@ impl fmt::Display for Window {
 
 /// The border of a window: the edges with one cell inside.
 ///
-/// Each net with pins on both sides uses at least one of them. A window that reaches three sides of
-/// the grid gives a straight cut.
+/// Each net with pins on both sides uses at least one of them, unless one of its pins lies on both
+/// sides. A window that reaches three sides of the grid gives a straight cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Cut {
     /// The cells inside.
     pub window: Window,
-    /// The nets with pins inside and outside.
+    /// The nets that must cross the border, each counted for every track that it takes.
     pub nets: u64,
     /// The tracks of the border's edges. For the density objective, each edge counts as one.
     pub capacity: u64,
@@ -141,4 +141,22 @@ pub struct RoutingCertificate {
     /// No routing is shorter: the sum of a bound on each net's Steiner tree.
     #[cfg_attr(feature = "serde", serde(rename = "wirelength"))]
     pub wire_bound: u64,
+    /// No routing without overflow has a lower [score](super::RoutingMeasures::score). It is left
+    /// out where the score is the wire length.
+    #[cfg_attr(
+        feature = "serde",
+        serde(rename = "score", default, skip_serializing_if = "Option::is_none")
+    )]
+    pub score_bound: Option<u64>,
+}
+
+/// How much of its tracks a design can spare. The share is held back on every layer, as by
+/// [`RoutingDesign::derated`](super::RoutingDesign::derated).
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Headroom {
+    /// The highest derating that was found to route, with routes that do not overflow under it.
+    pub routable: Option<(Derating, Routes)>,
+    /// The lowest derating that is proved not to route, with a cut that is overfull under it.
+    pub unroutable: Option<(Derating, RoutingCertificate)>,
 }

@@ -1,4 +1,7 @@
-use super::{GridCell, GridEdge, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE, Segment};
+use super::{
+    GridCell, GridEdge, LayerSegment, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE, MAX_NET_WEIGHT,
+    Segment,
+};
 use crate::{MAX_COORDINATE, NetId, PackingError, Point};
 
 /// Why data is no routing grid, no design on one, or no routes.
@@ -68,4 +71,34 @@ pub enum RoutingError {
     /// The placement does not fit its design.
     #[error(transparent)]
     Placement(#[from] PackingError),
+    /// The design has no layer with this number.
+    #[error("there is no layer {0}; layers count from 0")]
+    Layer(u32),
+    /// The design has no such net.
+    #[error("there is no {0}")]
+    UnknownNet(NetId),
+    /// A net's tracks or priority are 0, or above [`MAX_NET_WEIGHT`].
+    #[error(
+        "the tracks and the priority of {net} must be from 1 to {MAX_NET_WEIGHT}, not {weight}"
+    )]
+    NetWeight {
+        /// The net.
+        net: NetId,
+        /// What it was given.
+        weight: u64,
+    },
+    /// The share of a derating is not from 0 to 1.
+    #[error("the share of the tracks to hold back must be from 0 to 1, not {0}")]
+    Derating(f64),
+    /// A segment is slanted, or leaves the grid or its layers.
+    #[error("{net} has the segment {segment}, which is slanted or leaves the grid or its layers")]
+    LayerSegment {
+        /// The net.
+        net: NetId,
+        /// The segment.
+        segment: LayerSegment,
+    },
+    /// The design has layers, and the routes have none.
+    #[error("the design has layers, and the routes have none")]
+    RoutesWithoutLayers,
 }

@@ -108,6 +108,16 @@ pub(super) fn checked_capacity(tracks: u64) -> Result<u32, RoutingError> {
     within.ok_or(RoutingError::Capacity(tracks))
 }
 
+/// The capacity that most of `edges` have, and those that have another.
+pub(super) fn commonest_and_others(mut edges: Vec<(GridEdge, u32)>) -> (u32, Vec<(GridEdge, u32)>) {
+    let mut values: Vec<u32> = edges.iter().map(|&(_, tracks)| tracks).collect();
+    values.sort_unstable();
+    let commonest = values.chunk_by(u32::eq).max_by_key(|same| same.len());
+    let usual = commonest.map_or(0, |same| same[0]);
+    edges.retain(|&(_, tracks)| tracks != usual);
+    (usual, edges)
+}
+
 impl Grid {
     /// A grid without capacities.
     ///
@@ -148,6 +158,13 @@ impl Grid {
         self.overrides.sort_by_key(|&(edge, _)| edge);
         self.overrides.dedup_by_key(|&mut (edge, _)| edge);
         Ok(self)
+    }
+
+    /// The same grid with `change` applied to every capacity, which it must not raise.
+    pub(super) fn map_capacities(&self, change: impl Fn(u32) -> u32) -> Self {
+        let overrides = self.overrides.iter().map(|&(edge, tracks)| (edge, change(tracks)));
+        let defaults = self.defaults.map(|defaults| defaults.map(&change));
+        Self { defaults, overrides: overrides.collect(), ..*self }
     }
 
     /// The width in cells.

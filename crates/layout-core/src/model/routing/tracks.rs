@@ -43,32 +43,47 @@ impl Tracks {
         Ok(Self { direction, spacing: Spacing::Pitched { first, pitch, count } })
     }
 
-    /// The axis that the tracks run along, and the one that they are spread over.
-    fn axes(&self, tiling: &Tiling) -> (Axis, Axis) {
-        (tiling.axes[self.direction as usize], tiling.axes[1 - self.direction as usize])
+    pub(super) fn is_empty(&self) -> bool {
+        matches!(self.spacing, Spacing::PerCell(0) | Spacing::Pitched { count: 0, .. })
     }
 
     /// The tracks through each cell, if that is sure to be one number.
     pub(super) fn uniform(&self, tiling: &Tiling) -> Option<u32> {
         match self.spacing {
-            Spacing::PerCell(count) if count == 0 || self.axes(tiling).1.is_even() => Some(count),
+            Spacing::PerCell(count)
+                if count == 0 || tiling.along_and_across(self.direction).1.is_even() =>
+            {
+                Some(count)
+            }
             _ => None,
         }
     }
 
-    /// How many tracks lie below `at`, or at it too.
-    fn below(&self, across: &Axis, at: i64, inclusive: bool) -> i128 {
-        let (offset, pitch, count) = match self.spacing {
-            // Track i lies (2 i + 1) / (2 count) of a cell from the die's side.
+    /// The number of the first track that does not lie below `at`, or neither at it.
+    pub(super) fn below(&self, across: &Axis, at: i64, inclusive: bool) -> i128 {
+        let next = |offset: i128, pitch| (offset - i128::from(!inclusive)).div_euclid(pitch) + 1;
+        match self.spacing {
+            // Track i lies (2 i + 1) / (2 count) of a cell from the axis's origin.
             Spacing::PerCell(count) => {
-                let scaled = 2 * i128::from(count) * (i128::from(at) - i128::from(across.low));
-                (scaled - i128::from(across.step), 2 * i128::from(across.step), i128::MAX)
+                let scaled = 2 * i128::from(count) * (i128::from(at) - i128::from(across.origin));
+                next(scaled - i128::from(across.step), 2 * i128::from(across.step))
             }
             Spacing::Pitched { first, pitch, count } => {
-                (i128::from(at) - i128::from(first), pitch.into(), count.into())
+                next(i128::from(at) - i128::from(first), pitch.into()).clamp(0, count.into())
             }
+        }
+    }
+
+    /// Where a track on the die lies, rounded down.
+    pub(super) fn position(&self, across: &Axis, track: i128) -> i64 {
+        let position = match self.spacing {
+            Spacing::PerCell(count) => {
+                let scaled = (2 * track + 1) * i128::from(across.step);
+                i128::from(across.origin) + scaled.div_euclid(2 * i128::from(count))
+            }
+            Spacing::Pitched { first, pitch, .. } => i128::from(first) + track * i128::from(pitch),
         };
-        ((offset - i128::from(!inclusive)).div_euclid(pitch) + 1).clamp(0, count)
+        position as i64
     }
 
     /// Adds to `capacities`, which has an entry for each cell row by row, the tracks that cross the
@@ -79,7 +94,7 @@ impl Tracks {
         tiling: &Tiling,
         obstructions: impl Iterator<Item = &'a Rect>,
     ) -> Result<(), RoutingError> {
-        let (along, across) = self.axes(tiling);
+        let (along, across) = tiling.along_and_across(self.direction);
         let starts: Vec<i128> = (0..=across.cells)
             .map(|cell| self.below(&across, across.border(cell), cell == across.cells))
             .collect();

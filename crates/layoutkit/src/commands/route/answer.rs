@@ -1,5 +1,6 @@
 use layout_formats::{
-    RouteRecord, RoutingFile, Saved, draw_congestion, write_congestion, write_routes,
+    HeadroomRecord, LayerRecord, RouteRecord, RoutingFile, Saved, draw_congestion,
+    write_congestion, write_contest_routes, write_guides, write_routes,
 };
 use quadroute_bound::{CongestionMap, Cut, EdgeMap, Objective, Problem};
 
@@ -14,6 +15,8 @@ pub struct Routed {
     pub file: RoutingFile,
     pub problem: Problem,
     pub saved: Saved<RouteRecord>,
+    /// The layer to draw, and to list the edges of.
+    pub shown_layer: Option<u32>,
 }
 
 /// Whether a file with this ending holds the routes as text.
@@ -30,6 +33,43 @@ pub fn verdict(record: &RouteRecord) -> Option<String> {
     })
 }
 
+pub fn headroom(found: &HeadroomRecord) -> String {
+    match (found.routable, found.unroutable) {
+        (Some(routes), Some(refuted)) => {
+            format!("routes with {routes} of the tracks held back, and provably not with {refuted}")
+        }
+        (Some(routes), None) => format!("routes with {routes} of the tracks held back"),
+        (None, Some(refuted)) => {
+            format!("provably does not route with {refuted} of the tracks held back")
+        }
+        (None, None) => "not found".into(),
+    }
+}
+
+/// The table of use by layer: its heading, and a line for each.
+fn layer_table(layers: &[LayerRecord]) -> impl Iterator<Item = String> {
+    let width = layers.iter().map(|layer| layer.name.chars().count()).max();
+    let row = move |[name, tracks, used, share, overflow]: [String; 5]| {
+        format!("{name:0$} {tracks:>10} {used:>10} {share:>6} {overflow:>9}", width.unwrap_or(0))
+    };
+    let rows = layers.iter().map(move |LayerRecord { name, figures, .. }| {
+        let share = format!("{:.1}%", 100.0 * figures.used as f64 / figures.capacity as f64);
+        let [tracks, used, overflow] =
+            [figures.capacity, figures.used, figures.overflow].map(|count| count.to_string());
+        row([
+            name.clone(),
+            tracks,
+            used,
+            if figures.capacity > 0 { share } else { "-".into() },
+            overflow,
+        ])
+    });
+    width
+        .map(|_| row(["", "tracks", "used", "share", "overflow"].map(String::from)))
+        .into_iter()
+        .chain(rows)
+}
+
 /// An estimate as a whole number or, if that is too long to read, with an exponent.
 fn rounded(estimate: f64) -> String {
     if estimate < 1e12 { format!("{estimate:.0}") } else { format!("{estimate:.3e}") }
@@ -38,8 +78,10 @@ fn rounded(estimate: f64) -> String {
 impl Routed {
     /// The nets on each edge: those of the routes if there are any, or else the expected ones.
     fn map(&self) -> Result<EdgeMap, Failure> {
-        let map = match &self.saved.record.routes {
-            Some(routes) => EdgeMap::of_routes(self.file.design.grid(), routes).map_err(Into::into),
+        let map = match self.saved.record.witness() {
+            Some(routes) => {
+                EdgeMap::of_layer(&self.file.design, &routes, self.shown_layer).map_err(Into::into)
+            }
             None => CongestionMap::new(&self.problem).map(|map| map.to_edge_map()),
         };
         map.map_err(Failure::refused)
@@ -82,20 +124,42 @@ impl Answer for Routed {
             format!("density {density}, wire length {length} (the paper's, with d0 {d0} and sigma {sigma})")
         });
         let proved = |density| format!("density at most {density}, by top-down routing");
+        let counted = |layer| {
+            format!(
+                "the tracks of layer {layer} are counted, although it holds the pins; --layers auto leaves it out"
+            )
+        };
+        let score_bound = record.score_bound();
         let lines = [
             ("design", Some(size)),
             ("verdict", verdict(record)),
+            (
+                "note",
+                self.file
+                    .counted_pin_layer
+                    .as_ref()
+                    .filter(|_| record.verdict.is_some())
+                    .map(counted),
+            ),
+            ("headroom", record.headroom.as_ref().map(headroom)),
             ("overflow", interval(overflow, bound_on(Objective::Overflow))),
             ("density", interval(record.density, bound_on(Objective::Density))),
             ("wire length", interval(record.wirelength, record.wirelength_lower_bound)),
+            ("vias", record.vias.map(|vias| vias.to_string())),
+            ("score", interval(record.score, score_bound)),
             ("estimates", estimates),
             ("proved", record.quadtree.and_then(|quadtree| quadtree.proved_density).map(proved)),
         ];
         let windows = self.worst().iter().enumerate().map(|(rank, cut)| {
             (if rank == 0 { "worst windows" } else { "" }, Some(self.describe(cut)))
         });
-        let given =
-            lines.into_iter().chain(windows).filter_map(|(label, text)| Some((label, text?)));
+        let layers = layer_table(&record.layers).enumerate();
+        let layers = layers.map(|(row, text)| (if row == 0 { "layers" } else { "" }, Some(text)));
+        let given = lines
+            .into_iter()
+            .chain(layers)
+            .chain(windows)
+            .filter_map(|(label, text)| Some((label, text?)));
         let summary =
             given.fold(Summary::default(), |summary, (label, text)| summary.line(label, text));
         summary.run(self.saved.run.as_ref())
@@ -114,7 +178,11 @@ impl Answer for Routed {
             _ => "Expected congestion".into(),
         };
         heading.extend(verdict(record).map(|verdict| format!(": {verdict}")));
-        if record.objective == Some(Objective::Density) {
+        let shown = self.shown_layer.filter(|_| record.routes.is_some());
+        if let Some(layer) = shown.and_then(|layer| self.file.design.layers().get(layer as usize)) {
+            // The windows count the tracks of all layers, so they are not drawn on one.
+            return Ok(draw_congestion(&map, &[], &format!("Layer {}. {heading}", layer.name())));
+        } else if record.objective == Some(Objective::Density) {
             // The routes ignore the capacities, so the colours do too.
             let plain = quadroute_bound::Grid::new(map.grid().columns(), map.grid().rows());
             let copy = |grid| EdgeMap::from_fn(&grid, |edge| map.get(edge).unwrap_or(0.0));
@@ -124,10 +192,14 @@ impl Answer for Routed {
     }
 
     fn native(&self, extension: &str) -> Result<String, Failure> {
-        match &self.saved.record.routes {
+        match (&self.saved.record.layered_routes, &self.saved.record.routes) {
             _ if !needs_routes(extension) => Ok(write_congestion(&self.map()?)),
-            Some(routes) => Ok(write_routes(&self.file, routes)),
-            None => Ok(no_solution_text(NO_ROUTES)),
+            (Some(routes), _) if extension == "guide" => {
+                write_guides(&self.file, routes).map_err(Failure::refused)
+            }
+            (Some(routes), _) => Ok(write_contest_routes(&self.file, routes)),
+            (None, Some(routes)) => Ok(write_routes(&self.file, routes)),
+            (None, None) => Ok(no_solution_text(NO_ROUTES)),
         }
     }
 

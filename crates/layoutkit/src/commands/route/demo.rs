@@ -21,7 +21,7 @@ pub fn demo(session: &Session) -> Result<Box<dyn Answer>, Failure> {
     let problem = load::problem(&file, None).map_err(Failure::refused)?;
     let flags = SearchFlags { work: Some(WORK), ..SearchFlags::default() };
     let (estimate, options) = (estimate(&problem), session.options(&flags)?);
-    Ok(Box::new(solve(file, problem, &estimate, Algorithm::Auto, &options, &flags)?))
+    Ok(Box::new(solve(file, problem, &estimate, (Algorithm::Auto, false), &options, &flags)?))
 }
 
 fn design() -> Result<RoutingDesign, RoutingError> {

@@ -1,8 +1,13 @@
-use clap::{Args, ValueEnum};
-use layout_formats::{Decimal, GridSettings};
+use std::path::PathBuf;
 
+use clap::{Args, ValueEnum};
+use layout_formats::{Decimal, GridSettings, LayerRange, LayerSettings};
+use quadroute_bound::Derating;
+
+use super::load::Reading;
 use crate::commands::companions::CompanionFlags;
 use crate::flags::{InputFlags, OutputFlags, SearchFlags, size};
+use crate::output::ending_of;
 
 #[derive(Debug, Args)]
 #[command(after_help = "Examples:
@@ -10,6 +15,8 @@ use crate::flags::{InputFlags, OutputFlags, SearchFlags, size};
   layoutkit route adaptec1.gr --target 0     stop at the verdict
   layoutkit route ibm01.txt --algorithm bounds --objective density
   layoutkit route placed.def --lef tech.lef --lef cells.lef
+  layoutkit route placed.def --lef tech.lef --layers metal2:metal6 --derate 0.3 -o chip.guide
+  layoutkit route chip.gr --layers all --start theirs.txt --work 0     score another router
   layoutkit route chip.aux --pl placed.pl --capacity 20x18")]
 pub struct Flags {
     #[command(flatten)]
@@ -29,6 +36,21 @@ pub struct Flags {
     /// The horizontal and vertical tracks through such a cell [default: from a DEF's tracks]
     #[arg(long, value_name = "HxV", value_parser = capacity)]
     capacity: Option<[u32; 2]>,
+    /// Route on these layers, with vias; auto leaves out the lowest, which holds the cells' pins
+    #[arg(long, value_name = "auto|all|FIRST:LAST")]
+    layers: Option<LayerRange>,
+    /// Hold back this share of the tracks, on all layers or on some: 0.3, or metal2=0.9,metal3=0.7
+    #[arg(long, value_name = "[LAYER=]SHARE", value_delimiter = ',', value_parser = derating)]
+    derate: Vec<(Option<String>, Derating)>,
+    /// Also find the highest derating that routes, and the lowest that provably does not
+    #[arg(long)]
+    pub headroom: bool,
+    /// Draw this layer alone, and save its edges alone as .csv
+    #[arg(long, value_name = "LAYER")]
+    pub show_layer: Option<String>,
+    /// Earlier routes, which need not be legal or complete; those that still join their pins are kept at first
+    #[arg(long, value_name = "FILE")]
+    pub hint: Option<PathBuf>,
     #[command(flatten)]
     pub companions: CompanionFlags,
     #[command(flatten)]
@@ -38,12 +60,34 @@ pub struct Flags {
 }
 
 impl Flags {
-    /// The grid to lay over a placement, if a flag speaks of it.
-    pub fn grid(&self) -> Option<GridSettings> {
-        let mut settings = GridSettings::default();
-        (settings.cell_size, settings.capacity) = (self.cell_size, self.capacity);
-        (settings != GridSettings::default()).then_some(settings)
+    /// How the flags want the design to be read.
+    pub fn reading(&self) -> Reading {
+        let (mut grid, mut layers) = (GridSettings::default(), LayerSettings::default());
+        (grid.cell_size, grid.capacity) = (self.cell_size, self.capacity);
+        let wants_guides = self.output.output.iter().any(|name| ending_of(name).0 == "guide");
+        layers.range = self.layers.clone().or(wants_guides.then_some(LayerRange::Auto));
+        for (layer, derating) in self.derate.iter().cloned() {
+            layers = match layer {
+                Some(layer) => layers.with_layer_derating(layer, derating),
+                None => layers.with_derating(derating),
+            };
+        }
+        Reading {
+            grid: (grid != GridSettings::default()).then_some(grid),
+            layers: (layers != LayerSettings::default()).then_some(layers),
+            is_coarse: false,
+        }
     }
+}
+
+fn derating(text: &str) -> Result<(Option<String>, Derating), &'static str> {
+    let (layer, share) =
+        text.rsplit_once('=').map_or((None, text), |(layer, share)| (Some(layer), share));
+    let share = share.trim().parse::<Decimal>().ok().filter(|share| share.places() <= 9);
+    let derating = share.and_then(|share| Derating::new(share.to_f64()).ok());
+    let derating = derating
+        .ok_or("expected a share from 0 to 1 with up to nine places, such as 0.3 or metal2=0.9")?;
+    Ok((layer.map(|layer| layer.trim().into()), derating))
 }
 
 fn capacity(text: &str) -> Result<[u32; 2], &'static str> {

@@ -1,7 +1,8 @@
 //! From files to a problem.
 
 use layout_formats::{
-    GridSettings, Parsed, ReadError, RoutingFile, RoutingFormat, read_def, read_routing,
+    GridSettings, LayerSettings, Parsed, ReadError, RoutingFile, RoutingFormat, read_def, read_gr,
+    read_routing,
 };
 use quadroute_bound::{Objective, Problem};
 
@@ -17,25 +18,41 @@ use crate::session::Session;
 /// is also told whether those are yet to be counted edge by edge.
 pub type Admission<'a> = &'a dyn Fn(&RoutingFile, bool, &Session) -> Result<(), Failure>;
 
+/// How a design is read. A saved result holds all three.
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub grid: Option<GridSettings>,
+    pub layers: Option<LayerSettings>,
+    /// Whether a DEF is taken under the coarse model, with each pin at its centre.
+    pub is_coarse: bool,
+}
+
 /// Reads the design in `input`. `route` and `check` both come through here.
 pub fn read(
     input: &Input,
     (flags, named): (&InputFlags, &CompanionFlags),
-    grid: Option<GridSettings>,
+    reading: &Reading,
     admission: Option<Admission<'_>>,
     session: &mut Session,
 ) -> Result<RoutingFile, Failure> {
-    let settings = grid.unwrap_or_default();
+    let (settings, layers) =
+        (reading.grid.unwrap_or_default(), reading.layers.clone().unwrap_or_default());
+    let format = input.format(flags.format.as_deref())?;
+    let has_layers = matches!(format, RoutingFormat::Def | RoutingFormat::Ispd);
+    if !has_layers && (layers.range.is_some() || !layers.layer_deratings.is_empty()) {
+        return Err(input.refuse("it has no layers; only a DEF and an ISPD .gr file have any"));
+    }
     let admit_placement = |lay_grid: &dyn Fn(&GridSettings) -> _, has_tracks, session: &_| {
         let Some(admit) = admission else { return Ok(()) };
         // Without tracks all edges are alike. Any fault shows again when the grid is laid in earnest.
         let Ok::<Parsed<_>, ReadError>(bare) = lay_grid(&settings.with_capacity(0, 0)) else {
             return Ok(());
         };
-        let edges_differ = settings.capacity.map_or(has_tracks, |_| has_uneven_cells(&bare.value));
+        let edges_differ =
+            has_tracks || (settings.capacity.is_some() && has_uneven_cells(&bare.value));
         admit(&bare.value, edges_differ, session)
     };
-    match input.format(flags.format.as_deref())? {
+    let mut file = match format {
         RoutingFormat::Bookshelf => {
             let (design, positions) =
                 bookshelf::read((input, &flags.file), named, &settings, session)?;
@@ -45,19 +62,32 @@ pub fn read(
         RoutingFormat::Def => {
             let library = named.library(input, session)?;
             let design = input.accept(read_def(&input.text, &library))?;
-            admit_placement(&|settings| design.routing(settings), true, session)?;
-            input.accept(design.routing(&settings))
+            let lay_grid = |settings: &GridSettings| match reading.is_coarse {
+                true => design.routing_at_centres(settings),
+                false => design.layered_routing(settings, &layers),
+            };
+            admit_placement(&lay_grid, true, session)?;
+            input.accept(lay_grid(&settings))
         }
-        _ if grid.is_some() => {
+        _ if reading.grid.is_some() => {
             Err(input.refuse("it has its own grid, so --cell-size and --capacity do not apply"))
         }
         format => {
             named.allow_only(&[], input)?;
-            let file = input.accept(read_routing(&input.text, format))?;
+            let file = input.accept(match format {
+                RoutingFormat::Ispd => read_gr(&input.text, &layers),
+                _ => read_routing(&input.text, format),
+            })?;
             admission.map_or(Ok(()), |admit| admit(&file, false, session))?;
             Ok(file)
         }
+    }?;
+    if reading.layers.is_some() && !file.design.grid().has_capacities() {
+        return Err(input.refuse("it has no capacities to hold a share of back"));
+    } else if reading.layers.is_some() && !has_layers {
+        file.design = file.design.derated(|_| layers.derating);
     }
+    Ok(file)
 }
 
 /// The problem with `objective`, or with the one that suits the design.
@@ -74,7 +104,9 @@ pub fn explain(file: &RoutingFile, error: &quadroute_bound::Error) -> String {
     let net = match error {
         Error::NetTooLarge(net)
         | Error::Disconnected { net, .. }
-        | Error::Routing(RoutingError::Segment { net, .. }) => Some(net),
+        | Error::Routing(
+            RoutingError::Segment { net, .. } | RoutingError::LayerSegment { net, .. },
+        ) => Some(net),
         _ => None,
     };
     match net.and_then(|net| Some((net, file.names.get(net.index())?))) {

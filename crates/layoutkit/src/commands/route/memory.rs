@@ -28,11 +28,12 @@ pub fn admit(
     let Some(mebibytes) = flags.search.memory else { return Ok(()) };
     // A grid that is too large for a job is refused by that job, whatever the cap.
     let Ok(cells) = file.design.grid().dense_cells() else { return Ok(()) };
+    let layers = file.design.layers().len().max(file.layers as usize) as u64;
     let options = Options::default().with_memory_cap(mebibytes.saturating_mul(1 << 20));
     let has_output = |wanted| output.endings().any(|ending| ending == wanted);
     let steps = [
-        (counts_capacities, CAPACITY_CELL_BYTES),
-        (flags.search.start.is_some(), CHECK_CELL_BYTES),
+        (counts_capacities, CAPACITY_CELL_BYTES * layers),
+        (flags.search.start.is_some(), CHECK_CELL_BYTES * file.design.layers().len().max(1) as u64),
         (has_output("svg"), MAP_CELL_BYTES),
         (has_output("csv"), CSV_CELL_BYTES),
     ];

@@ -7,16 +7,16 @@ mod flags;
 mod load;
 mod memory;
 mod recount;
+mod start;
 
-use std::path::Path;
-
-use layout_formats::{QuadtreeRecord, RouteRecord, RoutingFile, Run, Saved, read_routes};
+use layout_formats::{
+    LayerRecord, QuadtreeRecord, RouteRecord, RoutingFile, RoutingModel, Run, Saved,
+};
 use quadroute_bound::quadtree::{self, Estimate};
-use quadroute_bound::{Error, Objective, Options, Problem, Routes};
+use quadroute_bound::{Error, Objective, Options, Outcome, Problem};
 
 use crate::failure::Failure;
 use crate::flags::{SearchFlags, value_name};
-use crate::input::Input;
 use crate::output::{Answer, Output};
 use crate::progress;
 use crate::session::Session;
@@ -36,8 +36,10 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         memory::admit(file, counts_capacities, flags, &output).map_err(|error| input.refuse(error))
     };
     let admission = flags.search.memory.map(|_| &admit as load::Admission<'_>);
-    let files = (&flags.input, &flags.companions);
-    let file = load::read(&input, files, flags.grid(), admission, session)?;
+    let (files, reading) = ((&flags.input, &flags.companions), flags.reading());
+    let file = load::read(&input, files, &reading, admission, session)?;
+    let shown_layer = flags.show_layer.as_deref().map(|name| file.find_layer(name));
+    let shown_layer = input.or_refuse(shown_layer.transpose())?;
     let problem = load::problem(&file, flags.objective.map(Into::into));
     let problem = problem.map_err(|cause| input.refuse(cause))?;
     let output = Output::new(&flags.output, session)?;
@@ -49,19 +51,27 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         let why = "only --algorithm auto gives routes; the others save .json, .svg or .csv";
         return Err(Failure::refused(why));
     }
+    if flags.algorithm != Algorithm::Auto && (flags.headroom || shown_layer.is_some()) {
+        return Err(Failure::refused(
+            "--headroom and --show-layer need routes, and so --algorithm auto",
+        ));
+    }
     let estimate = estimate(&problem, flags.sigma);
     let estimate = estimate.map_err(|error| Failure::refused(format_args!("--sigma: {error}")))?;
-    if estimates_only {
+    let mut routed = if estimates_only {
         let (mut record, mut estimates) = (RouteRecord::default(), estimates(&estimate));
         estimates.proved_density = Some(quadtree::density_bound(&problem));
-        (record.grid, record.quadtree) = (flags.grid(), Some(estimates));
-        return output.deliver(&Routed { file, problem, saved: Saved::new(None, record) });
-    }
-    let start = flags.search.start.as_deref().map(|path| start(path, &file, &problem));
-    let start = start.transpose()?;
-    let options = start.into_iter().fold(session.options(&flags.search)?, Options::with_start);
-    let mut routed = solve(file, problem, &estimate, flags.algorithm, &options, &flags.search)?;
-    routed.saved.record.grid = flags.grid();
+        record.quadtree = Some(estimates);
+        Routed { file, problem, saved: Saved::new(None, record), shown_layer }
+    } else {
+        let (problem, start) = start::read(flags, &file, problem)?;
+        let options = start.into_iter().fold(session.options(&flags.search)?, Options::with_start);
+        let job = (flags.algorithm, flags.headroom);
+        Routed { shown_layer, ..solve(file, problem, &estimate, job, &options, &flags.search)? }
+    };
+    let record = &mut routed.saved.record;
+    (record.grid, record.layer_settings) = (reading.grid, reading.layers);
+    record.model = routed.file.has_pin_shapes.then_some(RoutingModel::Metal);
     output.deliver(&routed)?;
     if output.endings().any(|ending| routed.is_empty(ending)) {
         return Err(Failure::no(answer::NO_ROUTES));
@@ -81,41 +91,35 @@ fn estimates(estimate: &Estimate) -> QuadtreeRecord {
     record
 }
 
-/// The routes of a saved result, or of a file of routes.
-fn start(path: &Path, file: &RoutingFile, problem: &Problem) -> Result<Routes, Failure> {
-    let input = Input::open(path)?;
-    let routes = if input.text.trim_start().starts_with('{') {
-        let routes = input.saved::<RouteRecord>()?.record.routes;
-        routes.ok_or_else(|| input.refuse("the result has no routes"))?
-    } else {
-        input.or_refuse(read_routes(&input.text))?
-    };
-    let checked = quadroute_bound::check(problem, &routes);
-    checked.map(|_| routes).map_err(|error| input.refuse(load::explain(file, &error)))
-}
-
 fn solve(
     file: RoutingFile,
     problem: Problem,
     estimate: &Estimate,
-    algorithm: Algorithm,
+    (algorithm, seeks_headroom): (Algorithm, bool),
     options: &Options,
     flags: &SearchFlags,
 ) -> Result<Routed, Failure> {
     let bar = progress::bar(flags, objective_name(problem.objective()), |value| value);
+    let without_headroom = |outcome: Outcome| outcome.map_stats(|_| None);
     let outcome = match algorithm {
-        Algorithm::Auto => quadroute_bound::solve_with(&problem, options, bar),
-        _ => quadroute_bound::bound_with(&problem, options, bar),
+        _ if seeks_headroom => quadroute_bound::headroom_with(&problem, options, bar)
+            .map(|found| found.map_stats(Some)),
+        Algorithm::Auto => {
+            quadroute_bound::solve_with(&problem, options, bar).map(without_headroom)
+        }
+        _ => quadroute_bound::bound_with(&problem, options, bar).map(without_headroom),
     };
     let outcome = outcome.map_err(Failure::refused)?;
-    let measures = outcome.best().map(|routes| quadroute_bound::check(&problem, routes));
-    let measures = measures.transpose().map_err(Failure::no)?;
+    let measures = outcome.best().map(|routes| quadroute_bound::check_layers(&problem, routes));
+    let (measures, uses) = measures.transpose().map_err(Failure::no)?.unzip();
     let mut record =
         RouteRecord::new(problem.objective(), &outcome, measures.as_ref()).map_err(Failure::no)?;
     record.quadtree = Some(estimates(estimate));
+    record.layers = LayerRecord::table(&file, &uses.unwrap_or_default());
+    record.headroom = outcome.stats().as_ref().map(Into::into);
     record.summed_layers = Some(file.layers).filter(|&layers| layers > 1);
     let run = Run::new(options, &outcome).with_algorithm(value_name(&algorithm));
-    Ok(Routed { file, problem, saved: Saved::new(run, record) })
+    Ok(Routed { file, problem, saved: Saved::new(run, record), shown_layer: None })
 }
 
 const fn objective_name(objective: Objective) -> &'static str {

@@ -3,12 +3,14 @@
 use std::fmt::Display;
 
 use layout_core::Status;
-use layout_formats::{QuadtreeRecord, RouteRecord, Saved};
-use quadroute_bound::{Objective, Problem, Verdict, quadtree};
+use layout_formats::{
+    HeadroomRecord, LayerRecord, QuadtreeRecord, RouteRecord, RoutingFile, Saved,
+};
+use quadroute_bound::{Certificate, Measures, Objective, Problem, Verdict, quadtree};
 
 use super::{answer, load};
 use crate::commands::claims::{self, wrong};
-use crate::commands::replay::{Checked, Confirmation};
+use crate::commands::replay::{self, Checked, Confirmation};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::session::Session;
@@ -21,7 +23,13 @@ pub fn check(
     session: &mut Session,
 ) -> Result<Checked, Failure> {
     let Saved { run, record, .. } = claims::saved::<RouteRecord>(result)?;
-    let file = load::read(input, (&flags.input, &flags.companions), record.grid, None, session)?;
+    let layers = record.layer_settings.clone();
+    let reading = load::Reading {
+        grid: record.grid,
+        is_coarse: record.model.is_none() && layers.is_none(),
+        layers,
+    };
+    let file = load::read(input, (&flags.input, &flags.companions), &reading, None, session)?;
     let problem = load::problem(&file, record.objective).map_err(wrong)?;
     let mut summary = Summary::default();
     match &record.quadtree {
@@ -35,15 +43,18 @@ pub fn check(
         None => {}
     }
 
-    let measures = record.routes.as_ref().map(|routes| quadroute_bound::check(&problem, routes));
-    let measures = measures.transpose().map_err(|error| wrong(load::explain(&file, &error)))?;
+    let measures = routes(&file, &problem, &record)?;
     let overflow = measures.and_then(|measures| measures.overflow);
     let density = measures.map(|measures| measures.density);
-    let length = measures.map(|measures| measures.wire_length);
+    let score = measures.map(|measures| measures.score);
+    let has_layers = !file.design.layers().is_empty();
+    let has_score = has_layers || record.score.is_some() || score != record.wirelength;
     for (what, claimed, recounted) in [
         ("overflow", record.overflow, overflow),
         ("density", record.density, density),
-        ("wire length", record.wirelength, length),
+        ("wire length", record.wirelength, measures.map(|measures| measures.wire_length)),
+        ("vias", record.vias, measures.filter(|_| has_layers).map(|measures| measures.vias)),
+        ("score", record.score, score.filter(|_| has_score)),
     ] {
         same(what, claimed, recounted)?;
         summary = recounted.into_iter().fold(summary, |summary, value| summary.line(what, value));
@@ -54,24 +65,77 @@ pub fn check(
     let judged = problem.objective() == Objective::Overflow;
     let verdict = record.lower_bound.filter(|_| judged).map(|bound| Verdict::new(bound, overflow));
     same("verdict", record.verdict, verdict)?;
+    let options = replay::options(flags, run.as_ref(), session)?;
+    let verify = |problem: &Problem, bound, certificate: &Certificate| {
+        let answer =
+            quadroute_bound::verify_with(problem, bound, certificate, &options, replay::bar(flags));
+        Confirmation::of(answer, wrong)
+    };
     let mut confirmation = Confirmation::Confirmed;
     if let Some(bound) = record.lower_bound.or(shortest.map(|_| 0)) {
         same("number of summed layers", record.summed_layers.or(Some(1)), Some(file.layers))?;
         let certificate = record.certificate.as_ref().ok_or_else(|| wrong("no certificate"))?;
-        confirmation =
-            quadroute_bound::check_bound(&problem, bound, certificate).map_err(wrong)?.into();
+        confirmation = verify(&problem, bound, certificate)?;
         let (name, shortest) = (super::objective_name(problem.objective()), certificate.wire_bound);
         let bounds = format!("{name} {bound} and wire length {shortest}, {confirmation}");
         summary = summary.line("lower bounds", bounds);
     }
+    if let Some(found) = &record.headroom {
+        let refutation = headroom(&file, found, verify)?;
+        confirmation =
+            if refutation == Confirmation::Confirmed { confirmation } else { refutation };
+        summary =
+            summary.line("headroom", format_args!("{}; {refutation}", answer::headroom(found)));
+    }
+    let bounds = (record.lower_bound, record.score_bound().or(shortest));
     let value = if judged { overflow } else { density };
     match measures {
-        Some(_) => claims::status(run.as_ref(), (value, length) == (record.lower_bound, shortest))?,
+        Some(_) => claims::status(run.as_ref(), (value, score) == bounds)?,
         None => run.map_or(Ok(()), |run| claims::same("status", run.status, Status::Unknown))?,
     }
     let summary =
         answer::verdict(&record).into_iter().fold(summary, |all, text| all.line("verdict", text));
     Ok(Checked { summary, bound: confirmation })
+}
+
+/// Recounts the witness, if there is one, with its view from above and its table of layers.
+fn routes(
+    file: &RoutingFile,
+    problem: &Problem,
+    record: &RouteRecord,
+) -> Result<Option<Measures>, Failure> {
+    let witness = record.witness();
+    if witness.as_ref().map(|routes| routes.without_layers()) != record.routes {
+        return Err(wrong("the routes are not the layered routes, seen from above"));
+    }
+    let counted = witness.map(|routes| quadroute_bound::check_layers(problem, &routes));
+    let (measures, uses) =
+        counted.transpose().map_err(|error| wrong(load::explain(file, &error)))?.unzip();
+    if record.layers != LayerRecord::table(file, &uses.unwrap_or_default()) {
+        return Err(wrong("the table of layers is not the recounted one"));
+    }
+    Ok(measures)
+}
+
+/// Recounts the routes under the one derating, and verifies the cuts under the other.
+fn headroom(
+    file: &RoutingFile,
+    found: &HeadroomRecord,
+    verify: impl Fn(&Problem, u64, &Certificate) -> Result<Confirmation, Failure>,
+) -> Result<Confirmation, Failure> {
+    let derated = |derating| {
+        let problem = Problem::new(&file.design.derated(|_| derating));
+        problem.and_then(|problem| problem.with_objective(Objective::Overflow)).map_err(wrong)
+    };
+    if let Some(derating) = found.routable {
+        let routes = found.witness().ok_or_else(|| wrong("the headroom has no routes"))?;
+        let measures = quadroute_bound::check(&derated(derating)?, &routes);
+        let overflow = measures.map_err(|error| wrong(load::explain(file, &error)))?.overflow;
+        same(&format!("overflow with {derating} held back"), Some(0), overflow)?;
+    }
+    let Some(derating) = found.unroutable else { return Ok(Confirmation::Confirmed) };
+    let certificate = found.certificate.as_ref().ok_or_else(|| wrong("the headroom has no cut"))?;
+    verify(&derated(derating)?, 1, certificate)
 }
 
 fn estimates(problem: &Problem, claimed: &QuadtreeRecord) -> Result<(), Failure> {

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use layout_core::{NetId, RoutingDesign};
-
+use crate::Problem;
 use crate::search::Worker;
 
 /// The steps of binning a net, and each pin that it looks at.
@@ -20,6 +19,7 @@ pub struct Pin {
     /// Where it is in `Binned::bins`.
     place: u32,
     bin: u16,
+    weight: i16,
     before: u16,
     after: u16,
     /// The neighbours must be sought again for strips that start at this row or above.
@@ -34,8 +34,8 @@ pub struct Binned {
     /// The pins in each row of bins.
     pub rows: Vec<Vec<Pin>>,
     /// For each row, the nets that end in it and have no pin beyond the lines: their lowest row,
-    /// first bin and last bin.
-    pub spans: Vec<Vec<[u16; 3]>>,
+    /// first bin and last bin, and their weight.
+    pub spans: Vec<Vec<([u16; 3], i16)>>,
 }
 
 /// How many nets are fetched at a time.
@@ -45,10 +45,10 @@ const SENTINEL: Bin = (u16::MAX, u16::MAX);
 impl Binned {
     /// Bins the nets between `lines`, for strips along `axis`.
     pub async fn new(
-        design: &RoutingDesign,
+        problem: &Problem,
         lines: &[Vec<u32>; 2],
         axis: usize,
-        mut nets: impl Iterator<Item = NetId>,
+        mut nets: impl Iterator<Item = u32>,
         worker: &mut Worker,
     ) -> Self {
         let bins_of = |lines: &[u32]| -> Vec<u16> {
@@ -65,12 +65,12 @@ impl Binned {
         loop {
             // A tile's nets lie all over memory. Fetched in a batch, their cache misses overlap.
             if fetched.is_empty() {
-                fetched.extend(nets.by_ref().take(BATCH).map(|net| (design.net(net), false)));
-                for (pins, starts_before) in &mut fetched {
+                fetched.extend(nets.by_ref().take(BATCH).map(|net| (problem.scan_net(net), false)));
+                for ((pins, _), starts_before) in &mut fetched {
                     *starts_before = pins.first().is_some_and(|first| first.x < left);
                 }
             }
-            let Some((pins, starts_before)) = fetched.pop() else { break };
+            let Some(((pins, weight), starts_before)) = fetched.pop() else { break };
             let from =
                 &pins[if starts_before { pins.partition_point(|pin| pin.x < left) } else { 0 }..];
             let columns = from.iter().map_while(|pin| {
@@ -86,20 +86,21 @@ impl Binned {
             own.sort_unstable();
             own.dedup();
             if own.len() > usize::from(is_within) {
-                binned.push(&own, is_within);
+                binned.push(&own, weight, is_within);
             }
             worker.spend(NET_STEPS + PIN_STEPS * seen).await;
         }
         binned
     }
 
-    fn push(&mut self, net: &[Bin], is_within: bool) {
+    fn push(&mut self, net: &[Bin], weight: i16, is_within: bool) {
         let (mut lowest, mut highest) = (u16::MAX, 0);
         for &bin @ (_, row) in net {
             let place = self.bins.len() as u32;
             self.rows[usize::from(row)].push(Pin {
                 place,
                 bin: bin.0,
+                weight,
                 before: 0,
                 after: 0,
                 stale_from: 0,
@@ -109,7 +110,8 @@ impl Binned {
         }
         self.bins.push(SENTINEL);
         if is_within {
-            self.spans[usize::from(highest)].push([lowest, net[0].0, net[net.len() - 1].0]);
+            self.spans[usize::from(highest)]
+                .push(([lowest, net[0].0, net[net.len() - 1].0], weight));
         }
     }
 
@@ -141,10 +143,11 @@ impl Binned {
             let at = |first: u16, last: u16| {
                 usize::from(first) * usize::from(width + 1) + usize::from(last)
             };
-            entries[at(pin.bin, pin.bin)] += 1;
-            entries[at(pin.before, pin.after)] += 1;
-            entries[at(pin.before, pin.bin)] -= 1;
-            entries[at(pin.bin, pin.after)] -= 1;
+            let weight = i32::from(pin.weight);
+            entries[at(pin.bin, pin.bin)] += weight;
+            entries[at(pin.before, pin.after)] += weight;
+            entries[at(pin.before, pin.bin)] -= weight;
+            entries[at(pin.bin, pin.after)] -= weight;
         }
         steps
     }

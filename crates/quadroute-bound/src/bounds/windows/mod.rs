@@ -11,7 +11,7 @@ mod scan;
 mod select;
 mod strip;
 
-use layout_core::{Cut, GridCell, NetId, RoutingDesign, Window};
+use layout_core::{Cut, GridCell, LayerCell, NetId, RoutingDesign, Window};
 
 use crate::Problem;
 use crate::search::{Report, Worker};
@@ -27,25 +27,36 @@ const POOL_STEPS: usize = 200;
 /// The steps of finding the tiles of a net, and of each of its pins.
 const NET_STEPS: usize = 5;
 const PIN_STEPS: usize = 20;
+/// The steps of looking at a cell of a wide terminal.
+const UNDERCOUNT_STEPS: usize = 3;
 
-/// Posts the best cuts, and returns their bound.
-pub async fn run(problem: &Problem, worker: &mut Worker) -> u64 {
+/// What a scan has found.
+#[derive(Clone)]
+pub struct Findings {
+    /// The bound on the objective, and the cuts that prove it.
+    pub bound: u64,
+    pub cuts: Vec<Cut>,
+    pub worst: Vec<Cut>,
+}
+
+/// Scans the windows. If it `posts`, the board gets the best cuts as they are found.
+pub async fn run(problem: &Problem, posts: bool, worker: &mut Worker) -> Findings {
     let design = problem.design();
-    let mut scanner = Scanner::new(problem, worker).await;
+    let mut scanner = Scanner::new(problem, posts, worker).await;
     if can_scan_in_full(design) {
         scanner
-            .scan(sides(design).map(|side| lines(0, side, 1)), all_nets(design), true, worker)
+            .scan(sides(design).map(|side| lines(0, side, 1)), problem.scan_nets(), true, worker)
             .await;
     } else {
         let stride = scan_at_several_scales(problem, &mut scanner, worker).await;
-        let (_, worst) = post(problem, &mut scanner, false, worker).await;
+        let worst = post(problem, &mut scanner, false, worker).await.worst;
         for (rank, cut) in worst.iter().enumerate().take(REFINED) {
             if worker.owns(rank) {
-                refine(design, &mut scanner, cut.window, stride, worker).await;
+                refine(problem, &mut scanner, cut.window, stride, worker).await;
             }
         }
     }
-    post(problem, &mut scanner, true, worker).await.0
+    post(problem, &mut scanner, true, worker).await
 }
 
 fn can_scan_in_full(design: &RoutingDesign) -> bool {
@@ -66,7 +77,7 @@ async fn scan_at_several_scales(
     scanner.straight_cuts(worker).await;
     let strides = sides.map(|side| side.div_ceil(COARSE_LINES));
     let coarse = [0, 1].map(|axis| lines(0, sides[axis], strides[axis]));
-    scanner.scan(coarse, all_nets(problem.design()), true, worker).await;
+    scanner.scan(coarse, problem.scan_nets(), true, worker).await;
     let (widest, mut stride) = (strides[0].max(strides[1]), 1);
     while stride < widest {
         post(problem, scanner, false, worker).await;
@@ -78,7 +89,7 @@ async fn scan_at_several_scales(
 
 /// Moves the sides of a window that was found on lines `stride` apart, by ever smaller steps.
 async fn refine(
-    design: &RoutingDesign,
+    problem: &Problem,
     scanner: &mut Scanner<'_>,
     mut window: Window,
     stride: u32,
@@ -87,30 +98,39 @@ async fn refine(
     let [x0, y0, x1, y1] = window.corners();
     let mut range = stride.min((x1 - x0).max(y1 - y0) + 1);
     while range > 0 {
-        let near = lines_near(window, range, sides(design));
-        window = scanner.scan(near, all_nets(design), false, worker).await.unwrap_or(window);
+        let near = lines_near(window, range, sides(problem.design()));
+        window = scanner.scan(near, problem.scan_nets(), false, worker).await.unwrap_or(window);
         range = if range > SCALE_RATIO { range.div_ceil(SCALE_RATIO) } else { 0 };
     }
 }
 
-/// Pools both lanes' candidates, posts what they prove, and returns the bound and the ranking.
+/// Pools both lanes' candidates, and posts and returns what they prove.
 async fn post(
     problem: &Problem,
     scanner: &mut Scanner<'_>,
     last: bool,
     worker: &mut Worker,
-) -> (u64, Vec<Cut>) {
+) -> Findings {
     worker.spend(SHORTLIST_STEPS * scanner.found.len()).await;
     let found = worker.all_gather(scanner.shortlist().to_vec()).await;
     let candidates: Vec<Cut> = found.iter().flat_map(|cuts| cuts.iter().copied()).collect();
-    let worst = select::worst(&candidates);
-    debug_assert!(worst.iter().all(|cut| cut.nets == nets_across(problem.design(), cut.window)));
+    let mut worst = select::worst(&candidates);
     worker.spend(POOL_STEPS * candidates.len()).await;
-    let (bound, cuts) = select::proof(problem, &candidates, worker).await;
-    if worker.is_leader() {
-        worker.lane.post(Report::Cuts { bound, cuts, worst: worst.clone(), last });
+    let mut cuts = select::proof(problem, &candidates, worker).await;
+    for cut in cuts.iter_mut().chain(&mut worst) {
+        let (short, cells) = problem.scan_sets.undercount(cut.window);
+        cut.nets += short;
+        worker.spend(UNDERCOUNT_STEPS * cells).await;
     }
-    (bound, worst)
+    worst.sort_unstable_by(select::by_utilisation);
+    debug_assert!(worst.iter().all(|cut| cut.nets == nets_across(problem.design(), cut.window)));
+    // A proof of density has one cut, so the sum serves for both objectives.
+    let bound = cuts.iter().map(|cut| cut.bound(problem.objective())).sum();
+    let findings = Findings { bound, cuts, worst };
+    if scanner.posts && worker.is_leader() {
+        worker.lane.post(Report::Cuts { findings: findings.clone(), last });
+    }
+    findings
 }
 
 /// Scans overlapping tiles, on lines `stride` cells apart.
@@ -126,12 +146,13 @@ async fn scan_tiles(
     let shift = step.ilog2();
     let holding = |at: u32| (at + step).saturating_sub(span) >> shift..(at >> shift) + 1;
     let mut tiles = vec![Vec::new(); (across * up) as usize];
-    for (net, pins) in design.nets().enumerate() {
+    for net in problem.scan_nets() {
+        let (pins, _) = problem.scan_net(net);
         for &GridCell { x, y } in pins.iter().filter(|_| pins.len() > 1) {
             for tile in holding(y).flat_map(|row| holding(x).map(move |at| row * across + at)) {
                 let nets = &mut tiles[tile as usize];
-                if worker.owns(tile as usize) && nets.last() != Some(&NetId::new(net)) {
-                    nets.push(NetId::new(net));
+                if worker.owns(tile as usize) && nets.last() != Some(&net) {
+                    nets.push(net);
                 }
             }
         }
@@ -149,15 +170,16 @@ fn sides(design: &RoutingDesign) -> [u32; 2] {
     [design.grid().columns(), design.grid().rows()]
 }
 
-fn all_nets(design: &RoutingDesign) -> impl Iterator<Item = NetId> + use<> {
-    (0..design.net_count()).map(NetId::new)
-}
-
 /// A plain count, to compare with the scan's.
 fn nets_across(design: &RoutingDesign, window: Window) -> u64 {
-    let has_pin =
-        |pins: &[GridCell], inside| pins.iter().any(|&pin| window.contains(pin) == inside);
-    design.nets().filter(|pins| has_pin(pins, true) && has_pin(pins, false)).count() as u64
+    let crosses = |&net: &NetId| {
+        // For each pin, 1 if it lies inside, 2 if outside, and 3 if on both sides.
+        let side = |at: LayerCell| 2 - u8::from(window.contains(at.cell));
+        let sides = design.pins(net).map(|pin| pin.map(side).fold(0, |a, b| a | b));
+        sides.fold(0, |seen, sides| seen | 1 << sides) == 0b110
+    };
+    let nets = (0..design.net_count()).map(NetId::new);
+    nets.filter(crosses).map(|net| u64::from(design.tracks(net))).sum()
 }
 
 /// Grid lines from `from` to `to`, both included. Line i lies before cell i.

@@ -1,6 +1,6 @@
 //! Scans windows, and keeps the candidates for a proof.
 
-use layout_core::{Cut, NetId, Window};
+use layout_core::{Cut, Window};
 
 use super::binned::Binned;
 use super::borders::Borders;
@@ -26,12 +26,14 @@ pub struct Scanner<'a> {
     /// The highest utilisation so far.
     fullest: f64,
     pub found: Vec<Cut>,
+    /// Whether the board is to get the cuts.
+    pub posts: bool,
 }
 
 impl<'a> Scanner<'a> {
-    pub async fn new(problem: &'a Problem, worker: &mut Worker) -> Self {
+    pub async fn new(problem: &'a Problem, posts: bool, worker: &mut Worker) -> Self {
         let borders = Borders::new(problem, worker).await;
-        Self { problem, borders, fullest: 0.0, found: Vec::new() }
+        Self { problem, borders, fullest: 0.0, found: Vec::new(), posts }
     }
 
     /// Drops all but the most promising windows found.
@@ -61,10 +63,10 @@ impl<'a> Scanner<'a> {
         let (design, axis) = (self.problem.design(), worker.role.cut_axis());
         let sides = [design.grid().columns(), design.grid().rows()];
         let mut differences = vec![0_i32; sides[axis] as usize];
-        for pins in design.nets() {
+        for (pins, weight) in self.problem.scan_nets().map(|net| self.problem.scan_net(net)) {
             let along = pins.iter().map(|pin| [pin.x, pin.y][axis] as usize);
-            differences[along.clone().min().unwrap_or(0)] += 1;
-            differences[along.max().unwrap_or(0)] -= 1;
+            differences[along.clone().min().unwrap_or(0)] += i32::from(weight);
+            differences[along.max().unwrap_or(0)] -= i32::from(weight);
             worker.spend(NET_STEPS + PIN_STEPS * pins.len()).await;
         }
         let mut nets = 0;
@@ -85,13 +87,13 @@ impl<'a> Scanner<'a> {
     pub async fn scan(
         &mut self,
         lines: [Vec<u32>; 2],
-        nets: impl Iterator<Item = NetId>,
+        nets: impl Iterator<Item = u32>,
         shared: bool,
         worker: &mut Worker,
     ) -> Option<Window> {
         let mut strip = Strip::new(&lines, &self.borders);
         let (width, height) = (strip.width(), strip.height());
-        let mut binned = Binned::new(self.problem.design(), &lines, strip.axis, nets, worker).await;
+        let mut binned = Binned::new(self.problem, &lines, strip.axis, nets, worker).await;
         let (mut fullest, mut windows) = (None::<Cut>, 0);
         for low in 0..height {
             if shared && !worker.owns(low) {

@@ -67,13 +67,12 @@ fn alike(a: Window, b: Window) -> bool {
         && first.max(second) < DISTINCT_AREA_RATIO * first.min(second)
 }
 
-/// A bound from the candidates, and its cuts. For overflow, cuts whose borders share no edge are
+/// The candidates that prove the highest bound. For overflow, cuts whose borders share no edge are
 /// chosen greedily in two orders, and the better choice is kept.
-pub async fn proof(problem: &Problem, candidates: &[Cut], worker: &mut Worker) -> (u64, Vec<Cut>) {
+pub async fn proof(problem: &Problem, candidates: &[Cut], worker: &mut Worker) -> Vec<Cut> {
     let objective = problem.objective();
     if objective == Objective::Density {
-        let best = candidates.iter().copied().min_by(by_utilisation);
-        return (best.map_or(0, |cut| cut.bound(objective)), best.into_iter().collect());
+        return candidates.iter().copied().min_by(by_utilisation).into_iter().collect();
     }
     let grid = problem.design().grid();
     let mut overfull = candidates.to_vec();
@@ -97,7 +96,7 @@ pub async fn proof(problem: &Problem, candidates: &[Cut], worker: &mut Worker) -
             best = (bound, chosen);
         }
     }
-    best
+    best.1
 }
 
 /// Whether the two borders run along the same stretch of a line inside the grid.

@@ -7,7 +7,8 @@
 //! each pair and each whole net an entry of -1 at (first column, last column), and a window's count
 //! is the sum of the entries within its range: a prefix sum in two dimensions.
 //!
-//! A strip grows by one row at a time, and each new pin changes at most five entries.
+//! A strip grows by one row at a time, and each new pin changes at most five entries. Each entry
+//! is multiplied by the weight of its net.
 
 use layout_core::collections::Lists;
 use layout_core::{Cut, Window};
@@ -94,9 +95,9 @@ impl<'a> Strip<'a> {
             let steps = binned.add_pins(high as u16, chunk.clone(), low as u16, &mut self.entries);
             worker.spend(PIN_STEPS * chunk.len() + LIST_STEPS * steps).await;
         }
-        for &[lowest, first, last] in &binned.spans[high] {
+        for &([lowest, first, last], weight) in &binned.spans[high] {
             self.entries[usize::from(first) * stride + usize::from(last)] -=
-                i32::from(usize::from(lowest) >= low);
+                i32::from(weight) * i32::from(usize::from(lowest) >= low);
         }
     }
 

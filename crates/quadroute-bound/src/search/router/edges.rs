@@ -1,128 +1,154 @@
-//! The use, the history cost and the present cost of every edge.
+//! The use, the history cost and the present cost of every edge. Vias have no capacity, and always
+//! cost the same.
 
-use layout_core::{Direction, Grid};
+use layout_core::{Direction, GridCell, RoutingDesign};
 
-use crate::model::Numbering;
+use super::penalty::{Demand, Penalty};
+use crate::model::{Numbering, Region};
 use crate::search::worker::Worker;
 
 /// The steps of setting up an edge, and one with a capacity of its own.
 const EDGE_STEPS: usize = 2;
 const OVERRIDE_STEPS: usize = 10;
+/// The steps of pricing an edge for a net that is not plain.
+const REPRICE_STEPS: usize = 6;
 
 /// Edges are worked on in chunks of this many between two awaits.
 const CHUNK: usize = 1 << 14;
-/// Costs that differ by less count as equal.
-pub const TIE: f32 = 1.0 / 256.0;
-
-/// The cost of congestion. Beside its length of 1, the last net on an edge pays
-/// `history + slope * (nets - capacity)`, but at least 0 and at most `cap`.
-#[derive(Clone, Copy)]
-pub struct Penalty {
-    pub slope: f32,
-    pub cap: f32,
-    /// Whether the history costs count. They are kept either way.
-    pub uses_history: bool,
-}
-
-impl Penalty {
-    #[inline(always)]
-    fn cost(self, history: f32, excess: i32) -> f32 {
-        let congestion = if self.uses_history { history } else { 0.0 } + self.slope * excess as f32;
-        let congestion = if congestion < self.cap { congestion } else { self.cap };
-        1.0 + if congestion > 0.0 { congestion } else { 0.0 }
-    }
-}
+/// A via counts in the score as an edge does.
+pub const VIA_COST: f32 = 1.0;
 
 /// The measures of the routing as it stands.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Totals {
     pub overflow: u64,
-    /// The most nets on one edge, where all edges have one capacity.
+    /// The most tracks taken on one edge, where all edges have one capacity.
     pub density: u64,
-    pub length: u64,
+    /// The edges and the vias, each net's times its priority.
+    pub score: u64,
 }
 
 pub struct Edges {
     pub numbering: Numbering,
-    /// Nets less capacity.
+    /// The tracks taken, less the capacity.
     excess: Vec<i32>,
     /// The history costs, which are the Lagrange multipliers of the capacities.
     histories: Vec<f32>,
-    /// What one more net would pay.
+    /// What one more plain net would pay.
     pub costs: Vec<f32>,
     penalty: Penalty,
-    length: u64,
+    score: u64,
 }
 
 impl Edges {
-    /// Empty edges with the grid's capacities. Without `has_capacities` each has capacity 0, to
-    /// which a round for density adds its target.
+    /// Empty edges with the design's capacities. A lone plane of its direction has those of all
+    /// layers. Without `has_capacities` each has capacity 0, to which a round for density adds its
+    /// target.
     pub async fn new(
-        grid: &Grid,
+        (design, numbering): (&RoutingDesign, Numbering),
         has_capacities: bool,
         penalty: Penalty,
         worker: &mut Worker,
     ) -> Self {
-        let numbering = Numbering::new(grid);
-        let count = 2 * numbering.cells as usize;
-        let (excess, histories, costs) = (vec![0; count], vec![0.0; count], vec![0.0; count]);
-        let mut edges = Self { numbering, excess, histories, costs, penalty, length: 0 };
-        if has_capacities {
-            for (way, half) in Direction::ALL.into_iter().zip(edges.excess.chunks_mut(count / 2)) {
-                for chunk in half.chunks_mut(CHUNK) {
-                    chunk.fill(-(grid.default_capacity(way).unwrap_or(0) as i32));
-                    worker.spend(EDGE_STEPS * chunk.len()).await;
-                }
+        let count = numbering.first_via as usize;
+        let mut excess = vec![0; count];
+        let planes = numbering.planes.iter().zip(excess.chunks_mut(numbering.cells as usize));
+        for (&(layer, way), plane) in planes.filter(|_| has_capacities) {
+            let own = design.layers().get(layer as usize).filter(|_| numbering.has_choice());
+            let grid = own.map_or(design.grid(), |layer| layer.grid());
+            for chunk in plane.chunks_mut(CHUNK) {
+                chunk.fill(-(grid.default_capacity(way).unwrap_or(0) as i32));
+                worker.spend(EDGE_STEPS * chunk.len()).await;
             }
-            for &(edge, tracks) in grid.overrides() {
-                edges.excess[numbering.edge(edge) as usize] = -(tracks as i32);
+            for (edge, tracks) in grid.overrides().iter().filter(|(edge, _)| edge.direction == way)
+            {
+                plane[numbering.cell(edge.from) as usize] = -(*tracks as i32);
                 worker.spend(OVERRIDE_STEPS).await;
             }
         }
+        let (histories, costs) = (vec![0.0; count], vec![0.0; count]);
+        let mut edges = Self { numbering, excess, histories, costs, penalty, score: 0 };
         edges.update_all(penalty, |_, _| {}, worker).await;
         edges
     }
 
     /// Puts a net's tree on the edges.
     #[inline]
-    pub fn occupy(&mut self, tree: &[u32]) {
-        self.add(tree, 1);
+    pub fn occupy(&mut self, tree: &[u32], demand: Demand) {
+        self.add(tree, demand, 1);
     }
 
     /// Takes it off again.
     #[inline]
-    pub fn rip_up(&mut self, tree: &[u32]) {
-        self.add(tree, -1);
+    pub fn rip_up(&mut self, tree: &[u32], demand: Demand) {
+        self.add(tree, demand, -1);
     }
 
     #[inline]
-    fn add(&mut self, tree: &[u32], change: i32) {
+    fn add(&mut self, tree: &[u32], demand: Demand, sign: i32) {
         for edge in tree.iter().map(|&edge| edge as usize) {
-            self.excess[edge] += change;
-            self.costs[edge] = self.penalty.cost(self.histories[edge], self.excess[edge] + 1);
+            if let Some(excess) = self.excess.get_mut(edge) {
+                *excess += sign * i32::from(demand.tracks);
+                self.costs[edge] = self.penalty.cost(self.histories[edge], *excess + 1);
+            }
         }
-        self.length = self.length.wrapping_add_signed(i64::from(change) * tree.len() as i64);
+        let weight = i64::from(sign) * i64::from(demand.priority);
+        self.score = self.score.wrapping_add_signed(weight * tree.len() as i64);
+    }
+
+    /// What a net that is not on the edges would pay for one.
+    #[inline]
+    pub fn price(&self, edge: u32, demand: Demand) -> f32 {
+        match self.costs.get(edge as usize) {
+            None => VIA_COST,
+            Some(&cost) if demand == Demand::PLAIN => cost,
+            Some(_) => self.fresh_price(edge as usize, demand),
+        }
+    }
+
+    fn fresh_price(&self, edge: usize, demand: Demand) -> f32 {
+        let excess = self.excess[edge] + i32::from(demand.tracks);
+        self.penalty.cost_for(demand, self.histories[edge], excess)
     }
 
     /// What a tree that is not on the edges would pay.
     #[inline]
-    pub fn cost(&self, tree: &[u32]) -> f64 {
-        tree.iter().map(|&edge| f64::from(self.costs[edge as usize])).sum()
+    pub fn cost(&self, tree: &[u32], demand: Demand) -> f64 {
+        tree.iter().map(|&edge| f64::from(self.price(edge, demand))).sum()
+    }
+
+    /// Makes `costs` those of `demand` within a region, for a maze. They must be made plain again.
+    pub async fn reprice(&mut self, region: Region, demand: Demand, worker: &mut Worker) {
+        let GridCell { x, y } = region.low.cell;
+        for layer in (region.low.layer..).take(region.depth) {
+            for first in Direction::ALL.map(|way| self.numbering.plane(layer, way)) {
+                let Some(first) = first else { continue };
+                for y in (y..).take(region.height) {
+                    let start = (first + self.numbering.cell(GridCell::new(x, y))) as usize;
+                    for edge in start..start + region.width {
+                        self.costs[edge] = self.fresh_price(edge, demand);
+                    }
+                    worker.spend(REPRICE_STEPS * region.width).await;
+                }
+            }
+        }
     }
 
     /// What a tree that is on the edges pays beyond its length, and whether one of them is overfull.
     #[inline]
-    pub fn congestion(&self, tree: &[u32]) -> (f32, bool) {
-        tree.iter().fold((0.0, false), |(congestion, overfull), &edge| {
+    pub fn congestion(&self, tree: &[u32], demand: Demand) -> (f32, bool) {
+        let wires = tree.iter().filter(|&&edge| edge < self.numbering.first_via);
+        wires.fold((0.0, false), |(congestion, overfull), &edge| {
             let (history, excess) = (self.histories[edge as usize], self.excess[edge as usize]);
-            (congestion + (self.penalty.cost(history, excess) - 1.0), overfull | (excess > 0))
+            let cost = self.penalty.cost_for(demand, history, excess);
+            (congestion + (cost - 1.0), overfull | (excess > 0))
         })
     }
 
-    /// Whether one more net would overflow.
+    /// Whether a net that is not on the edge would overflow it.
     #[inline]
-    pub fn is_full(&self, edge: u32) -> bool {
-        self.excess[edge as usize] >= 0
+    pub fn is_full(&self, edge: u32, demand: Demand) -> bool {
+        self.excess.get(edge as usize).is_some_and(|excess| excess + i32::from(demand.tracks) > 0)
     }
 
     /// Lets `change` alter each edge's history cost and excess, and applies a new penalty.
@@ -145,17 +171,12 @@ impl Edges {
 
     /// Whether each edge's cost is what its history cost and its excess give.
     pub fn is_consistent(&self) -> bool {
-        let fresh = self
-            .histories
-            .iter()
-            .zip(&self.excess)
-            .map(|(&history, &excess)| self.penalty.cost(history, excess + 1));
-        fresh.eq(self.costs.iter().copied())
+        (0..self.costs.len()).all(|edge| self.costs[edge] == self.fresh_price(edge, Demand::PLAIN))
     }
 
     /// Counts over all edges. `capacity` is what each was given, for the density objective.
     pub async fn totals(&self, capacity: i32, worker: &mut Worker) -> Totals {
-        let mut totals = Totals { length: self.length, ..Totals::default() };
+        let mut totals = Totals { score: self.score, ..Totals::default() };
         for chunk in self.excess.chunks(CHUNK) {
             let (overflow, worst) = chunk.iter().fold((0, -capacity), |(sum, worst), &excess| {
                 (sum + excess.max(0) as u64, worst.max(excess))

@@ -1,114 +1,171 @@
 //! The router: pattern routing, and then rip-up and reroute under negotiated congestion.
 //!
 //! Each net first gets a Steiner tree of L shapes. A *pass* then visits the nets in random order.
-//! A net that pays for congestion or has a detour is ripped up, its paths are rerouted by a maze
-//! search, and the new tree is kept if it costs no more. A *round* is a series of passes in which
-//! congestion gets dearer; see [`schedule`].
+//! A net that pays for congestion or has a detour is ripped up, its wires get their cheapest layers,
+//! its paths are rerouted by a maze search, and the new tree is kept if it costs no more. A *round*
+//! is a series of passes in which congestion gets dearer; see [`schedule`].
 //!
 //! Each lane owns every other net and has its own copy of the edges. The lanes reroute for a short
 //! while, exchange their changes, and so agree again. The leader's changes always stand, and one of
 //! the follower's is dropped if they have made it cost more than the old tree. Every decision on the
 //! schedule rests on the agreed state, so both lanes take it alike.
 
+mod assignment;
 mod edges;
 mod maze;
 mod nets;
 mod pass;
+mod penalty;
 mod reconnect;
 mod rerouter;
 mod schedule;
 
 use layout_core::Routes;
+use layout_core::collections::paced;
 
 use super::board::Report;
 use super::start;
 use super::worker::Worker;
-use crate::steiner::half_perimeter;
+use crate::bounds::length::QuickBound;
+use crate::model::{Numbering, Terminals, each_terminal};
 use crate::tuning::router as tuning;
 use crate::{Objective, Problem};
-use edges::{Edges, Penalty, Totals};
+use edges::{Edges, Totals};
 use nets::Nets;
-use rerouter::Rerouter;
+use penalty::{Demand, Penalty};
+use rerouter::{Job, Rerouter};
 use schedule::Schedule;
 
 /// The steps of listing a net.
 const NET_STEPS: usize = 30;
 
-pub struct Router<'a> {
-    problem: &'a Problem,
+/// Where a router takes its first trees from.
+pub enum Source<'a> {
+    /// The caller's routes, as far as they join the pins, and else pattern routing.
+    Given(Option<&'a Routes>),
+    /// The best routing of a router for the same nets, on the cheapest layers.
+    Best(&'a mut Router),
+}
+
+pub struct Router {
+    problem: Problem,
     edges: Edges,
-    nets: Nets<'a>,
+    nets: Nets,
     rerouter: Rerouter,
-    /// The nets that have pins in more than one cell, by their index in `nets`.
-    multi_cell_nets: Vec<u32>,
+    /// The nets that need a route, by their index in `nets`.
+    open_nets: Vec<u32>,
     /// The steps between two exchanges, and the lane's step count at which the next is due.
     sync_steps: u64,
     next_sync: u64,
     /// For the density objective, the capacity that every edge is given.
     target: i32,
-    /// The objective and the length of the best routing.
-    best: (u64, u64),
+    /// The objective and the score of the best routing.
+    pub best: (u64, u64),
+    /// Whether its routings are answers to the caller's problem, and so go to the board.
+    posts: bool,
     /// The passes since a routing was found that the board lacks. `None` if it has the best.
     passes_unposted: Option<u32>,
     schedule: Schedule,
 }
 
-impl<'a> Router<'a> {
-    /// Gives every net a tree, from `start` or by pattern routing, and posts the routes.
-    pub async fn new(problem: &'a Problem, start: Option<&Routes>, worker: &mut Worker) -> Self {
+impl Router {
+    /// Gives every net a tree. If it `posts`, the board gets the routes.
+    pub async fn new(
+        (problem, numbering): (&Problem, Numbering),
+        source: Source<'_>,
+        posts: bool,
+        worker: &mut Worker,
+    ) -> Self {
         let design = problem.design();
         let has_capacities = problem.objective() == Objective::Overflow;
-        let slope = tuning::FIRST_ROUND.first_slope;
-        let penalty = Penalty { slope, cap: tuning::FIRST_CAP, uses_history: false };
-        let edges = Edges::new(design.grid(), has_capacities, penalty, worker).await;
+        let (penalty, stream) = match &source {
+            Source::Given(_) => {
+                let slope = tuning::FIRST_ROUND.first_slope;
+                let penalty = Penalty { slope, cap: tuning::FIRST_CAP, uses_history: false };
+                (penalty, worker.lane.stream())
+            }
+            Source::Best(other) => (schedule::NO_OVERFLOW, other.rerouter.stream.clone()),
+        };
+        let edges = Edges::new((design, numbering), has_capacities, penalty, worker).await;
         let sync_steps = tuning::SYNC_STEPS_FOR_A_PIN * design.pin_count() as u64;
         let sync_steps = sync_steps.clamp(tuning::FEWEST_SYNC_STEPS, tuning::MOST_SYNC_STEPS);
         let mut router = Self {
-            problem,
-            rerouter: Rerouter::new(edges.numbering, worker.lane.stream()),
+            problem: problem.clone(),
+            rerouter: Rerouter::new(&edges.numbering, stream),
+            schedule: Schedule::default(),
             edges,
             nets: Nets::default(),
-            multi_cell_nets: Vec::new(),
+            open_nets: Vec::new(),
             sync_steps,
             next_sync: worker.steps() + sync_steps,
             target: 0,
             best: (u64::MAX, u64::MAX),
+            posts,
             passes_unposted: None,
-            schedule: Schedule::default(),
         };
-        router.route_all(start, worker).await;
+        match source {
+            Source::Given(routes) => router.route_all(routes, worker).await,
+            Source::Best(other) => router.assign_all(other, worker).await,
+        }
         router.finish_pass(worker).await;
         router.post_best(worker).await;
         router
     }
 
-    async fn route_all(&mut self, start: Option<&Routes>, worker: &mut Worker) {
-        for (index, (net, pins)) in worker.nets(self.problem.design()).enumerate() {
-            let Self { rerouter, edges, nets, multi_cell_nets, .. } = self;
-            nets.push(pins, half_perimeter(pins) as u32);
+    async fn route_all(&mut self, given: Option<&Routes>, worker: &mut Worker) {
+        let design = self.problem.design().clone();
+        let (mut terminals, mut bound) = (Terminals::default(), QuickBound::new(&design));
+        for (index, (net, cells)) in worker.nets(&design).enumerate() {
+            let Self { rerouter, edges, nets, open_nets, .. } = self;
+            let job =
+                Job { cells, pins: terminals.of(&design, net), demand: Demand::of(&design, net) };
+            nets.push(net, job, bound.of(net).total() as u32);
             worker.spend(NET_STEPS).await;
-            if pins.len() <= 1 {
+            if each_terminal(job.pins).nth(1).is_none() {
                 continue;
             }
-            multi_cell_nets.push(index as u32);
-            match start {
-                Some(routes) => {
-                    let given = routes.net(net).iter().flat_map(|segment| segment.edges());
-                    rerouter.route.clear();
-                    rerouter.route.extend(given.map(|edge| edges.numbering.edge(edge)));
-                    rerouter.prune_and_load(pins, worker).await;
-                }
-                None => rerouter.pattern_route(pins, edges, worker).await,
-            }
-            edges.occupy(&rerouter.route);
+            open_nets.push(index as u32);
+            rerouter.first_tree(given, net, job, edges, worker).await;
+            edges.occupy(&rerouter.route, job.demand);
             nets.queue_change(index, &rerouter.route);
             self.exchange_if_due(worker).await;
         }
     }
 
-    /// Takes each net's Steiner bound: a net that meets it needs no search for a shorter tree.
-    pub fn set_length_bounds(&mut self, bounds: Vec<u32>) {
-        self.nets.all.iter_mut().zip(bounds).for_each(|(net, bound)| net.length_bound = bound);
+    /// Gives layers to the best trees of another router. The nets with the least wire for each pin
+    /// choose first, since the low layers save them the most vias for each track.
+    async fn assign_all(&mut self, other: &mut Self, worker: &mut Worker) {
+        other.nets.index_best().await;
+        let (design, mut order) = (self.problem.design().clone(), Vec::new());
+        for (index, net) in other.nets.all.iter().enumerate() {
+            let (job, length) = (other.nets.job(&design, index), other.nets.best_tree(index).len());
+            self.nets.push(net.id, job, net.length_bound);
+            self.nets.all[index].shortest_seen = length as u32;
+            let for_a_pin =
+                4 * length / (job.cells.len() * usize::from(job.demand.priority)).max(1);
+            // Neighbours in the list are often neighbours on the die, so the lanes take opposite orders.
+            let place = if worker.is_leader() { index } else { !index };
+            order.extend((length > 0).then_some((for_a_pin as u32, place as u32, index as u32)));
+            worker.spend(NET_STEPS).await;
+        }
+        self.open_nets.clone_from(&other.open_nets);
+        paced::sort(&mut order).await;
+        for index in order.into_iter().map(|(.., index)| index as usize) {
+            let job = other.nets.job(&design, index);
+            other.rerouter.load(other.nets.best_tree(index), job, worker).await;
+            self.rerouter
+                .assign_layers(Some(&other.rerouter.tree.nodes), job, &self.edges, worker)
+                .await;
+            self.edges.occupy(&self.rerouter.route, job.demand);
+            self.nets.queue_change(index, &self.rerouter.route);
+            self.exchange_if_due(worker).await;
+        }
+    }
+
+    /// Takes the bound on each net's edges and vias: a net that meets it needs no search for a
+    /// shorter tree.
+    pub fn set_length_bounds(&mut self, bounds: &[u32]) {
+        self.nets.all.iter_mut().zip(bounds).for_each(|(net, &bound)| net.length_bound = bound);
     }
 
     async fn exchange_if_due(&mut self, worker: &mut Worker) {
@@ -127,20 +184,27 @@ impl<'a> Router<'a> {
             Objective::Overflow => totals.overflow,
             _ => totals.density,
         };
-        if (value, totals.length) < self.best {
-            self.best = (value, totals.length);
+        if (value, totals.score) < self.best {
+            self.best = (value, totals.score);
             self.nets.mark_best(worker).await;
-            self.passes_unposted.get_or_insert(0);
+            self.passes_unposted = self.passes_unposted.or(self.posts.then_some(0));
         }
         totals
+    }
+
+    /// The best routing of both lanes' nets. Only the leader gets it.
+    pub async fn best_routes(&mut self, worker: &mut Worker) -> Option<Routes> {
+        let has_layers = !self.problem.design().layers().is_empty();
+        let routes = self.nets.best_routes(&self.edges.numbering, has_layers, worker).await?;
+        debug_assert_eq!(start::score(&self.problem, &routes), Ok(self.best));
+        Some(routes)
     }
 
     /// Posts the best routing, unless the board has it.
     async fn post_best(&mut self, worker: &mut Worker) {
         if self.passes_unposted.take().is_some()
-            && let Some(routes) = self.nets.best_routes(&self.edges, worker).await
+            && let Some(routes) = self.best_routes(worker).await
         {
-            debug_assert_eq!(start::score(self.problem, &routes), Ok(self.best));
             worker.lane.post(Report::Routes(self.best, routes));
         }
     }

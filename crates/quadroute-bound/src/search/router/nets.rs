@@ -1,10 +1,12 @@
 //! One lane's nets, and the exchange that keeps both lanes' edges the same.
 
 use layout_core::collections::{Lists, Pool, paced};
-use layout_core::{GridCell, NetId, Routes, Segment};
+use layout_core::{LayerSegment, NetId, Routes, RoutingDesign};
 
-use super::edges::{Edges, TIE};
-use crate::model::segments;
+use super::edges::Edges;
+use super::penalty::{Demand, TIE};
+use super::rerouter::Job;
+use crate::model::{Access, Numbering};
 use crate::search::role::LANES;
 use crate::search::worker::Worker;
 
@@ -25,9 +27,10 @@ const EXPORT_EDGE_STEPS: usize = 14;
 const MERGE_STEPS: usize = 15;
 const MERGE_SEGMENT_STEPS: usize = 6;
 
-pub struct Net<'a> {
-    pub pins: &'a [GridCell],
-    /// No tree is shorter.
+pub struct Net {
+    pub id: NetId,
+    pub demand: Demand,
+    /// No tree is shorter. Here a via counts in a length as an edge does.
     pub length_bound: u32,
     /// The length of the shortest tree that was tried for it, whether or not that was kept.
     pub shortest_seen: u32,
@@ -41,12 +44,14 @@ pub struct Net<'a> {
 #[derive(Default)]
 struct Batch {
     trees: Lists<u32>,
+    demands: Vec<Demand>,
     pass_is_done: bool,
 }
 
 #[derive(Default)]
-pub struct Nets<'a> {
-    pub all: Vec<Net<'a>>,
+pub struct Nets {
+    pub all: Vec<Net>,
+    pub pins: Lists<Access>,
     /// Each net's edges, as of the last exchange.
     pub trees: Pool,
     batch: Batch,
@@ -59,11 +64,13 @@ pub struct Nets<'a> {
     pub reroutes: u64,
 }
 
-impl<'a> Nets<'a> {
-    pub fn push(&mut self, pins: &'a [GridCell], length_bound: u32) {
+impl Nets {
+    pub fn push(&mut self, id: NetId, job: Job<'_>, length_bound: u32) {
+        self.pins.push(job.pins.iter().copied());
         self.trees.add(&[]);
         self.all.push(Net {
-            pins,
+            id,
+            demand: job.demand,
             length_bound,
             shortest_seen: u32::MAX,
             fruitless_visits: 0,
@@ -71,10 +78,21 @@ impl<'a> Nets<'a> {
         });
     }
 
+    pub fn job<'a>(&'a self, design: &'a RoutingDesign, index: usize) -> Job<'a> {
+        let Net { id, demand, .. } = self.all[index];
+        Job { cells: design.net(id), pins: &self.pins[index], demand }
+    }
+
+    /// Makes every net due for its next visit.
+    pub fn forget_visits(&mut self) {
+        self.all.iter_mut().for_each(|net| net.fruitless_visits = 0);
+    }
+
     /// Queues a new tree for the next exchange. The caller has put it on the edges in place of the old.
     pub fn queue_change(&mut self, net: usize, tree: &[u32]) {
         self.batch.trees.push(self.trees[net].iter().copied());
         self.batch.trees.push(tree.iter().copied());
+        self.batch.demands.push(self.all[net].demand);
         self.changed.push(net);
     }
 
@@ -91,23 +109,24 @@ impl<'a> Nets<'a> {
         let [leader, follower] = worker.all_gather(std::mem::take(&mut self.batch)).await;
         let changed = std::mem::take(&mut self.changed);
         if worker.is_leader() {
-            for (&net, (_, new)) in changed.iter().zip(leader.changes()) {
+            for (&net, (_, new, _)) in changed.iter().zip(leader.changes()) {
                 self.commit(net, new);
                 worker.spend(COMMIT_STEPS).await;
             }
         } else {
             // The follower takes its own changes back, so that both lanes judge them alike.
-            let undone = follower.changes().map(|(old, new)| (new, old));
-            for (removed, added) in undone.chain(leader.changes()) {
-                edges.rip_up(removed);
-                edges.occupy(added);
+            let undone = follower.changes().map(|(old, new, demand)| (new, old, demand));
+            for (removed, added, demand) in undone.chain(leader.changes()) {
+                edges.rip_up(removed, demand);
+                edges.occupy(added, demand);
                 worker.spend(APPLY_STEPS + APPLY_EDGE_STEPS * added.len()).await;
             }
         }
-        for (index, (old, new)) in follower.changes().enumerate() {
-            edges.rip_up(old);
-            let is_kept = old.is_empty() || edges.cost(new) <= edges.cost(old) + f64::from(TIE);
-            edges.occupy(if is_kept { new } else { old });
+        for (index, (old, new, demand)) in follower.changes().enumerate() {
+            edges.rip_up(old, demand);
+            let is_kept = old.is_empty()
+                || edges.cost(new, demand) <= edges.cost(old, demand) + f64::from(TIE);
+            edges.occupy(if is_kept { new } else { old }, demand);
             if is_kept && !worker.is_leader() {
                 self.commit(changed[index], new);
             }
@@ -137,34 +156,66 @@ impl<'a> Nets<'a> {
         }
     }
 
-    /// The best routing of both lanes' nets. Only the leader gets it.
-    pub async fn best_routes(&mut self, edges: &Edges, worker: &mut Worker) -> Option<Routes> {
+    /// Prepares for [`best_tree`](Self::best_tree), until the next change.
+    pub async fn index_best(&mut self) {
         paced::sort(&mut self.changed_since_best).await;
-        let (mut own, mut copy) = (Lists::<Segment>::default(), Vec::new());
-        let mut changed = self.changed_since_best.iter().peekable();
+    }
+
+    /// A net's tree in the best routing.
+    pub fn best_tree(&self, index: usize) -> &[u32] {
+        if !self.all[index].has_changed_since_best {
+            return &self.trees[index];
+        }
+        let at = self.changed_since_best.partition_point(|&(net, _)| net < index);
+        &self.best_trees[self.changed_since_best[at].1]
+    }
+
+    /// The best routing of both lanes' nets. Only the leader gets it.
+    pub async fn best_routes(
+        &mut self,
+        numbering: &Numbering,
+        has_layers: bool,
+        worker: &mut Worker,
+    ) -> Option<Routes> {
+        self.index_best().await;
+        let (mut own, mut copy) = (Lists::default(), Vec::new());
         for index in 0..self.all.len() {
             copy.clear();
-            let left = changed.next_if(|(net, _)| *net == index);
-            copy.extend(left.map_or(&self.trees[index], |&(_, list)| &self.best_trees[list]));
-            own.push(segments(edges.numbering, &mut copy));
+            copy.extend(self.best_tree(index));
+            own.push(numbering.segments(&mut copy));
             worker.spend(EXPORT_STEPS + EXPORT_EDGE_STEPS * copy.len()).await;
         }
         let halves = worker.all_gather(own).await;
-        if !worker.is_leader() {
-            return None;
-        }
-        let mut routes = Lists::default();
-        for net in (0..halves[0].len() + halves[1].len()).map(NetId::new) {
-            let runs = &halves[net.index() % LANES][net.index() / LANES];
-            routes.push(runs.iter().copied());
-            worker.spend(MERGE_STEPS + MERGE_SEGMENT_STEPS * runs.len()).await;
-        }
-        Some(routes.into())
+        let halves = [&*halves[0], &*halves[1]];
+        Some(match worker.is_leader().then_some(has_layers)? {
+            false => interleaved(halves, LayerSegment::flat, worker).await.into(),
+            true => {
+                Routes::from_layered_paced(interleaved(halves, |run| run, worker).await.into())
+                    .await
+            }
+        })
     }
 }
 
+/// The lanes' segments in the order of the design's nets.
+async fn interleaved<T>(
+    halves: [&Lists<LayerSegment>; LANES],
+    convert: impl Fn(LayerSegment) -> T,
+    worker: &mut Worker,
+) -> Lists<T> {
+    let mut routes = Lists::default();
+    for net in 0..halves[0].len() + halves[1].len() {
+        let runs = &halves[net % LANES][net / LANES];
+        routes.push(runs.iter().map(|&run| convert(run)));
+        worker.spend(MERGE_STEPS + MERGE_SEGMENT_STEPS * runs.len()).await;
+    }
+    routes
+}
+
 impl Batch {
-    fn changes(&self) -> impl Iterator<Item = (&[u32], &[u32])> {
-        (0..self.trees.len() / 2).map(|at| (&self.trees[2 * at], &self.trees[2 * at + 1]))
+    fn changes(&self) -> impl Iterator<Item = (&[u32], &[u32], Demand)> {
+        let change =
+            |(at, &demand): (usize, _)| (&self.trees[2 * at], &self.trees[2 * at + 1], demand);
+        self.demands.iter().enumerate().map(change)
     }
 }

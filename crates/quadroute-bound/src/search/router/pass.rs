@@ -1,8 +1,9 @@
 //! One pass of rip-up and reroute over a lane's nets.
 
 use super::Router;
-use super::edges::{TIE, Totals};
-use super::rerouter::Scope;
+use super::edges::Totals;
+use super::penalty::TIE;
+use super::rerouter::{Job, Scope};
 use crate::search::board::{Report, Stats};
 use crate::search::worker::Worker;
 use crate::tuning::router as tuning;
@@ -23,25 +24,30 @@ enum Reason {
     Length,
 }
 
-impl Router<'_> {
-    /// Reroutes each net that could gain. A path that overflows may stray up to `max_margin` cells.
-    /// `shorten_share` of the nets above their Steiner bound are visited even without congestion.
-    pub(super) async fn pass(
-        &mut self,
-        max_margin: u32,
-        shorten_share: f64,
-        worker: &mut Worker,
-    ) -> Totals {
+/// What one pass does.
+#[derive(Clone, Copy)]
+pub struct Plan {
+    /// How far a path that overflows may stray, in cells. With `None`, nets only change layers.
+    pub max_margin: Option<u32>,
+    /// The share of the nets above their bounds that are visited even without congestion.
+    pub shorten_share: f64,
+    /// Whether the other nets stay as they are unless they overflow.
+    pub only_overfull: bool,
+}
+
+impl Router {
+    /// Reroutes each net that could gain.
+    pub(super) async fn pass(&mut self, plan: Plan, worker: &mut Worker) -> Totals {
         self.next_sync = worker.steps() + self.sync_steps;
         let mut runs: Vec<usize> =
-            (0..self.multi_cell_nets.len()).step_by(tuning::SHUFFLED_RUN).collect();
+            (0..self.open_nets.len()).step_by(tuning::SHUFFLED_RUN).collect();
         self.rerouter.stream.shuffle(&mut runs);
         for at in runs.into_iter().flat_map(|run| run..run + tuning::SHUFFLED_RUN) {
-            let Some(net) = self.multi_cell_nets.get(at).map(|&net| net as usize) else { continue };
-            let reason = self.reason_to_reroute(net, shorten_share);
+            let Some(net) = self.open_nets.get(at).map(|&net| net as usize) else { continue };
+            let reason = self.reason_to_reroute(net, plan);
             worker.spend(VISIT_STEPS + VISIT_EDGE_STEPS * self.nets.trees[net].len()).await;
             if let Some(reason) = reason {
-                self.reroute(net, reason, max_margin, worker).await;
+                self.reroute(net, reason, plan.max_margin, worker).await;
             }
             self.exchange_if_due(worker).await;
         }
@@ -52,14 +58,15 @@ impl Router<'_> {
     }
 
     #[inline]
-    fn reason_to_reroute(&mut self, index: usize, shorten_share: f64) -> Option<Reason> {
+    fn reason_to_reroute(&mut self, index: usize, plan: Plan) -> Option<Reason> {
         let (net, tree) = (&self.nets.all[index], &self.nets.trees[index]);
         let stream = &mut self.rerouter.stream;
-        if net.shortest_seen > net.length_bound && stream.chance(shorten_share) {
+        if net.shortest_seen > net.length_bound && stream.chance(plan.shorten_share) {
             return Some(Reason::Length);
         }
-        let (congestion, overflows) = self.edges.congestion(tree);
-        if congestion < TIE && tree.len() as u32 == net.shortest_seen {
+        let (congestion, overflows) = self.edges.congestion(tree, net.demand);
+        let is_content = congestion < TIE && tree.len() as u32 == net.shortest_seen;
+        if is_content || (plan.only_overfull && !overflows) {
             return None;
         }
         // A net that has gained nothing for some visits is skipped more often.
@@ -73,37 +80,43 @@ impl Router<'_> {
         &mut self,
         index: usize,
         reason: Reason,
-        max_margin: u32,
+        max_margin: Option<u32>,
         worker: &mut Worker,
     ) {
-        let Self { rerouter, edges, nets, .. } = self;
+        let Self { problem, rerouter, edges, nets, .. } = self;
         let (net, tree) = (&mut nets.all[index], &nets.trees[index]);
-        edges.rip_up(tree);
-        let cost = edges.cost(tree);
+        let demand = net.demand;
+        let job = Job { cells: problem.design().net(net.id), pins: &nets.pins[index], demand };
+        edges.rip_up(tree, demand);
+        let cost = edges.cost(tree, demand);
         let shortens = reason == Reason::Length;
         let rebuild = if shortens { tuning::REBUILD_TO_SHORTEN } else { tuning::REBUILD };
-        let is_rebuilt = net.pins.len() > 3 && rerouter.stream.chance(rebuild);
+        let is_rebuilt =
+            job.cells.len() > 3 && max_margin.is_some() && rerouter.stream.chance(rebuild);
         if is_rebuilt {
-            rerouter.pattern_route(net.pins, edges, worker).await;
+            rerouter.pattern_route(job, edges, worker).await;
         } else {
-            rerouter.route.clear();
-            rerouter.route.extend(tree);
-            rerouter.prune_and_load(net.pins, worker).await;
+            rerouter.load(tree, job, worker).await;
+        }
+        if edges.numbering.has_choice() {
+            rerouter.assign_layers(None, job, edges, worker).await;
         }
         let has_detour = tree.len() as u32 > net.shortest_seen;
         let all_paths =
             shortens || is_rebuilt || (has_detour && rerouter.stream.chance(tuning::ALL_PATHS));
-        rerouter.reroute_paths(net.pins, edges, Scope { max_margin, all_paths }, worker).await;
-        let gain = cost - edges.cost(&rerouter.route);
+        if let Some(max_margin) = max_margin {
+            rerouter.reroute_paths(job, edges, Scope { max_margin, all_paths }, worker).await;
+        }
+        let gain = cost - edges.cost(&rerouter.route, demand);
         net.fruitless_visits =
             if gain > TIE.into() { 0 } else { net.fruitless_visits.saturating_add(1) };
         net.shortest_seen = net.shortest_seen.min(rerouter.route.len() as u32);
         worker.spend(REROUTE_STEPS + REROUTE_EDGE_STEPS * tree.len()).await;
         if gain > -f64::from(TIE) && rerouter.route[..] != *tree {
-            edges.occupy(&rerouter.route);
+            edges.occupy(&rerouter.route, demand);
             nets.queue_change(index, &rerouter.route);
         } else {
-            edges.occupy(tree);
+            edges.occupy(tree, demand);
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use layout_core::{GridCell, Stream};
+use layout_core::{LayerCell, Stream};
 
-use super::edges::{Edges, TIE};
+use super::edges::Edges;
 use super::maze::Maze;
+use super::penalty::TIE;
 use crate::model::{Node, Numbering, Region, Tree};
 use crate::search::worker::Worker;
 use crate::steiner::distance;
@@ -48,7 +49,7 @@ impl<'a> RippedPaths<'a> {
     }
 
     /// The end of a path that is nearer to the root.
-    fn top(&self, path: &Range<usize>) -> GridCell {
+    fn top(&self, path: &Range<usize>) -> LayerCell {
         self.tree.nodes[self.tree.nodes[path.start].parent as usize].at
     }
 
@@ -56,17 +57,15 @@ impl<'a> RippedPaths<'a> {
         self.nodes().map(|node| node.edge)
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = GridCell> {
+    pub fn nodes_with_top(&self) -> impl Iterator<Item = LayerCell> {
         self.nodes().map(|node| node.at).chain([self.top(&self.ranges[0])])
     }
 
-    pub fn cost(&self, edges: &Edges) -> f32 {
-        self.edges().map(|edge| edges.costs[edge as usize]).sum()
-    }
-
-    /// The sum of the distances between each path's ends.
+    /// The sum of the distances between each path's ends, seen from above.
     pub fn distance(&self) -> u32 {
-        let span = |path: &Range<usize>| distance(self.top(path), self.tree.nodes[path.end - 1].at);
+        let span = |path: &Range<usize>| {
+            distance(self.top(path).cell, self.tree.nodes[path.end - 1].at.cell)
+        };
         self.paths().iter().map(span).sum()
     }
 
@@ -77,22 +76,23 @@ impl<'a> RippedPaths<'a> {
     /// The tree's other edges.
     pub fn kept_edges(&self) -> impl Iterator<Item = u32> {
         let is_kept = |node: &usize| !self.paths().iter().any(|path| path.contains(node));
-        (1..self.tree.nodes.len()).filter(is_kept).map(|node| self.tree.nodes[node].edge)
+        let kept = (1..self.tree.nodes.len()).filter(is_kept).map(|node| &self.tree.nodes[node]);
+        kept.filter(|node| node.has_edge()).map(|node| node.edge)
     }
 
     /// Whether putting `new_edges` in place of the paths gives the old tree.
-    pub fn has_the_same_edges(&self, new_edges: &[u32], numbering: Numbering) -> bool {
+    pub fn has_the_same_edges(&self, new_edges: &[u32], numbering: &Numbering) -> bool {
         let is_in_tree = |&edge: &u32| {
             let (from, to, _) = numbering.ends(edge);
             let is_its_node = |node: usize| node > 0 && self.tree.nodes[node].edge == edge;
-            [from, to].into_iter().any(|cell| self.tree.node_of(cell).is_some_and(is_its_node))
+            [from, to].into_iter().any(|end| self.tree.node_of(end).is_some_and(is_its_node))
         };
         new_edges.len() == self.nodes().count() && new_edges.iter().all(is_in_tree)
     }
 
     /// Calls `visit` for each node in `region` that is left, with the number of its part. Part 0
     /// holds the root. The others hang from the lower end of a path.
-    fn for_each_kept_node(&self, region: Region, mut visit: impl FnMut(usize, GridCell)) {
+    fn for_each_kept_node(&self, region: Region, mut visit: impl FnMut(usize, LayerCell)) {
         let subtree = |node: usize| node..self.tree.nodes[node].end as usize;
         let below = subtree(self.ranges[0].start);
         let lowest_paths = if self.count == 3 { [1, 2] } else { [0, 0] };
@@ -132,12 +132,12 @@ impl Reconnector {
         // The allowance for rounding lets the old paths be found again.
         let limit = old_cost * (1.0 + 1e-6) + TIE;
         let mazes = &mut self.mazes[..ripped.count];
-        mazes.iter_mut().for_each(|maze| maze.reset(region, limit));
+        mazes.iter_mut().for_each(|maze| maze.reset(region, limit, edges));
         ripped.for_each_kept_node(region, |part, at| {
             mazes.get_mut(part).into_iter().for_each(|maze| maze.add_source(at));
         });
-        let nodes = ripped.tree.nodes.len().min(region.area());
-        let reset_steps = ripped.count * region.area() / CELLS_RESET_IN_A_STEP;
+        let nodes = ripped.tree.nodes.len().min(region.volume());
+        let reset_steps = ripped.count * region.volume() / CELLS_RESET_IN_A_STEP;
         worker.spend(START_STEPS + reset_steps + NODE_STEPS * nodes).await;
         for maze in mazes.iter_mut() {
             loop {
@@ -168,7 +168,7 @@ fn meeting_point(
     region: Region,
     limit: f32,
     stream: &mut Stream,
-) -> (f32, GridCell) {
+) -> (f32, LayerCell) {
     // A salted hash of less than half a tie is added, so that equal trees are all met in time.
     let (salt, mut best) = (stream.below(1 << 31) as u32 | 1, (limit, 0));
     let mut offer = |total: f32, index: usize| {
@@ -188,5 +188,5 @@ fn meeting_point(
             }
         });
     }
-    (best.0, region.cell(best.1))
+    (best.0, region.node(best.1))
 }

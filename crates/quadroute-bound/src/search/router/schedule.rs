@@ -4,52 +4,85 @@
 //! overfull and falls if it has room. The slope, which is the cost of each net beyond capacity,
 //! grows until nothing overflows or the round gives up. For the least density, every edge gets one
 //! target capacity, and the rounds bisect on it.
+//!
+//! A steep slope freezes the nets, so the last overflows of a tight design may stay. A round that
+//! *insists* stops raising it early. It then moves only the nets that overflow, and lets history
+//! costs only rise, until the centre of the congestion is dear enough to push through nets out.
 
 use super::Router;
-use super::edges::Penalty;
+use super::pass::Plan;
+use super::penalty::Penalty;
 use crate::Objective;
 use crate::search::worker::Worker;
+use crate::tuning::layers;
 use crate::tuning::router::{self as tuning, Round};
+
+/// Only length and overflow cost, and history does not.
+pub const NO_OVERFLOW: Penalty =
+    Penalty { slope: tuning::CLEANUP_SLOPE, cap: tuning::CLEANUP_SLOPE, uses_history: false };
 
 /// What the rounds so far have been.
 #[derive(Default)]
 pub struct Schedule {
     has_begun: bool,
+    has_just_insisted: bool,
     shortening_rounds: usize,
     failed_density_rounds: usize,
     /// The highest density that a round has failed to reach since the last try at the bound.
     missed: Option<u64>,
 }
 
-impl Schedule {
-    fn next_round(&mut self, lowers_density: bool) -> &'static Round {
-        let nth = |rounds: &'static [Round], index: usize| &rounds[index.min(rounds.len() - 1)];
-        if !std::mem::replace(&mut self.has_begun, true) {
-            &tuning::FIRST_ROUND
-        } else if lowers_density {
-            nth(&tuning::DENSITY_ROUNDS, self.failed_density_rounds)
-        } else {
-            self.shortening_rounds += 1;
-            nth(&tuning::SHORTENING_ROUNDS, self.shortening_rounds - 1)
-        }
-    }
+fn nth(rounds: &[Round], index: usize) -> Round {
+    rounds[index.min(rounds.len() - 1)]
 }
 
-impl Router<'_> {
+impl Router {
+    /// Tries for a routing without overflow in a few passes, before any bound is known.
+    pub async fn hurry(&mut self, worker: &mut Worker) {
+        self.schedule.has_begun = true;
+        self.begin(&layers::FIRST_ROUND, 0, worker).await;
+        self.negotiate(&layers::FIRST_ROUND, layers::HURRIED_PASSES, worker).await;
+        self.post_best(worker).await;
+    }
+
     /// Runs the next round, and posts the best routing. `lower_bound` is on the objective.
     pub async fn round(&mut self, lower_bound: u64, worker: &mut Worker) {
         let target = self.next_target(lower_bound);
         let lowers_density = self.problem.objective() == Objective::Density
             && self.schedule.has_begun
             && (target as u64) < self.best.0;
-        let round = self.schedule.next_round(lowers_density);
-        self.begin(round, target, worker).await;
-        self.negotiate(round, worker).await;
-        self.clean_up(round, worker).await;
+        let round = self.next_round(lower_bound, lowers_density);
+        self.begin(&round, target, worker).await;
+        self.negotiate(&round, usize::MAX, worker).await;
+        // Of routes that are not posted, only the overflow matters.
+        if self.posts || self.best.0 > 0 {
+            self.clean_up(&round, worker).await;
+        }
         self.post_best(worker).await;
         if self.best.0 > target as u64 {
             self.schedule.missed = Some(target as u64);
             self.schedule.failed_density_rounds += usize::from(lowers_density);
+        }
+    }
+
+    fn next_round(&mut self, lower_bound: u64, lowers_density: bool) -> Round {
+        let may_route = self.problem.objective() == Objective::Overflow && lower_bound == 0;
+        let schedule = &mut self.schedule;
+        if !std::mem::replace(&mut schedule.has_begun, true) {
+            return tuning::FIRST_ROUND;
+        } else if lowers_density {
+            return nth(&tuning::DENSITY_ROUNDS, schedule.failed_density_rounds);
+        }
+        // While the verdict is open, every other round goes for it alone.
+        schedule.has_just_insisted = may_route && self.best.0 > 0 && !schedule.has_just_insisted;
+        if schedule.has_just_insisted {
+            return tuning::INSISTING_ROUND;
+        }
+        schedule.shortening_rounds += 1;
+        if self.problem.design().layers().is_empty() || !may_route {
+            nth(&tuning::SHORTENING_ROUNDS, schedule.shortening_rounds - 1)
+        } else {
+            nth(&layers::SHORTENING_ROUNDS, schedule.shortening_rounds - 1)
         }
     }
 
@@ -70,46 +103,97 @@ impl Router<'_> {
         target as i32
     }
 
-    /// Gives the edges the new target capacity, and forgets most of their history.
+    /// Gives the edges the new target capacity, and forgets some of their history.
     async fn begin(&mut self, round: &Round, target: i32, worker: &mut Worker) {
         let added_capacity = target - std::mem::replace(&mut self.target, target);
         let restart = |history: &mut f32, excess: &mut i32| {
-            (*history, *excess) = (*history * tuning::HISTORY_KEPT, *excess - added_capacity);
+            (*history, *excess) = (*history * round.history_kept, *excess - added_capacity);
         };
         self.edges.update_all(self.penalty(round.first_slope), restart, worker).await;
     }
 
     /// Passes with a growing slope, until nothing overflows or the slope has its last value.
-    async fn negotiate(&mut self, round: &Round, worker: &mut Worker) {
-        let mut slope = round.first_slope;
-        loop {
+    async fn negotiate(&mut self, round: &Round, most_passes: usize, worker: &mut Worker) {
+        let (mut slope, mut least, mut patience) = (round.first_slope, u64::MAX, tuning::PATIENCE);
+        let insists_at =
+            |slope, patience| round.insists && slope >= tuning::INSISTING_SLOPE && patience > 0;
+        for _ in 0..most_passes {
             let [least_margin, margin_for_slope] = tuning::OVERFLOW_MARGIN;
-            let max_margin = (least_margin + margin_for_slope * slope) as u32;
             let share = if round.shortens { tuning::SHORTEN_SHARE } else { 0.0 };
-            let totals = self.pass(max_margin, share / f64::from(1.0 + slope), worker).await;
-            self.post_if_due(totals.overflow == 0, worker).await;
-            if totals.overflow == 0 || slope > tuning::LAST_SLOPE {
+            let is_insisting = insists_at(slope, patience);
+            let plan = Plan {
+                max_margin: Some((least_margin + margin_for_slope * slope) as u32),
+                shorten_share: if is_insisting { 0.0 } else { share / f64::from(1.0 + slope) },
+                only_overfull: is_insisting || (round.insists && !round.shortens),
+            };
+            let overflow = self.pass(plan, worker).await.overflow;
+            self.post_if_due(overflow == 0, worker).await;
+            if overflow == 0 || slope > tuning::LAST_SLOPE {
                 return;
             }
-            let step = round.history_step * slope;
-            slope *= round.growth[usize::from(slope > tuning::STEEP_SLOPE)];
-            let next = self.penalty(slope);
-            let adjust = |history: &mut f32, excess: &mut i32| {
-                *history = (*history + step * *excess as f32).clamp(0.0, next.cap);
-            };
-            self.edges.update_all(next, adjust, worker).await;
+            let step =
+                slope * if is_insisting { tuning::INSISTING_STEP } else { round.history_step };
+            if is_insisting {
+                patience = if overflow < least { tuning::PATIENCE } else { patience - 1 };
+                least = least.min(overflow);
+            } else {
+                slope *= round.growth[usize::from(slope > tuning::STEEP_SLOPE || patience == 0)];
+            }
+            let (mut next, mut floor) = (self.penalty(slope), i32::MIN);
+            if insists_at(slope, patience) {
+                (next.cap, floor) = (next.cap * tuning::INSISTING_CAP_FACTOR, 0);
+            }
+            self.move_histories(next, step, floor, worker).await;
+        }
+    }
+
+    /// Moves each history cost by `step` times its edge's excess, which counts as at least `floor`.
+    async fn move_histories(&mut self, next: Penalty, step: f32, floor: i32, worker: &mut Worker) {
+        let adjust = |history: &mut f32, excess: &mut i32| {
+            *history = (*history + step * floor.max(*excess) as f32).clamp(0.0, next.cap);
+        };
+        self.edges.update_all(next, adjust, worker).await;
+    }
+
+    /// Follows a first assignment of layers. The nets negotiate for layers alone, then those that
+    /// still overflow take whichever have room, and then all may change their paths once.
+    pub async fn settle(&mut self, worker: &mut Worker) {
+        self.schedule.has_begun = true;
+        let mut plan = Plan { max_margin: None, shorten_share: 0.0, only_overfull: false };
+        let (mut slope, mut overflow) = (layers::SETTLING_SLOPE, u64::MAX);
+        while slope < tuning::INSISTING_SLOPE && overflow > 0 {
+            let step = layers::SETTLING_STEP * slope;
+            self.move_histories(self.penalty(slope), step, i32::MIN, worker).await;
+            overflow = self.pass(plan, worker).await.overflow;
+            slope *= layers::SETTLING_GROWTH;
+        }
+        self.edges.update_all(NO_OVERFLOW, |_, _| {}, worker).await;
+        plan.only_overfull = true;
+        let mut before = u64::MAX;
+        while overflow > 0 && overflow < std::mem::replace(&mut before, overflow) {
+            self.nets.forget_visits();
+            overflow = self.pass(plan, worker).await.overflow;
+        }
+        self.post_best(worker).await;
+        if self.posts {
+            (plan.max_margin, plan.only_overfull) = (Some(tuning::USUAL_MARGIN), false);
+            self.nets.forget_visits();
+            self.pass(plan, worker).await;
+            self.post_best(worker).await;
         }
     }
 
     /// Passes in which length and overflow cost and history does not, which removes needless detours.
     async fn clean_up(&mut self, round: &Round, worker: &mut Worker) {
-        let slope = tuning::CLEANUP_SLOPE;
-        let penalty = Penalty { slope, cap: slope, uses_history: false };
-        self.edges.update_all(penalty, |_, _| {}, worker).await;
-        let share = if round.shortens { tuning::CLEANUP_SHORTEN_SHARE } else { 0.0 };
+        self.edges.update_all(NO_OVERFLOW, |_, _| {}, worker).await;
+        let plan = Plan {
+            max_margin: Some(tuning::CLEANUP_MARGIN),
+            shorten_share: if round.shortens { tuning::CLEANUP_SHORTEN_SHARE } else { 0.0 },
+            only_overfull: false,
+        };
         for _ in 0..tuning::CLEANUP_PASSES {
-            self.nets.all.iter_mut().for_each(|net| net.fruitless_visits = 0);
-            self.pass(tuning::CLEANUP_MARGIN, share, worker).await;
+            self.nets.forget_visits();
+            self.pass(plan, worker).await;
         }
     }
 
