@@ -80,6 +80,15 @@ pub enum Error {
     /// A parameter of [clustering](crate::cluster) is out of range.
     #[error("clustering needs {0}")]
     Clustering(&'static str),
+    /// A legal packing is below the bound, or fits although nothing is said to.
+    #[error("a packing fits, and has the value {value}")]
+    Beaten {
+        /// That packing's objective.
+        value: u128,
+    },
+    /// The searches that the certificate stands for leave room for a packing below the bound.
+    #[error("no exhaustive search rules out a packing below the bound")]
+    NotExhausted,
 }
 
 fn listed(rules: &[PackingRule]) -> String {

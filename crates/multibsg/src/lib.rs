@@ -60,6 +60,7 @@
 //! | Timing, heat or another cost of your own | [`Cost`] |
 //! | To go on after the design has changed | [`Problem::with_hint`], with [`Objective::Displacement`] to move least |
 //! | To judge a placement of your own | [`check`], or [`measure`] and [`broken_rules`] if it may be illegal |
+//! | To confirm a bound, or that nothing fits | [`verify`], or [`check_bound`] if no search may be replayed |
 //! | The paper's annealer and its statistics | [`multi_bsg::solve`] |
 //!
 //! Values are in database units. That of [`Objective::WireLength`] is twice the length, since a
@@ -70,6 +71,7 @@
 //! # Guarantees
 //! - The best placement passes [`check`], which verifies every constraint in integers and uses no
 //!   code of the search. An engine that cannot honour a constraint stays out of the run.
+//! - [`verify`] confirms every bound, with code of its own.
 //! - An exact fit is a fit. Without one, [`Status::Infeasible`] is proved and [`Status::Unknown`] is
 //!   not; either way the outcome holds the nearest miss.
 //! - The same problem, options and crate version give the same outcome on any number of threads. The
@@ -79,11 +81,10 @@
 //! # Limits
 //! - Blocks are simple polygons, without holes. A soft block is a rectangle.
 //! - The least area is proved only if there is no dead space, or by a search over at most 12 hard
-//!   blocks, which may take minutes from 9 on. That search leaves no certificate to recount.
+//!   blocks, which may take minutes from 9 on. [`verify`] replays that search.
 //! - Under rules, a proof needs a bound that ignores them to be met, or so few positions that all can
 //!   be tried. Many required rules in a nearly full die may end without a fit.
 //! - The bound on wire length is far below the optimum.
-//! - [`check_bound`] works a bound out again with the code that found it.
 //! - Short wires need white space. In a nearly full die the packing is legal, but its wires
 //!   may be much longer than they need be.
 //! - Memory is linear in the input. A memory cap is held against an estimate for some seconds of
@@ -110,7 +111,7 @@ mod solve;
 mod statement;
 mod tuning;
 
-pub use check::{broken_rules, check, check_bound, measure};
+pub use check::{broken_rules, check, check_bound, measure, verify, verify_with};
 pub use cost::Cost;
 pub use error::Error;
 pub use layout_core;
@@ -121,7 +122,7 @@ pub use layout_core::{
     PackingCertificate as Certificate, PackingConstraints, PackingError,
     PackingMeasures as Measures, PackingObjective as Objective, PackingRule, Pad, PadId, PinOffset,
     PlacedBlock, Placement, Point, Polygon, PolygonError, Rect, Shape, SoftShape, Status, Stop,
-    StopHandle, SymmetryAxis,
+    StopHandle, SymmetryAxis, Verification,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};

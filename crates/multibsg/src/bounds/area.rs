@@ -1,36 +1,55 @@
 //! The box holds the area of all blocks, and the sides of each.
 
-use layout_core::{Block, BlockId, Die, Shape};
+use std::collections::BTreeMap;
 
-use crate::check::room::{box_within, die_bounds};
+use layout_core::{Block, Die, Shape};
+
 use crate::model::{AxisRect, Model, Pair};
 
-/// The area of the blocks that are sure to lie in the die, side by side.
+fn movable(model: &Model) -> impl Iterator<Item = &Block> {
+    model.items.iter().map(|item| &model.design.blocks()[item.block])
+}
+
+pub fn movable_area(model: &Model) -> u128 {
+    movable(model).map(Block::area).sum()
+}
+
+/// The area that the blocks are sure to cover in the die's bounding box. Fixed ones may overlap, so
+/// a piece of one counts only if it overlaps none that has counted.
 pub fn covered_area(model: &Model) -> u128 {
-    let stray = model.stray_fixed.iter().map(|&block| model.design.blocks()[block].area());
-    model.design.block_area() - stray.sum::<u128>()
+    let (mut pieces, mut area) = (model.fixed_pieces.clone(), movable_area(model));
+    pieces.sort_unstable();
+    // The latest pieces that have counted, by their bottoms. No two are side by side.
+    let mut latest = BTreeMap::<i64, AxisRect>::new();
+    for piece in pieces {
+        loop {
+            let below_top = latest.range(..piece.high[1]).next_back().map(|(_, &other)| other);
+            match below_top.filter(|other| other.high[1] > piece.low[1]) {
+                Some(other) if other.overlaps(&piece) => break,
+                Some(other) => drop(latest.remove(&other.low[1])),
+                None => {
+                    latest.insert(piece.low[1], piece);
+                    area += piece.area();
+                    break;
+                }
+            }
+        }
+    }
+    area
 }
 
 /// No packing's box has less area.
 pub fn least_area(model: &Model, on_grid: bool) -> u128 {
-    let (design, constraints) = (&model.design, &model.constraints);
-    let (origin, die) = (constraints.origin(), die_bounds(constraints));
-    let (mut least, mut area) = ([0; 2], covered_area(model));
-    for (index, block) in design.blocks().iter().enumerate() {
-        let fixed = constraints.fixed.get(&BlockId::new(index));
-        let sides = match fixed.and_then(|placed| block.outline(placed).ok()) {
-            Some(outline) => {
-                box_within(&outline, die).map_or([0; 2], |own| AxisRect::of(own, origin).high)
-            }
-            None => least_sides(block, on_grid),
-        };
-        least = [0, 1].map(|axis| least[axis].max(sides[axis]));
-        if let (Shape::Hard(polygon), None) = (block.shape(), fixed) {
-            area = area.max(polygon.bounding_box().area());
-        }
-    }
+    let sides = movable(model).map(|block| least_sides(block, on_grid));
+    let sides = sides.chain(model.fixed_pieces.iter().map(|piece| piece.high));
+    let least = sides.fold([0; 2], |least, own| [0, 1].map(|axis| own[axis].max(least[axis])));
+    let box_area = |block: &Block| match block.shape() {
+        Shape::Hard(polygon) => polygon.bounding_box().area(),
+        Shape::Soft(_) => 0,
+    };
+    let area = movable(model).map(box_area).fold(covered_area(model), u128::max);
     let [width, height] = least.map(|side| side as u128);
-    match constraints.die {
+    match model.constraints.die {
         Die::Width(strip) => strip as u128 * height.max(area.div_ceil(strip as u128)),
         _ => area.max(width * height),
     }

@@ -1,12 +1,13 @@
 //! Proofs that nothing fits: one block is larger than the die, or all have more area than it.
 
-use layout_core::{Block, BlockId, Die, Point, Shape};
+use layout_core::{BlockId, Die, Shape};
 
-use super::area::covered_area;
+use super::area::{covered_area, movable_area};
 use crate::model::{AxisRect, Model, slabs};
 
-/// Only this many keep-outs count against the die's room, since their union takes quadratic time.
-const MOST_KEEP_OUTS: usize = 1000;
+/// Only this many keep-outs, and as many pieces of fixed blocks, count against the die's room. Their
+/// union takes quadratic time.
+const MOST_OBSTACLES: usize = 1000;
 
 pub fn is_too_large(model: &Model, id: BlockId, on_grid: bool) -> bool {
     let constraints = &model.constraints;
@@ -31,19 +32,16 @@ pub fn is_too_large(model: &Model, id: BlockId, on_grid: bool) -> bool {
 
 /// Whether the blocks have more area than the die leaves them.
 pub fn lacks_room(model: &Model) -> bool {
-    let (design, constraints) = (&model.design, &model.constraints);
-    let Die::Outline(outline) = &constraints.die else { return false };
-    if covered_area(model) > outline.area() {
+    let Die::Outline(outline) = &model.constraints.die else { return false };
+    if covered_area(model) > outline.bounding_box().area() {
         return true;
     }
-    let piece = |&rect: &_| AxisRect::of(rect, Point::default());
-    let mut covered: Vec<AxisRect> =
-        constraints.keep_outs.iter().take(MOST_KEEP_OUTS).map(piece).collect();
+    let piece = |&rect: &_| AxisRect::of(rect, model.origin);
+    let keep_outs = model.constraints.keep_outs.iter().take(MOST_OBSTACLES).map(piece);
+    let fixed = model.fixed_pieces.iter().take(MOST_OBSTACLES).copied();
+    let mut covered = Vec::from_iter(keep_outs.chain(fixed));
     let area = |pieces: &[AxisRect]| slabs(pieces).iter().map(AxisRect::area).sum::<u128>();
-    let kept_out = area(&covered);
+    let closed = area(&covered);
     covered.extend(outline.rectangles().iter().map(piece));
-    // A fixed block may lie in a keep-out, so only the others are known to need the rest.
-    let fixed: u128 =
-        constraints.fixed.keys().filter_map(|&id| design.block(id)).map(Block::area).sum();
-    design.block_area() - fixed > area(&covered) - kept_out
+    movable_area(model) > area(&covered) - closed
 }

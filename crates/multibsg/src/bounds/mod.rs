@@ -4,7 +4,6 @@ mod area;
 mod fit;
 mod wire;
 
-pub use fit::lacks_room;
 use layout_core::BlockId;
 
 use crate::Certificate;
@@ -45,10 +44,5 @@ pub fn refutation(model: &Model) -> Option<Certificate> {
     let (on_grid, mut blocks) =
         (adds_soft_shapes(model), (0..model.design.blocks().len()).map(BlockId::new));
     let too_large = blocks.find(|&block| fit::is_too_large(model, block, on_grid));
-    too_large.map(Certificate::TooLarge).or(lacks_room(model).then_some(Certificate::NoRoom))
-}
-
-/// Whether the block fits the die's bounding box in no orientation and no shape.
-pub fn is_too_large(model: &Model, block: BlockId) -> bool {
-    fit::is_too_large(model, block, adds_soft_shapes(model))
+    too_large.map(Certificate::TooLarge).or(fit::lacks_room(model).then_some(Certificate::NoRoom))
 }

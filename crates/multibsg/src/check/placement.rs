@@ -48,7 +48,7 @@ pub async fn broken_rules(
     placement: &Placement,
 ) -> Result<Vec<BrokenRule>, Error> {
     let outlines = outlines(statement, placement).await?;
-    Ok(Layout::new(statement, placement, &outlines).broken().await)
+    Ok(Layout::new(statement, placement.blocks(), &outlines).broken().await)
 }
 
 /// What one block must meet, whatever the others do.
@@ -103,7 +103,7 @@ async fn measure_outlines(
     placement: &Placement,
     outlines: &[(BlockId, Polygon)],
 ) -> (Measures, Vec<BrokenRule>) {
-    let layout = Layout::new(statement, placement, outlines);
+    let layout = Layout::new(statement, placement.blocks(), outlines);
     let (used, broken) = (layout.packing_box, layout.broken().await);
     let mut measures = Measures::default();
     measures.origin = Point::new(used.x0(), used.y0());
@@ -141,7 +141,7 @@ async fn twice_wire_length(design: &BlockDesign, placement: &Placement) -> u128 
 }
 
 /// Twice the position of `pin`, if it is a pad or `placed` knows where its block is.
-fn twice_pin_position<'a>(
+pub fn twice_pin_position<'a>(
     design: &BlockDesign,
     pin: BlockPin,
     placed: impl Fn(BlockId) -> Option<&'a PlacedBlock>,

@@ -1,9 +1,7 @@
 //! Whether outlines lie in the die and clear of each other.
 
-use std::collections::BTreeSet;
-
 use layout_core::collections::paced;
-use layout_core::{BlockDesign, BlockId, Die, PackingConstraints, Polygon, Rect};
+use layout_core::{BlockId, Die, PackingConstraints, Polygon, Rect};
 
 use super::crossing::Crossing;
 use crate::Error;
@@ -32,24 +30,6 @@ pub async fn require_room(
     };
     let fault = if shared_area(&first, &second) > 0 { Error::Overlap } else { Error::TooClose };
     Err(fault(a.min(b), a.max(b)))
-}
-
-/// The fixed blocks that lie as no movable one may: outside the die, or too near another fixed one.
-pub fn stray_fixed(design: &BlockDesign, constraints: &PackingConstraints) -> BTreeSet<usize> {
-    let (die, mut pieces) = (die_pieces(constraints), Vec::new());
-    for (&id, placed) in &constraints.fixed {
-        let outline = design.block(id).and_then(|block| block.outline(placed).ok());
-        pieces.extend(outline.iter().flat_map(Polygon::rectangles).map(|piece| (piece, id)));
-    }
-    let outside = pieces.iter().filter(|(piece, _)| !is_within(piece, &die));
-    let mut stray: BTreeSet<usize> = outside.map(|(_, id)| id.index()).collect();
-    stray.extend(
-        paced::complete(clashes(pieces, constraints.spacing, |_| false, usize::MAX))
-            .into_iter()
-            .flatten()
-            .map(|(_, id)| id.index()),
-    );
-    stray
 }
 
 /// The die's bounding box. Only the part of a fixed block within it counts in the packing's box.

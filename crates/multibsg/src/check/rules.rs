@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use layout_core::collections::paced;
 use layout_core::{
-    BlockId, BrokenRule, Die, Orientation, PlacedBlock, Placement, Point, Polygon, Rect, Shape,
+    BlockId, BrokenRule, Die, Orientation, PlacedBlock, Point, Polygon, Rect, Shape,
 };
 
 use super::room::{box_within, clashes, die_bounds, die_pieces, is_within};
@@ -14,7 +14,7 @@ use crate::statement::Statement;
 /// The mirror image in x, and that in y.
 pub const MIRRORS: [Orientation; 2] = [Orientation::FN, Orientation::FS];
 
-/// A placement with its outlines.
+/// A placement with its outlines. It may end before the last block.
 pub struct Layout<'a> {
     statement: &'a Statement,
     placed: &'a [PlacedBlock],
@@ -29,20 +29,22 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn new(
         statement: &'a Statement,
-        placement: &'a Placement,
+        placed: &'a [PlacedBlock],
         outlines: &'a [(BlockId, Polygon)],
     ) -> Self {
         let boxes: Vec<_> =
             outlines.iter().map(|(_, outline)| outline.bounding_box().corners()).collect();
         let Point { x, y } = statement.constraints.origin();
         let (mut counted, die) = (boxes.clone(), die_bounds(&statement.constraints));
-        for block in statement.constraints.fixed.keys().map(|id| id.index()) {
+        for block in
+            statement.constraints.fixed.keys().map(|id| id.index()).filter(|&it| it < placed.len())
+        {
             counted[block] = box_within(&outlines[block].1, die).map_or([x, y, x, y], Into::into);
         }
         let far =
             |side: usize, least: i64| counted.iter().fold(least, |far, own| far.max(own[side]));
         let packing_box = Rect::new(x, y, far(2, x), far(3, y));
-        Self { statement, placed: placement.blocks(), outlines, boxes, packing_box }
+        Self { statement, placed, outlines, boxes, packing_box }
     }
 
     /// An entry for each count, in the order of the rules.
@@ -84,7 +86,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The blocks at fault, for each count.
-    fn faults(&self, relation: &Relation) -> Vec<Vec<usize>> {
+    pub fn faults(&self, relation: &Relation) -> Vec<Vec<usize>> {
         match *relation {
             Relation::Boundary { block, sides } => {
                 let frame = match &self.statement.constraints.die {
@@ -219,7 +221,7 @@ impl<'a> Layout<'a> {
 }
 
 /// Whether the pins of two blocks of a symmetric pair, seen from their centres, are mirror images.
-pub fn pins_mirror(statement: &Statement, pair: [(usize, &PlacedBlock); 2], axis: usize) -> bool {
+fn pins_mirror(statement: &Statement, pair: [(usize, &PlacedBlock); 2], axis: usize) -> bool {
     let pins = |(block, placed): (usize, &PlacedBlock), turn: Orientation| -> BTreeSet<Point> {
         let (width, height) =
             statement.design.blocks()[block].placed_size(placed).unwrap_or_default();

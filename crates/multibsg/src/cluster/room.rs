@@ -9,9 +9,8 @@ use layout_core::{
 };
 
 use crate::Error;
-use crate::check::room::{common_part, die_pieces};
 use crate::constraint::{self, Constraint};
-use crate::model::{AxisRect, slabs};
+use crate::model::{AxisRect, slabs, span};
 use crate::tuning::clusters::{LEAST_SIDE_IN_SPACINGS, MAX_ASPECT, MOST_FILL};
 
 /// The union of obstacles takes quadratic time, so all but so many count as if they were disjoint.
@@ -78,14 +77,19 @@ impl<'a> Room<'a> {
         // The die has to hold the macros of every region too.
         taken[0] = taken.iter().sum();
         obstacles.sort_unstable_by_key(|&rect| (Reverse(rect.area()), rect));
-        let die = die_pieces(constraints);
+        let (obstacles, die) =
+            (Vec::from_iter(obstacles.into_iter().map(by_axis)), die_pieces(constraints));
         let mut groups = vec![Group { free: f64::INFINITY, thickness: f64::INFINITY }; taken.len()];
         for (regions, &number) in &numbers {
             let is_open = regions.is_empty() && !matches!(constraints.die, Die::Outline(_));
-            let within = |piece: &Rect| regions.iter().try_fold(*piece, |a, b| common_part(&a, b));
-            let parts: Vec<Rect> = die.iter().filter_map(within).collect();
-            let Some(hull) = parts.iter().copied().reduce(Rect::hull) else { continue };
-            groups[number].thickness = hull.width().min(hull.height()) as f64;
+            let within = |piece: &AxisRect| {
+                regions.iter().try_fold(*piece, |a, &b| a.common_part(&by_axis(b)))
+            };
+            let parts: Vec<AxisRect> = die.iter().filter_map(within).collect();
+            let Some(hull) = span(parts.iter().flat_map(|part| [part.low, part.high])) else {
+                continue;
+            };
+            groups[number].thickness = hull.size()[0].min(hull.size()[1]) as f64;
             if !is_open {
                 let obstacles = if number <= MOST_MEASURED_REGIONS { &obstacles[..] } else { &[] };
                 let free: f64 = parts.iter().map(|part| free_area(part, obstacles)).sum();
@@ -140,10 +144,24 @@ impl<'a> Room<'a> {
     }
 }
 
+fn by_axis(rect: Rect) -> AxisRect {
+    AxisRect::of(rect, Point::default())
+}
+
+/// Disjoint rectangles that cover the die.
+fn die_pieces(constraints: &PackingConstraints) -> Vec<AxisRect> {
+    let Point { x, y } = constraints.origin();
+    let right = match &constraints.die {
+        Die::Outline(outline) => return outline.rectangles().into_iter().map(by_axis).collect(),
+        &Die::Width(width) => width,
+        _ => MAX_COORDINATE,
+    };
+    vec![AxisRect { low: [x, y], high: [right, MAX_COORDINATE] }]
+}
+
 /// The area of `part` that no obstacle covers. The largest obstacles come first.
-fn free_area(part: &Rect, obstacles: &[Rect]) -> f64 {
-    let covered = obstacles.iter().filter_map(|obstacle| common_part(obstacle, part));
-    let covered: Vec<_> = covered.map(|rect| AxisRect::of(rect, Point::default())).collect();
+fn free_area(part: &AxisRect, obstacles: &[AxisRect]) -> f64 {
+    let covered = Vec::from_iter(obstacles.iter().filter_map(|it| it.common_part(part)));
     let (large, small) = covered.split_at(covered.len().min(MOST_UNITED));
     let area: u128 = slabs(large).iter().chain(small).map(AxisRect::area).sum();
     part.area().saturating_sub(area) as f64

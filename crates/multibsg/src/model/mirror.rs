@@ -1,9 +1,11 @@
 //! Which ways of lying make two blocks each other's mirror image.
 
-use layout_core::{PlacedBlock, Shape};
+use layout_core::{Orientation, PinOffset, PlacedBlock, Shape};
 
 use super::{Model, Pose, Rules};
-use crate::check::rules::{MIRRORS, pins_mirror};
+
+/// The mirror image in x, and that in y.
+const MIRRORS: [Orientation; 2] = [Orientation::FN, Orientation::FS];
 
 impl Model {
     /// How well two placed blocks mirror each other on `axis`: not in outline (`None`), or else
@@ -18,7 +20,23 @@ impl Model {
         let mirrored = first?.placed(MIRRORS[axis], pair[1].1.position).ok()?;
         let corner = |placed: &PlacedBlock| placed.orientation.apply((1, 2).into(), 0, 0);
         let in_orientation = MIRRORS[axis].apply(corner(pair[0].1), 0, 0) == corner(pair[1].1);
-        (mirrored == second?).then(|| (pins_mirror(self, pair, axis), in_orientation))
+        (mirrored == second?).then(|| (self.pins_mirror(pair, axis), in_orientation))
+    }
+
+    fn pins_mirror(&self, pair: [(usize, &PlacedBlock); 2], axis: usize) -> bool {
+        let [mut first, mut second] = pair.map(|(block, placed)| {
+            let (width, height) =
+                self.design.blocks()[block].placed_size(placed).unwrap_or_default();
+            let from_centre =
+                |pin: &PinOffset| pin.twice_from_centre(width, height, placed.orientation);
+            Vec::from_iter(self.pair_pins[&block].iter().map(from_centre).map(|at| [at.x, at.y]))
+        });
+        first.iter_mut().for_each(|at| at[axis] = -at[axis]);
+        for pins in [&mut first, &mut second] {
+            pins.sort_unstable();
+            pins.dedup();
+        }
+        first == second
     }
 
     /// The best pairs of variants for two movable hard blocks that mirror each other. A centred

@@ -24,7 +24,6 @@ mod score;
 mod soft;
 
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
 use std::ops::Deref;
 use std::sync::Arc;
 
@@ -44,7 +43,6 @@ pub use rules::Rules;
 pub use score::Scored;
 pub use soft::Soft;
 
-use crate::check::room::stray_fixed;
 use crate::statement::Statement;
 use crate::tuning;
 use crate::tuning::analytic::macros::{FEWEST_CLUSTERS, MACRO_AREA};
@@ -71,8 +69,8 @@ pub struct Model {
     pub database_limit: Pair,
     /// The extent of the fixed blocks alone.
     pub fixed_extent: Pair,
-    /// The fixed blocks that leave the die, or are too near another fixed one.
-    pub stray_fixed: BTreeSet<usize>,
+    /// The parts of the fixed blocks in the die's bounding box, in database units from the origin.
+    pub fixed_pieces: Vec<AxisRect>,
     /// No box is smaller on either axis.
     pub least_box: Pair,
     /// The items' area, with their margins.
@@ -110,6 +108,8 @@ impl Model {
             _ => far,
         };
         let spacing = constraints.spacing;
+        let in_die = |[body, _]: &[AxisRect; 2]| body.common_part(&AxisRect::sized(limit));
+        let fixed_pieces = fixed.iter().filter_map(in_die).collect();
         // Only what a movable block can meet is kept, and only a body in the die counts in the box.
         let room = AxisRect::sized(limit).grown(spacing);
         let in_room = |piece: &AxisRect| {
@@ -142,7 +142,7 @@ impl Model {
             limit: limit.map(|side| (side + spacing) / unit),
             database_limit: limit,
             fixed_extent,
-            stray_fixed: stray_fixed(design, constraints),
+            fixed_pieces,
             least_box: fixed_extent,
             area: 0.0,
             block_area: design.block_area(),

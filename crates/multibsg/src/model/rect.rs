@@ -72,6 +72,13 @@ impl AxisRect {
         shared(0) as f64 * shared(1) as f64
     }
 
+    /// What the two share, if it has any area.
+    pub fn common_part(&self, other: &Self) -> Option<Self> {
+        let low = [0, 1].map(|axis| self.low[axis].max(other.low[axis]));
+        let high = [0, 1].map(|axis| self.high[axis].min(other.high[axis]));
+        (low[0] < high[0] && low[1] < high[1]).then_some(Self { low, high })
+    }
+
     pub fn area(&self) -> u128 {
         (self.high[0] - self.low[0]) as u128 * (self.high[1] - self.low[1]) as u128
     }

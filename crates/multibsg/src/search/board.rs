@@ -95,7 +95,8 @@ impl Board {
             }
             Report::Found(_, None) => {}
             Report::Exhausted(Some(value)) => {
-                self.standing.raise_bound(value, Certificate::Search);
+                // A value that has saturated is not known, and as a bound would say that nothing fits.
+                self.standing.raise_bound(value.min(u128::MAX - 1), Certificate::Search);
             }
             Report::Exhausted(None) if self.standing.status() == Status::Unknown => {
                 self.standing.prove_infeasible(Certificate::Search);

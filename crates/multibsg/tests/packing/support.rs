@@ -35,6 +35,10 @@ pub fn expected_evidence(certificate: &Certificate) -> Evidence {
 pub fn assert_bound_holds<T>(problem: &Problem, outcome: &Outcome<T>) {
     let evidence = check_bound(problem, outcome.lower_bound(), outcome.certificate());
     assert_eq!(evidence, Ok(expected_evidence(outcome.certificate())));
+    let nothing_fits = outcome.status() == Status::Infeasible;
+    let bound = if nothing_fits { u128::MAX } else { outcome.lower_bound() };
+    let verification = verify(problem, bound, outcome.certificate(), &work(20_000));
+    assert_eq!(verification, Verification::Confirmed);
 }
 
 pub fn rectangle(width: i64, height: i64) -> Block {

@@ -1,7 +1,7 @@
 //! `layoutkit check` on a packing.
 
 use layout_formats::{BlockDraft, PackConstraints, PackRecord, Saved};
-use multibsg::{Certificate, Cost, Error, Measures, Placement, Status};
+use multibsg::{Certificate, Cost, Error, Measures, Placement, Status, Stop, Verification};
 
 use super::answer::{bound_text, figures};
 use super::explain::{explain, readable_value, why_nothing_fits};
@@ -9,7 +9,7 @@ use super::job::{Job, design_fault};
 use super::load::{self, Source};
 use crate::commands::claims::{self, CheckFlags, wrong};
 use crate::commands::constraints;
-use crate::commands::replay::{Checked, Confirmation};
+use crate::commands::replay::{self, Checked, Confirmation};
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::session::Session;
@@ -36,13 +36,14 @@ pub fn check(
     let blame = |cause: String| design_fault(input, &loaded).unwrap_or_else(|| wrong(cause));
     let parsed = record.design(&loaded.draft).map_err(|error| blame(error.to_string()))?;
     let mut job = Job::of(input.accept(Ok(parsed))?, record.constraints.clone(), blame)?;
-    job.problem = job.problem.with_objective(record.objective).map_err(wrong)?;
     if !record.hint.is_empty() {
         job.problem = job
             .problem
             .with_hint(record.own_hint().placed(&job.scaled).map_err(wrong)?.value)
             .map_err(wrong)?;
     }
+    job.problem = job.problem.with_objective(record.objective).map_err(wrong)?;
+    let without_cost = job.problem.clone();
     if let Some(cost) = record.own_cost {
         let claimed = job
             .scaled
@@ -62,36 +63,57 @@ pub fn check(
 
     let bound = record.bound(&job.scaled).map_err(wrong)?;
     claims::same("bound", record.lower_bound, job.scaled.value(record.objective, bound))?;
-    let evidence =
-        multibsg::check_bound(&job.problem, bound, &record.certificate).map_err(|error| {
-            let value = |value| readable_value(&job.scaled, record.objective, value);
-            match error {
-                Error::Unproved { claimed, proved } => wrong(format_args!(
-                    "the certificate proves a bound of {}, not {}",
-                    value(proved),
-                    value(claimed)
-                )),
-                other => wrong(other),
-            }
-        })?;
-    let confirmation = Confirmation::from(evidence);
-    let Some(Measures { value, .. }) = measures.filter(|_| record.fits) else {
-        let proved = saved.run.as_ref().is_some_and(|run| run.status == Status::Infeasible);
-        if !proved || record.certificate == Certificate::Sizes {
+    let run = saved.run.as_ref();
+    let (label, text, claim) = match measures.filter(|_| record.fits) {
+        Some(Measures { value, .. }) if bound > value => {
+            return Err(wrong("the bound is above the objective"));
+        }
+        Some(Measures { value, .. }) => {
+            claims::status(run, bound == value)?;
+            ("lower bound", bound_text(&job, bound), bound)
+        }
+        None if run.is_some_and(|run| run.status == Status::Infeasible)
+            && record.certificate != Certificate::Sizes =>
+        {
+            let why = why_nothing_fits(&job.scaled, Status::Infeasible, record.certificate);
+            ("proof", why, u128::MAX)
+        }
+        None => {
             return Err(wrong(
                 "the result holds no packing that fits, and no proof that there is none",
             ));
         }
-        let why = why_nothing_fits(&job.scaled, Status::Infeasible, record.certificate);
-        let summary = summary.line("proof", format_args!("{why}; {confirmation}"));
-        return Ok(Checked { summary, bound: confirmation });
     };
-    if bound > value {
-        return Err(wrong("the bound is above the objective"));
+    let (options, bar) = (replay::options(flags, run, session)?, replay::bar(flags));
+    let answer =
+        match multibsg::verify_with(&without_cost, claim, &record.certificate, &options, bar) {
+            // A bound that holds without the caller's cost holds with it. A higher one needs that cost.
+            Verification::Refuted(Error::Beaten { .. } | Error::NotExhausted)
+                if record.own_cost.is_some() =>
+            {
+                Verification::Unfinished(Stop::Finished)
+            }
+            answer => answer,
+        };
+    let bound = Confirmation::of(answer, |error| refutation(&job, error))?;
+    Ok(Checked { summary: summary.line(label, format_args!("{text}; {bound}")), bound })
+}
+
+/// Why a bound is refuted, in the file's units.
+fn refutation(job: &Job, error: Error) -> Failure {
+    let readable = |value| readable_value(&job.scaled, job.problem.objective(), value);
+    match error {
+        Error::Unproved { claimed: u128::MAX, .. } => wrong(Error::NotRefuted),
+        Error::Unproved { claimed, proved } => wrong(format_args!(
+            "the certificate proves a bound of {}, not {}",
+            readable(proved),
+            readable(claimed)
+        )),
+        Error::Beaten { value } => {
+            wrong(format_args!("a packing fits, and has the value {}", readable(value)))
+        }
+        other => wrong(other),
     }
-    claims::status(saved.run.as_ref(), bound == value)?;
-    let text = format!("{}; {confirmation}", bound_text(&job, bound));
-    Ok(Checked { summary: summary.line("lower bound", text), bound: confirmation })
 }
 
 /// Demands that the packing also keeps the constraints `given` in `file`.

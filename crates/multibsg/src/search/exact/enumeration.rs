@@ -41,10 +41,21 @@ pub fn applies(model: &Model) -> bool {
     let may_stray = model.hint.is_empty() || model.objective == Objective::Displacement;
     model.rules.is_some()
         && may_stray
-        // It takes a fixed block for one with a single legal place, which a stray one lacks.
-        && model.stray_fixed.is_empty()
         && blocks.len() <= MOST_ENUMERATED_BLOCKS
         && blocks.iter().map(corners).sum::<usize>() <= MOST_ENUMERATED_CORNERS
+        && fixed_blocks_are_regular(model)
+}
+
+/// The search takes a fixed block for one with a single choice. So it must lie as a movable one may:
+/// in the die's bounding box, and clear of the others.
+fn fixed_blocks_are_regular(model: &Model) -> bool {
+    let fixed = model.constraints.fixed.iter();
+    let choices = Vec::from_iter(fixed.filter_map(|(id, &at)| choice(model, id.index(), at)));
+    let (die, choices) = (AxisRect::sized(model.database_limit), Vec::from_iter(&choices));
+    (0..choices.len()).all(|last| {
+        die.contains(&choices[last].bounds)
+            && is_clear(&choices[..=last], model.constraints.spacing)
+    })
 }
 
 pub async fn run(model: &Model, mut lane: Lane<Board>) {

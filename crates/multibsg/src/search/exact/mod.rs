@@ -62,11 +62,6 @@ struct Search<'a> {
     least: u128,
 }
 
-/// Whether an exhaustive search can be behind a bound on this problem.
-pub fn may_prove(model: &Model) -> bool {
-    applies(model) || enumeration::applies(model)
-}
-
 /// Whether the search must leave the constraint out, as opposed to honouring it.
 fn is_relaxed(constraint: &Constraint) -> bool {
     match constraint {
