@@ -228,3 +228,27 @@ fn a_fault_is_blamed_on_its_own_file() {
         assert!(finished.code == Some(2) && finished.err.contains(message), "{}", finished.err);
     }
 }
+
+#[test]
+fn a_packings_search_is_replayed() {
+    let blocks = "a hardrectilinear 4 (0, 0) (0, 3) (3, 3) (3, 0)\n\
+                  b hardrectilinear 4 (0, 0) (0, 2) (2, 2) (2, 0)\n";
+    let folder = Folder::with(&[("squares.blocks", blocks)]);
+    let check = |result: &serde_json::Value, flags: &str| {
+        folder.write("result.json", result.to_string());
+        folder.run(&format!("check squares.blocks result.json --strict{flags}"))
+    };
+    let (least, no_fit) = ("pack squares.blocks", "pack squares.blocks --outline 4x4 -o none.json");
+    assert_eq!(folder.run(no_fit).code, Some(1));
+    let none: serde_json::Value = serde_json::from_str(&folder.read("none.json")).unwrap();
+    for result in [&folder.json(least), &none] {
+        assert_eq!(result["certificate"], "search");
+        assert_eq!([check(result, "").code, check(result, " --work 0").code], [Some(0), Some(3)]);
+    }
+    // The same claim for a die that has room, without a packing that would give it away.
+    let mut forged = none;
+    forged["constraints"]["die"] = serde_json::json!([[0, 0], [5, 0], [5, 4], [0, 4]]);
+    forged["blocks"] = serde_json::json!([]);
+    let refused = check(&forged, "");
+    assert!(refused.code == Some(1) && refused.err.contains("a packing fits"), "{}", refused.err);
+}
