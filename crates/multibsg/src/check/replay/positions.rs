@@ -19,6 +19,8 @@ pub const MOST_BLOCKS: usize = 8;
 const MOST_CORNERS: usize = 128;
 const MOST_CHOICES: usize = 1 << 12;
 const MOST_PLACEMENTS: f64 = 1e10;
+/// The most that a choice and the lists of it take, for each corner of its block.
+const CORNER_BYTES: usize = 128;
 
 /// One way for a block to lie.
 struct Choice {
@@ -50,10 +52,13 @@ pub fn try_all(
     let (frame, blocks) = (Frame::new(statement), statement.design.blocks());
     let window = frame.longest_sides(frame.least, too_much);
     let corners = |shape: &Shape| if let Shape::Hard(it) = shape { it.corners().len() } else { 4 };
-    let is_small = blocks.len() <= MOST_BLOCKS
-        && blocks.iter().map(|block| corners(block.shape())).sum::<usize>() <= MOST_CORNERS;
+    let corners: usize = blocks.iter().map(|block| corners(block.shape())).sum();
+    if blocks.len() > MOST_BLOCKS || corners > MOST_CORNERS {
+        return Err(Halt::Refuted(Error::NotExhausted));
+    }
+    meter.require_memory((MOST_CHOICES * corners * CORNER_BYTES) as u64)?;
     let choices = (0..blocks.len()).map(|block| choices(statement, &frame, block, window));
-    let choices: Option<Vec<_>> = is_small.then(|| choices.collect()).flatten();
+    let choices: Option<Vec<_>> = choices.collect();
     let count = |all: &Vec<Vec<Choice>>| all.iter().map(|own| own.len() as f64).product::<f64>();
     let choices = choices.filter(|all| count(all) <= MOST_PLACEMENTS);
     let choices = choices.ok_or(Halt::Refuted(Error::NotExhausted))?;
