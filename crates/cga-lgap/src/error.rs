@@ -86,6 +86,12 @@ pub enum Error {
         /// The number of movable gates.
         expected: usize,
     },
+    /// A path decomposition does not have this vertex once in each of some consecutive bags.
+    #[error("{0} is in no bag, twice in one, or in bags that are not consecutive")]
+    VertexBags(CellId),
+    /// No bag of a path decomposition holds all of this edge.
+    #[error("no bag holds all of {0}")]
+    UncoveredEdge(NetId),
     /// The run would not keep within the options' memory cap.
     #[error(transparent)]
     Memory(#[from] MemoryError),

@@ -31,8 +31,8 @@
 //! | The tracks alone, which ends at their proof | [`Objective::Tracks`] |
 //! | The least wire under a track limit | [`Objective::WireWithin`] |
 //! | Gates at the boundary, or nets that reach an edge | [`Problem::with_boundary`], [`Netlist::with_terminals`] |
-//! | The fewest open stacks | Products or patterns as gates, orders as nets. The tracks are the stacks |
-//! | The pathwidth of a graph | Edges as gates, each vertex as the net of its edges. The tracks are the pathwidth plus one, if there is an edge |
+//! | The fewest open stacks | [`open_stacks`] |
+//! | The pathwidth of a graph, with a path decomposition | [`pathwidth::solve`] |
 //! | To confirm the bounds, without trusting the search | [`verify`] |
 //! | To watch or stop the run | [`solve_with`], or a [`StopHandle`] |
 //! | The paper's genetic algorithm, to compare with | [`oliveira_lorena`] |
@@ -70,6 +70,7 @@ mod error;
 mod memory;
 mod model;
 pub mod oliveira_lorena;
+pub mod pathwidth;
 mod problem;
 mod search;
 mod solve;
@@ -86,7 +87,7 @@ pub use layout_core::{
 };
 pub use problem::Problem;
 pub use search::Stats;
-pub use solve::{solve, solve_with};
+pub use solve::{open_stacks, solve, solve_with};
 
 /// The seed, budget, target and start of a run.
 ///

@@ -1,15 +1,15 @@
 use layout_core::search::{Driver, unmonitored};
-use layout_core::{Monitor, TrackLayout};
+use layout_core::{CellId, Monitor, Netlist, TrackLayout};
 
 use crate::bounds::{minors, wire};
 use crate::search::{Board, Role, anneal, beam, exact, roles, start};
 use crate::tuning::memory;
-use crate::{Error, Options, Outcome, Problem};
+use crate::{Error, Objective, Options, Outcome, Problem};
 
 /// Finds the best layout that the budget allows, with lower bounds, and stops once they are met.
 ///
 /// The time is that of the budget, after O(p log p) for p pins. A target is a number of tracks or,
-/// under [`Objective::WireWithin`](crate::Objective::WireWithin), a wire length.
+/// under [`Objective::WireWithin`], a wire length.
 ///
 /// ```
 /// use cga_lgap::{Netlist, Objective, Options, Problem, Status, solve};
@@ -70,4 +70,27 @@ pub fn solve_with(
         }
     }
     Ok(driver.run(monitor))
+}
+
+/// Sequences `products` products so that the fewest of the customers' `orders` are open at once.
+///
+/// Each order lists its products, and its stack is open from the first of them to the last. The
+/// outcome's value is the number of stacks. Its layout has the sequence as its order, and each
+/// order's stack as that net's track. This is [`solve`] under [`Objective::Tracks`].
+///
+/// ```
+/// let outcome = cga_lgap::open_stacks(4, [[0, 2], [2, 1], [1, 3]], &Default::default())?;
+/// assert_eq!((outcome.value(), outcome.lower_bound()), (Some(2), 2));
+/// # Ok::<(), cga_lgap::Error>(())
+/// ```
+///
+/// # Errors
+/// An order names a product that does not exist, the input is too large, or as [`solve`].
+pub fn open_stacks(
+    products: usize,
+    orders: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<CellId>>>,
+    options: &Options,
+) -> Result<Outcome, Error> {
+    let problem = Problem::new(&Netlist::new(products, orders)?)?;
+    solve(&problem.with_objective(Objective::Tracks)?, options)
 }

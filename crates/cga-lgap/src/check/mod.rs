@@ -2,6 +2,7 @@
 //! with the model, the searches or the bounds.
 
 mod bound;
+mod decomposition;
 mod invariants;
 mod minor;
 mod replay;
@@ -9,5 +10,6 @@ mod solution;
 mod verify;
 
 pub use bound::check_bound;
+pub use decomposition::check_decomposition;
 pub use solution::{Measures, check};
 pub use verify::{verify, verify_with};

@@ -2,6 +2,7 @@
 
 mod checker;
 mod contract;
+mod decompositions;
 mod edge_cases;
 mod oracle;
 mod paper;

@@ -180,6 +180,14 @@ impl Circuit {
         Ok(Parsed::new(described, warning.into_iter().collect()))
     }
 
+    /// The graph with its vertices as nets and its edges as cells: see [`Netlist::transposed`].
+    ///
+    /// # Errors
+    /// The circuit has inputs, outputs or weights.
+    pub fn transposed(self) -> Result<Self, ReadError> {
+        Ok(Self::plain(self.netlist(Terminals::Sides)?.transposed()?))
+    }
+
     /// The netlist, with the inputs and outputs treated as asked.
     ///
     /// # Errors

@@ -62,7 +62,7 @@ pub struct GatesRecord {
     pub wire_lower_bound: u64,
     /// What was minimised.
     pub objective: GateObjective,
-    /// Whether the file's rows were read as gates.
+    /// Whether the file's rows, or a graph's edges, were read as gates.
     pub transposed: bool,
     /// What became of a circuit's inputs and outputs.
     pub terminals: Terminals,
@@ -72,12 +72,22 @@ pub struct GatesRecord {
     pub order: Vec<String>,
     /// For each net in input order, its ranges of tracks, each without its end.
     pub net_tracks: Vec<Vec<[u32; 2]>>,
+    /// For a graph that was transposed, the width of its path decomposition.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pathwidth: Option<u64>,
+    /// With `pathwidth`: for each vertex in input order, its range of bags, without its end.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub vertex_bags: Vec<[usize; 2]>,
     /// The arguments behind the bounds. They count nets from 0, in input order.
     pub certificate: GateCertificate,
 }
 
 impl Record for GatesRecord {
     const KIND: &'static str = "gates";
+
+    fn format_version(&self) -> u32 {
+        if self.pathwidth.is_some() { 2 } else { 1 }
+    }
 }
 
 impl GatesRecord {
@@ -113,6 +123,8 @@ impl GatesRecord {
             constraints: GatesConstraints::of(netlist, [left, right], objective),
             order: order_names(netlist, layout),
             net_tracks: net_tracks(netlist, layout),
+            pathwidth: None,
+            vertex_bags: Vec::new(),
             certificate,
         })
     }

@@ -169,3 +169,18 @@ fn check_rejects_a_forged_proof_that_no_order_fits() {
     assert_eq!(check("infeasible", 3, 4, "search"), Some(1));
     assert_eq!(check("unknown", 2, 2, "column"), Some(1));
 }
+
+#[test]
+fn a_transposed_graph_gives_a_path_decomposition_that_check_holds_it_to() {
+    let folder = Folder::with(&[("ring.gr", "p tw 5 4\n1 2\n2 3\n3 4\n4 1\n")]);
+    let result = folder.json("gates ring.gr --transpose --objective tracks -o out.json");
+    assert_eq!((&result["tracks"], &result["pathwidth"]), (&json!(3), &json!(2)));
+    assert_eq!((&result["vertex_bags"][4], &result["format_version"]), (&json!([2, 3]), &json!(2)));
+    assert_eq!(folder.run("check ring.gr out.json --strict").code, Some(0));
+    for (key, value) in [("pathwidth", json!(1)), ("vertex_bags", json!([[0, 1]]))] {
+        let mut forged = result.clone();
+        forged[key] = value;
+        folder.write("forged.json", forged.to_string());
+        assert_eq!(folder.run("check ring.gr forged.json").code, Some(1));
+    }
+}

@@ -36,4 +36,7 @@ pub enum NetlistError {
     /// The nets on the cell's pins are not the nets that join it.
     #[error("the pins of {0} must carry exactly the nets that join it")]
     PinNets(CellId),
+    /// The net has a weight or a terminal, which it would lose as a cell.
+    #[error("{0} has a weight or a terminal, so the netlist is no plain graph")]
+    NotPlain(NetId),
 }

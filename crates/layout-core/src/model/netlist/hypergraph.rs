@@ -201,6 +201,26 @@ impl Netlist {
         Ok(self)
     }
 
+    /// The netlist with a net for each cell and a cell for each net, under the same numbers and
+    /// names. It turns a graph into the gate matrix of its pathwidth. Pin orders are left out.
+    ///
+    /// # Errors
+    /// A net has a terminal or a weight other than 1, two nets have one name, or there are more
+    /// than [`MAX_CELLS`] nets.
+    pub fn transposed(&self) -> Result<Self, NetlistError> {
+        let is_plain = |net: NetId| self.weight(net) == 1 && self.sides[net.index()] == 0;
+        if let Some(net) = self.nets().find(|&net| !is_plain(net)) {
+            return Err(NetlistError::NotPlain(net));
+        }
+        let nets = self.nets_of.iter().map(|nets| nets.iter().map(|net| net.index()));
+        let plain = Self::new(self.net_count(), nets)?;
+        let transposed = Self { net_names: self.cell_names.clone(), ..plain };
+        match self.net_names {
+            Some(_) => transposed.with_cell_names(self.nets().map(|net| self.net_name(net))),
+            None => Ok(transposed),
+        }
+    }
+
     /// How many cells there are.
     pub fn cell_count(&self) -> usize {
         self.nets_of.len()

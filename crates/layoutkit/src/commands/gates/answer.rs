@@ -17,6 +17,8 @@ impl Answer for Solved {
     fn summary(&self) -> Summary {
         let (record, bounds) = (&self.saved.record, &self.saved.record.certificate);
         let summary = Summary::default().line("read as", &self.reading);
+        let summary =
+            record.pathwidth.iter().fold(summary, |it, width| it.line("pathwidth", width));
         with_ignored(summary, &record.constraints.ignored_nets)
             .line("tracks", record.tracks)
             .line(

@@ -7,6 +7,7 @@ use crate::flags::{InputFlags, OutputFlags, SearchFlags};
 #[command(after_help = "Examples:
   layoutkit gates matrix.csv --svg matrix.svg
   layoutkit gates orders.dzn --objective tracks --time-limit 60 --output order.txt
+  layoutkit gates graph.gr --transpose --objective tracks
 
 Constraints: {\"left\": [\"gate\"], \"right\": [\"gate\"], \"max_tracks\": 31}
 With max_tracks, the objective is the wire within that many tracks.")]
@@ -16,7 +17,8 @@ pub struct Flags {
     /// What to minimise
     #[arg(long, default_value = "tracks-then-wire")]
     pub objective: ObjectiveFlag,
-    /// Read a matrix's rows as gates and its columns as nets
+    /// Read a matrix's rows as gates and its columns as nets; or a graph's edges as gates and its
+    /// vertices as nets, for its pathwidth
     #[arg(long)]
     pub transpose: bool,
     /// What becomes of a circuit's inputs and outputs

@@ -56,7 +56,9 @@ pub fn circuit(
             Ok((matrix.into(), Some(reading)))
         }
         None if transposed => {
-            Err(input.refuse("--transpose needs a matrix, and this is a netlist"))
+            let graph = netlist::circuit(input, format)?.transposed();
+            let refuse = |error| input.refuse(format_args!("--transpose: {error}"));
+            Ok((graph.map_err(refuse)?, None))
         }
         None => Ok((netlist::circuit(input, format)?, None)),
     }

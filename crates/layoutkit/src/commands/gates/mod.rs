@@ -1,6 +1,7 @@
 //! `layoutkit gates`.
 
 mod answer;
+mod decomposition;
 mod flags;
 mod load;
 mod recount;
@@ -107,9 +108,15 @@ impl Job {
         let refused = |error| Failure::refused(explain::gates(netlist, &error));
         let outcome = outcome.map_err(refused)?;
         let run = Run::new(options, &outcome).with_algorithm(value_name(&algorithm));
+        let is_graph = self.transposed && self.reading.is_none();
         let reading = self.reading.unwrap_or_else(|| {
             let (cells, nets) = (netlist.cell_count(), netlist.net_count());
-            format!("a netlist of {nets} nets, with its {cells} cells as gates")
+            match is_graph {
+                true => {
+                    format!("a graph, with its {nets} vertices as nets and {cells} edges as gates")
+                }
+                false => format!("a netlist of {nets} nets, with its {cells} cells as gates"),
+            }
         });
         let (boundary, objective) = ([problem.left(), problem.right()], problem.objective());
         let Some(layout) = outcome.best().cloned() else {
@@ -124,6 +131,9 @@ impl Job {
             GatesRecord::new(netlist, boundary, objective, &outcome).map_err(Failure::refused)?;
         (record.transposed, record.terminals) = (self.transposed, self.terminals);
         record.constraints.ignored_nets = self.ignored_nets;
+        if is_graph {
+            decomposition::store(&mut record, netlist, &layout)?;
+        }
         Ok(Ok(Solved { layout, problem: self.problem, reading, saved: Saved::new(run, record) }))
     }
 }

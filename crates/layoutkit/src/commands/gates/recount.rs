@@ -5,7 +5,7 @@ use cga_lgap::{
 };
 use layout_formats::{GatesBoundRecord, GatesConstraints, GatesRecord, Saved};
 
-use super::load;
+use super::{decomposition, load};
 use crate::commands::claims::{self, CheckFlags};
 use crate::commands::constraints;
 use crate::commands::netlist::{self, explain};
@@ -104,6 +104,7 @@ impl Checker<'_> {
             cga_lgap::check(&held, &layout)
                 .map_err(|error| constraints::broken(file, self.explained(&error)))?;
         }
+        decomposition::check(&record, self.problem.netlist(), &layout)?;
         claims::same("number of tracks", record.tracks, measures.tracks)?;
         claims::same("wire length", record.wire_length, measures.wire_length)?;
         let (tracks, wire, first) = (record.lower_bound, record.wire_lower_bound, record.bound());
