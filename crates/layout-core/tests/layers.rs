@@ -23,7 +23,9 @@ fn capacities_equal_a_count_of_the_tracks_that_are_free_from_middle_to_middle() 
         let tracks =
             sets.iter().map(|set| Tracks::pitched(way, set.0, set.1, set.2 as u32).unwrap());
         let layer = tracks.fold(layer, MetalLayer::with_tracks);
-        let design = LayeredBuilder::new(tiling, [layer]).unwrap().build().unwrap();
+        // With a free layer above, nothing is a wall.
+        let above = MetalLayer::new("above").with_tracks(Tracks::per_cell(way, 1));
+        let design = LayeredBuilder::new(tiling, [layer, above]).unwrap().build().unwrap();
         let (along, across) = (way as usize, 1 - way as usize);
         for edge in design.grid().edges().filter(|edge| edge.direction == way) {
             let GridCell { x, y } = edge.from;
@@ -46,7 +48,11 @@ fn capacities_equal_a_count_of_the_tracks_that_are_free_from_middle_to_middle() 
                     && !rects.iter().map(Rect::corners).any(blocks)
             };
             let free = (-50..50).filter(is_free).count() as u32;
-            assert_eq!(design.grid().capacity(edge), Some(free), "{edge} of {tiling:?}");
+            assert_eq!(
+                design.layers()[0].grid().capacity(edge),
+                Some(free),
+                "{edge} of {tiling:?}"
+            );
         }
     }
 }

@@ -144,7 +144,9 @@ fn rules_give_tracks_and_weights_give_priorities() {
     };
     assert_eq!(["all", "h:h"].map(weights), [[(3, 1), (4, 6), (1, 1)], [(2, 1), (4, 6), (1, 1)]]);
     let unknown = read(&body.replace("RULE wide", "RULE vast"), "", GridSettings::default(), "");
-    assert!(unknown.unwrap_err().to_string().contains("rule \"vast\""));
+    assert!(
+        unknown.unwrap().warnings.iter().any(|warning| warning.message.contains("rule \"vast\""))
+    );
 }
 
 #[test]
@@ -199,4 +201,13 @@ fn metal_past_the_limit_is_refused_and_an_unknown_via_is_named() {
     );
     let unknown = read(&wires("( 0 0 ) v9 ( 0 900 )"), "", GridSettings::default(), "").unwrap();
     assert!(unknown.warnings.iter().any(|warning| warning.message.contains("\"v9\"")));
+}
+
+#[test]
+fn special_nets_go_by_their_plain_names_and_special_pins_make_no_signal() {
+    let pins = "PINS 2 ; - a + NET n[0] @ + FIXED ( 0 50 ) N ; - z + NET n[0] @ + FIXED ( 4000 50 ) N ; END PINS";
+    assert_eq!(["", "+ SPECIAL"].map(|word| design(&pins.replace('@', word)).net_count()), [1, 0]);
+    let wired = r"SPECIALNETS 1 ; - n\[0\] + ROUTED h 20 ( 0 50 ) ( 4000 * ) ; END SPECIALNETS NETS 1 ; - n[0] ; END NETS";
+    let wired = design(&format!("{} {wired}", pins.replace('@', "")));
+    assert!(wired.pins(NetId::new(0)).any(|pin| pin.count() == 4));
 }

@@ -65,7 +65,8 @@ pub fn solve_with(
 /// design as it stands.
 ///
 /// It takes up to eight scans of the windows, and a run of the router for each derating that it
-/// tries. Where the two sides meet, the rest of the budget shortens the wire.
+/// tries. Where the two sides meet, the rest of the budget lowers the score. A
+/// [target](Options::with_target) stops the run as in `solve`, which may be before either is found.
 ///
 /// ```
 /// use quadroute_bound::{Derating, Grid, Options, Problem, RoutingDesign, headroom};

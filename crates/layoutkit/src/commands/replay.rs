@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use layout_core::{Evidence, Monitor, Options, Stop, Verification};
+use layout_core::{Monitor, Options, Stop, Verification};
 use layout_formats::Run;
 
 use super::claims::CheckFlags;
@@ -42,16 +42,6 @@ impl Confirmation {
             Verification::Confirmed => Ok(Self::Confirmed),
             Verification::Refuted(reason) => Err(explain(reason)),
             Verification::Unfinished(stop) => Ok(Self::Unfinished(stop)),
-        }
-    }
-}
-
-/// For a crate whose bound is checked by `check_bound` alone.
-impl From<Evidence> for Confirmation {
-    fn from(evidence: Evidence) -> Self {
-        match evidence {
-            Evidence::Verified => Self::Confirmed,
-            _ => Self::Unfinished(Stop::Finished),
         }
     }
 }

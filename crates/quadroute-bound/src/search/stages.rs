@@ -91,6 +91,7 @@ impl Stages {
         let Some(pooled) = &mut self.pooled else { return };
         let all = (&self.problem, Numbering::new(self.problem.design()));
         self.assigned_overflow = pooled.best.0;
+        self.router.free_nets();
         self.router = Router::new(all, Source::Best(pooled), self.posts, worker).await;
         self.router.settle(worker).await;
     }

@@ -158,3 +158,47 @@ fn a_hint_keeps_the_routes_that_still_serve() {
     let changed = outcome.best().unwrap().nets().zip(routes.nets()).filter(|(new, old)| new != old);
     assert!(changed.count() <= 2);
 }
+
+/// The least overflow that is found for nets between points, on 8 x 5 cells of 100 x 100 with ten
+/// tracks each way.
+fn overflow_among(walls: &[[i64; 4]], nets: &[[(i64, i64); 2]]) -> u64 {
+    let layers = Direction::ALL.map(|way| {
+        let layer = MetalLayer::new("metal").with_tracks(Tracks::per_cell(way, 10));
+        layer.with_obstructions(walls.iter().map(|&corners| Rect::from(corners)))
+    });
+    let mut builder =
+        LayeredBuilder::new(Tiling::new(Rect::new(0, 0, 800, 500), 100, 100).unwrap(), layers)
+            .unwrap();
+    for net in nets {
+        builder.add_net(net.map(|(x, y)| MetalPin::new([(0, Rect::new(x, y, x, y))]))).unwrap();
+    }
+    let problem = Problem::new(&builder.build().unwrap()).unwrap();
+    verified(&problem, &solve(&problem, &work(10)).unwrap()).0
+}
+
+#[test]
+fn no_route_slips_through_a_wall_by_turning_within_a_cell() {
+    let (left, right) = ((5, 245), (795, 245));
+    let jog = [[215, 0, 225, 230], [215, 220, 285, 230], [275, 220, 285, 500]];
+    let ring =
+        [[315, 115, 325, 385], [575, 115, 585, 385], [315, 115, 585, 125], [315, 375, 585, 385]];
+    let stairs: Vec<_> =
+        (0..50).map(|step| [130 + 10 * step, 10 * step, 150 + 10 * step, 10 * step + 10]).collect();
+    for (walls, net, is_open) in [
+        (&jog[..], [left, right], false),
+        (&jog, [left, (260, 260)], true),
+        (&jog, [right, (260, 260)], false),
+        (&jog, [right, (240, 205)], true),
+        (&jog, [left, (240, 205)], false),
+        (&jog[..2], [left, right], true),
+        (&ring, [left, (445, 245)], false),
+        (&ring, [left, (305, 105)], true),
+        (&ring, [(330, 130), (570, 370)], true),
+        (&stairs, [left, right], false),
+    ] {
+        assert_eq!(overflow_among(walls, &[net]) == 0, is_open, "{net:?} among {walls:?}");
+    }
+    // A gap of one track lets one net out of the cell's far side.
+    let gap = [[215, 0, 225, 240], [215, 250, 225, 500]];
+    assert_eq!([1, 4].map(|nets| overflow_among(&gap, &vec![[(205, 215), right]; nets])), [0, 3]);
+}

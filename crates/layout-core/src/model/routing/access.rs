@@ -1,6 +1,7 @@
 //! From a pin's shapes to the cells from which a route can reach it.
 
 use super::plane::{Plane, along_and_across, edge_at};
+use super::walls::Walls;
 use super::{Direction, Grid, LayerCell, MetalPin, Tiling};
 use crate::Rect;
 
@@ -10,6 +11,7 @@ pub(super) struct Access<'a> {
     /// The capacities, summed over the layers.
     pub grid: &'a Grid,
     pub planes: &'a [Plane],
+    pub walls: &'a Walls,
 }
 
 /// A way to a shape from the next cell, along a track that is obstructed behind the shape.
@@ -46,7 +48,14 @@ impl Access<'_> {
             walled_off.sort_unstable();
             let [columns, rows] = self.tiling.cells_under(&rect);
             let own = columns.flat_map(|x| rows.clone().map(move |y| LayerCell::new(x, y, layer)));
-            cells.extend(own.filter(|cell| walled_off.binary_search(cell).is_err()));
+            for shape in own.filter(|cell| walled_off.binary_search(cell).is_err()) {
+                let exits = self.walls.exits(self.tiling, shape.cell, &rect);
+                cells.extend(exits.is_empty().then_some(shape));
+                for access in exits.into_iter().map(|cell| LayerCell { cell, layer }) {
+                    cells.push(access);
+                    leads.push([access, shape]);
+                }
+            }
         }
         cells
     }
@@ -79,13 +88,14 @@ impl Access<'_> {
                 if next == own || !planes().any(|plane| leads_in(&plane)) {
                     continue;
                 }
-                let is_wall = self.grid.capacity(edge_at(direction, stretch, line)) == Some(0);
+                let is_closed = self.grid.capacity(edge_at(direction, stretch, line)) == Some(0);
                 let is_on_the_track = planes().filter(leads_in).any(|plane| plane.layer == layer);
-                if is_wall || (is_on_the_track && !pin.is_reached_by_via) {
+                if is_closed || (is_on_the_track && !pin.is_reached_by_via) {
                     let [access, shape] = [next, own]
                         .map(|at| LayerCell { cell: edge_at(direction, at, line).from, layer });
-                    let is_parted = planes().all(|plane| plane.blocks(stretch, level, to_middle));
-                    visit(Lead { access, shape, is_walled_off: is_wall && is_parted });
+                    let is_walled_off =
+                        planes().all(|plane| plane.blocks(stretch, level, to_middle));
+                    visit(Lead { access, shape, is_walled_off });
                 }
             }
         }

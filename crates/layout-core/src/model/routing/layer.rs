@@ -53,10 +53,14 @@ impl RoutingLayer {
         &self.grid
     }
 
-    /// Whether it was given tracks in `direction`, however many of them are free. A layer without
-    /// any holds only pins and vias.
+    /// Whether it was given tracks in `direction`, however many of them are free.
     pub const fn runs(&self, direction: Direction) -> bool {
         self.directions[direction as usize]
+    }
+
+    /// Whether it runs in either direction. If not, it holds only pins and vias.
+    pub const fn has_tracks(&self) -> bool {
+        self.directions[0] || self.directions[1]
     }
 
     pub(super) fn derated(&self, derating: Derating) -> Self {

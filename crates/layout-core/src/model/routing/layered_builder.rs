@@ -2,6 +2,7 @@ use super::access::Access;
 use super::layer::summed;
 use super::nets::{Nets, PinLead, TOO_MANY_PINS};
 use super::plane::Plane;
+use super::walls::Walls;
 use super::{
     Direction, Grid, LayerCell, MAX_LAYERS, MetalLayer, MetalPin, RoutingDesign, RoutingError,
     RoutingLayer, Tiling, Tracks, placed,
@@ -38,6 +39,7 @@ pub struct LayeredBuilder {
     grid: Grid,
     layers: Vec<RoutingLayer>,
     planes: Vec<Plane>,
+    walls: Walls,
     nets: Nets,
     tracks: Vec<(NetId, u32)>,
 }
@@ -58,17 +60,23 @@ impl LayeredBuilder {
     ) -> Result<Self, RoutingError> {
         let bare = Grid::new(tiling.columns(), tiling.rows())?;
         let (mut counted, mut planes, mut has_capacities) = (Vec::new(), Vec::new(), false);
+        let layers: Vec<MetalLayer> = layers.into_iter().take(MAX_LAYERS + 1).collect();
+        match layers.len() {
+            0 => return Err(RoutingError::Layer(0)),
+            1..=MAX_LAYERS => {}
+            _ => return Err(RoutingError::TooMany { what: "layers", limit: MAX_LAYERS }),
+        }
+        let routed = layers.iter().filter(|metal| !metal.tracks.iter().all(Tracks::is_empty));
+        let walls = Walls::new(&tiling, routed.map(|metal| &metal.obstructions[..]).collect())?;
+        let pockets = walls.pockets();
         for (index, metal) in (0..).zip(layers) {
-            if counted.len() == MAX_LAYERS {
-                return Err(RoutingError::TooMany { what: "layers", limit: MAX_LAYERS });
-            }
             has_capacities |= !(metal.tracks.is_empty() && metal.overrides.is_empty());
             let (mut usual, mut overrides, mut directions) = ([0; 2], Vec::new(), [false; 2]);
             for direction in Direction::ALL {
                 let runs = |tracks: &Tracks| tracks.direction == direction && !tracks.is_empty();
                 let sets: Vec<Tracks> = metal.tracks.iter().copied().filter(runs).collect();
                 if !sets.is_empty() {
-                    let plane = Plane::new((index, &metal), direction, (&tiling, &bare))?;
+                    let plane = Plane::new((index, &metal), direction, &pockets, (&tiling, &bare))?;
                     let (tracks, others) = plane.capacities(&sets, (&tiling, &bare))?;
                     (usual[direction as usize], directions[direction as usize]) = (tracks, true);
                     overrides.extend(others);
@@ -82,11 +90,8 @@ impl LayeredBuilder {
             let grid = grid.with_overrides(overrides.into_iter().chain(metal.overrides))?;
             counted.push(RoutingLayer { name: metal.name, grid, directions });
         }
-        if counted.is_empty() {
-            return Err(RoutingError::Layer(0));
-        }
         let (grid, nets) = (if has_capacities { summed(&counted)? } else { bare }, Nets::default());
-        Ok(Self { tiling, grid, layers: counted, planes, nets, tracks: Vec::new() })
+        Ok(Self { tiling, grid, layers: counted, planes, walls, nets, tracks: Vec::new() })
     }
 
     /// Adds a net. A shape beside the die counts for the nearest cells.
@@ -98,7 +103,13 @@ impl LayeredBuilder {
         &mut self,
         pins: impl IntoIterator<Item = MetalPin>,
     ) -> Result<NetId, RoutingError> {
-        let access = Access { tiling: &self.tiling, grid: &self.grid, planes: &self.planes };
+        let access = Access {
+            tiling: &self.tiling,
+            grid: &self.grid,
+
+            planes: &self.planes,
+            walls: &self.walls,
+        };
         let mut room = (MAX_PINS - self.nets.pins.items().len()) as u64;
         let (mut cells, mut leads) = (Vec::new(), Vec::new());
         for pin in pins {

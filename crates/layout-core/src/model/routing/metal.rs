@@ -8,6 +8,9 @@ use crate::Rect;
 /// A wire keeps to its track from the middle of one cell to the middle of the next, and to the
 /// die's rim in an outer cell. So an edge's capacity is its tracks that no obstruction touches
 /// anywhere along that stretch.
+///
+/// What is obstructed on all layers with tracks is a wall. Where walls cut a cell into pieces, only
+/// the tracks through one piece count: that with the cell's middle, or else the largest.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MetalLayer {
     pub(super) name: String,
@@ -59,7 +62,7 @@ impl MetalLayer {
 /// It is reached in each cell that a shape overlaps, on that shape's layer. Where an obstruction
 /// takes the track behind a shape, as at the side of a macro, it is also reached from the next cell
 /// along the free end of that track. It is not reached from its own cell if a wall on all layers
-/// parts it from the cell's middle.
+/// parts it from the cell's middle, but from the nearest cells on its side.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MetalPin {
     pub(super) shapes: Vec<(u32, Rect)>,

@@ -18,6 +18,7 @@ mod plane;
 mod routes;
 mod tiling;
 mod tracks;
+mod walls;
 
 pub use builder::RoutingBuilder;
 pub use cut::{Cut, Headroom, RoutingCertificate, RoutingObjective, Verdict, Window};

@@ -12,7 +12,11 @@ use crate::collections::Lists;
 use crate::{MAX_COORDINATE, Rect};
 
 /// The most pairs of an obstruction and an edge that it lies on, in one plane.
-const MAX_SHADOWS: usize = 1 << 27;
+pub(super) const MAX_SHADOWS: usize = 1 << 27;
+pub(super) const TOO_MANY_SHADOWS: RoutingError = RoutingError::TooMany {
+    what: "pairs of an obstruction and an edge under it",
+    limit: MAX_SHADOWS,
+};
 /// The most tracks of a plane that has several sets, which are listed to find those that coincide.
 const MAX_LISTED_TRACKS: usize = 1 << 24;
 
@@ -47,14 +51,16 @@ pub(super) struct Plane {
 }
 
 impl Plane {
+    /// `pockets` obstruct it as the layer's own obstructions do.
     pub fn new(
         (layer, metal): (u32, &MetalLayer),
         direction: Direction,
+        pockets: &[Rect],
         (tiling, grid): (&Tiling, &Grid),
     ) -> Result<Self, RoutingError> {
         let (along, across) = tiling.along_and_across(direction);
         let margin = (metal.wire_width / 2).min(MAX_COORDINATE as u64) as i64;
-        let widened = metal.obstructions.iter().map(|rect| {
+        let widened = metal.obstructions.iter().chain(pockets).map(|rect| {
             let [length, [low, high]] = along_and_across(rect, direction);
             [length, [low - margin, high + margin]]
         });
@@ -73,8 +79,7 @@ impl Plane {
             let cells = grid.dense_cells()?;
             let areas = obstructions.iter().map(covered).map(|[a, b]| a.len() * b.len());
             if areas.fold(0, usize::saturating_add) > MAX_SHADOWS {
-                let what = "pairs of an obstruction and an edge under it";
-                return Err(RoutingError::TooMany { what, limit: MAX_SHADOWS });
+                return Err(TOO_MANY_SHADOWS);
             }
             let pairs = (0..).zip(&obstructions).flat_map(|(index, rect)| {
                 let [stretches, lines] = covered(rect);

@@ -20,6 +20,8 @@ pub(super) struct DesignPin<'a> {
     pub line: usize,
     pub net: Option<&'a str>,
     pub is_supply: bool,
+    /// Whether its net is left to a special router.
+    pub is_special: bool,
     /// Those of all its placed ports. A port without any is a point, on the lowest routed layer.
     pub shapes: Vec<Shape>,
 }
@@ -84,7 +86,14 @@ impl<'a> Reader<'a, '_> {
 
     pub fn pin(&mut self, mut words: Words<'a>, lowest: u32) -> Result<DesignPin<'a>, ReadError> {
         let (line, name) = (words.line(), words.name("a pin's name")?);
-        let mut pin = DesignPin { name, line, net: None, is_supply: false, shapes: Vec::new() };
+        let mut pin = DesignPin {
+            name,
+            line,
+            net: None,
+            is_supply: false,
+            is_special: false,
+            shapes: Vec::new(),
+        };
         let (mut port, mut place) = (Vec::new(), None);
         loop {
             let has_more = next_option(&mut words)?;
@@ -96,6 +105,8 @@ impl<'a> Reader<'a, '_> {
                 port.clear();
             } else if words.eat("NET") {
                 pin.net = Some(words.name("a net")?);
+            } else if words.eat("SPECIAL") {
+                pin.is_special = true;
             } else if words.eat("USE") {
                 pin.is_supply = words.is_any(&["POWER", "GROUND"]);
             } else if words.eat("LAYER") || words.eat("POLYGON") {

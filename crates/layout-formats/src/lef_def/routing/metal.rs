@@ -20,8 +20,8 @@ pub(super) struct Metal<'a> {
     /// For each layer of the stack. Those that are not routed on have none.
     pub obstructions: Vec<Vec<Rect>>,
     pub pins: Vec<DesignPin<'a>>,
-    /// The pieces of each special net's wiring.
-    pub wiring: FxHashMap<&'a str, Vec<Vec<Shape>>>,
+    /// The pieces of each special net's wiring, by its plain name.
+    pub wiring: FxHashMap<String, Vec<Vec<Shape>>>,
     /// The shapes of a macro's pin, or with `None` its obstructions, within the macro's box.
     painted: FxHashMap<(usize, Option<u32>), Vec<Shape>>,
     lowest_routed: u32,
@@ -51,7 +51,7 @@ impl<'a> Metal<'a> {
         for words in &def.noted.special_nets {
             let (name, pieces) = reader.special_net(words.clone())?;
             pieces.iter().flatten().for_each(|&shape| obstruct(shape));
-            wiring.entry(name).or_default().extend(pieces);
+            wiring.entry(def.plain(name)).or_default().extend(pieces);
         }
         // What lies within the die's box and outside the die obstructs every layer.
         let [x0, y0, x1, y1] = die.corners();

@@ -9,7 +9,7 @@ mod painter;
 mod stack;
 mod touching;
 
-use layout_core::{Direction, LayeredBuilder, Rect};
+use layout_core::{LayeredBuilder, Rect, RoutingLayer};
 
 use super::def::Def;
 use super::shapes::bounding;
@@ -62,7 +62,7 @@ impl Def<'_> {
     /// ```
     ///
     /// # Errors
-    /// There is no die; something on a net is not placed; a layer or a rule is unknown; layers are
+    /// There is no die; something on a net is not placed; a layer is unknown; layers are
     /// asked for, and none has tracks; or the grid or the metal is past a limit.
     pub fn layered_routing(
         &self,
@@ -85,12 +85,11 @@ impl Def<'_> {
         nets.add_all(&mut warnings)?;
         self.warn_of_the_rest(nets.outside, &mut warnings);
         let has_lowest_pins = nets.has_lowest_pins;
-        let (design, names) = nets.build(&stack, &tracks)?;
+        let (design, names) = nets.build(&stack, &tracks, &mut warnings)?;
         if layers.range.is_some() && !design.grid().has_capacities() {
             return Err(Cause::Invalid("no layer of the range has tracks".into()).into());
         }
-        let has_tracks =
-            |of: &&layout_core::RoutingLayer| Direction::ALL.iter().any(|&way| of.runs(way));
+        let has_tracks = |layer: &&RoutingLayer| layer.has_tracks();
         let mut file =
             RoutingFile { names, has_pin_shapes: true, ..RoutingFile::new(design.clone()) };
         if layers.range.is_some() {

@@ -12,9 +12,9 @@ use crate::error::quoted;
 use crate::lef_def::def::{Def, End, Net, TrackSet};
 use crate::lef_def::definitions::WireRule;
 use crate::lef_def::lef_macro::Class;
-use crate::{Cause, ReadError, Warning};
+use crate::{ReadError, Warning};
 
-/// No more pins than this are named in warnings.
+/// No more pins and rules than this are named in warnings.
 const MOST_WARNINGS: usize = 20;
 
 /// The nets on their way into a design.
@@ -56,7 +56,7 @@ impl<'a> Nets<'a> {
                     .extend((warnings.len() < MOST_WARNINGS).then(|| Warning::new(pin.line, text)));
             } else {
                 unlisted.entry(def.plain(net)).or_default().push((pin.shapes.clone(), false));
-                order.push(net);
+                order.extend((!pin.is_special).then_some(net));
             }
         }
         for (&Net { name, line, .. }, ends) in def.nets.iter().zip(def.ends.iter()) {
@@ -82,8 +82,8 @@ impl<'a> Nets<'a> {
         }
         for name in order {
             let pins = unlisted.remove(&def.plain(name)).unwrap_or_default();
-            let is_supply =
-                def.noted.unrouted_nets.contains(&name) || self.metal.wiring.contains_key(name);
+            let is_special = self.metal.wiring.contains_key(&def.plain(name));
+            let is_supply = is_special || def.noted.unrouted_nets.contains(&name);
             if pins.len() > 1 && !is_supply {
                 self.add(name, pins)?;
             }
@@ -102,7 +102,13 @@ impl<'a> Nets<'a> {
 
     /// Pins that touch, or that the net's special wires join, get one more pin that covers them all.
     fn add(&mut self, name: &str, pins: Vec<Pin>) -> Result<(), ReadError> {
-        let wiring = self.metal.wiring.get(name).into_iter().flatten().map(|piece| &piece[..]);
+        let wiring = self
+            .metal
+            .wiring
+            .get(&self.def.plain(name))
+            .into_iter()
+            .flatten()
+            .map(|piece| &piece[..]);
         let pieces: Vec<&[Shape]> =
             pins.iter().map(|(shapes, _)| &shapes[..]).chain(wiring).collect();
         let mut groups = touching::groups(&pieces, &mut self.compared_pairs)?;
@@ -129,6 +135,7 @@ impl<'a> Nets<'a> {
         self,
         stack: &Stack,
         sets: &[TrackSet],
+        warnings: &mut Vec<Warning>,
     ) -> Result<(RoutingDesign, Vec<String>), ReadError> {
         let def = self.def;
         let own_rules = definitions(def, &def.noted.rules, |definition| Some(definition.rule()));
@@ -151,11 +158,20 @@ impl<'a> Nets<'a> {
             };
             let widest = *known.entry(name).or_insert_with(|| {
                 let library = || Some(def.lef.rules.get(name)?.iter().map(in_units).collect());
-                let rules: Vec<WireRule> = own_rules.get(name).cloned().or_else(library)?;
-                Some(rules.into_iter().filter_map(tracks_for).fold(1, u32::max))
+                let rules: Vec<WireRule> =
+                    own_rules.get(name).cloned().or_else(library).unwrap_or_else(|| {
+                        let text = format!(
+                            "no rule {} is defined, so its nets take one track",
+                            quoted(name)
+                        );
+                        warnings.extend(
+                            (warnings.len() < MOST_WARNINGS).then(|| Warning::new(net.line, text)),
+                        );
+                        Vec::new()
+                    });
+                rules.into_iter().filter_map(tracks_for).fold(1, u32::max)
             });
-            let unknown = || ReadError::at(net.line, Cause::unknown("non-default rule", name));
-            tracks.push((NetId::new(index), widest.ok_or_else(unknown)?));
+            tracks.push((NetId::new(index), widest));
         }
         let priority =
             |net: &Net<'_>| net.weight.to_f64().round().clamp(1.0, MAX_NET_WEIGHT.into()) as u32;

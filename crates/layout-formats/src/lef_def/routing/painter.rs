@@ -28,8 +28,9 @@ pub(super) enum Source {
 pub(super) struct Painter<'a> {
     def: &'a Def<'a>,
     stack: &'a Stack,
-    /// The design's own vias.
+    /// The design's own vias, until they are painted.
     vias: FxHashMap<&'a str, Vec<Figure>>,
+    painted_vias: FxHashMap<String, Vec<Shape>>,
     room: usize,
     /// The first via that was used and is not defined.
     pub unknown_via: Option<String>,
@@ -37,7 +38,14 @@ pub(super) struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub fn new(def: &'a Def<'a>, stack: &'a Stack, vias: FxHashMap<&'a str, Vec<Figure>>) -> Self {
-        Self { def, stack, vias, room: MAX_RECTANGLES, unknown_via: None }
+        Self {
+            def,
+            stack,
+            vias,
+            painted_vias: FxHashMap::default(),
+            room: MAX_RECTANGLES,
+            unknown_via: None,
+        }
     }
 
     /// Counts rectangles against the limit.
@@ -49,8 +57,11 @@ impl<'a> Painter<'a> {
     }
 
     /// A via's shapes, at the origin.
-    pub fn via(&mut self, name: &str) -> Result<Vec<Shape>, ReadError> {
-        let (mut shapes, own) = (Vec::new(), self.vias.get(name).cloned());
+    fn via(&mut self, name: &str) -> Result<Vec<Shape>, ReadError> {
+        if let Some(shapes) = self.painted_vias.get(name).cloned() {
+            return self.spend(shapes.len()).map(|()| shapes);
+        }
+        let (mut shapes, own) = (Vec::new(), self.vias.remove(name));
         let source = if own.is_some() { Source::Design } else { Source::Library };
         match own.as_ref().or(self.def.lef.vias.get(name)) {
             Some(figures) => {
@@ -58,6 +69,7 @@ impl<'a> Painter<'a> {
             }
             None => _ = self.unknown_via.get_or_insert_with(|| name.into()),
         }
+        self.painted_vias.insert(name.into(), shapes.clone());
         Ok(shapes)
     }
 

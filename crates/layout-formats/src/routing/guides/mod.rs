@@ -6,7 +6,7 @@ mod write;
 pub use read::read_guides;
 pub use write::write_guides;
 
-use layout_core::{LayerCell, NetId, PinLead, RoutingDesign};
+use layout_core::LayerCell;
 use rustc_hash::FxHashMap;
 
 use crate::disjoint_sets::DisjointSets;
@@ -34,9 +34,4 @@ impl Joints {
         }
         were_apart
     }
-}
-
-fn leads_of(design: &RoutingDesign, net: NetId) -> &[PinLead] {
-    let from = &design.leads()[design.leads().partition_point(|lead| lead.net < net)..];
-    &from[..from.partition_point(|lead| lead.net == net)]
 }

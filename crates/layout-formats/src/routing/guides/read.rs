@@ -1,7 +1,7 @@
 use layout_core::{Direction, LayerCell, LayerSegment, LayeredRoutes, NetId, Rect, RoutingDesign};
 use rustc_hash::FxHashMap;
 
-use super::{Joints, leads_of};
+use super::Joints;
 use crate::routing::net_names::UnnamedNets;
 use crate::routing::{RoutingFile, layers};
 use crate::text::{Line, Lines, Syntax};
@@ -90,29 +90,28 @@ fn route(design: &RoutingDesign, net: NetId, mut runs: Vec<LayerSegment>) -> Vec
     let mut joints = Joints::default();
     runs.iter().for_each(|run| _ = joints.join(run.cells()));
     design.pins(net).for_each(|pin| _ = joints.join(pin));
-    leads_of(design, net).iter().for_each(|lead| _ = joints.join([lead.access, lead.shape]));
-    // How many steps end in each cell that has neither a wire nor a pin.
+    // Each cell that has neither a wire nor a pin, with the steps that end in it.
     let bare = covered.iter().filter(|at| !joints.items.contains_key(at));
-    let mut ends: FxHashMap<LayerCell, u8> = bare.map(|&at| (at, 0)).collect();
+    let mut bare: FxHashMap<LayerCell, Vec<usize>> = bare.map(|&at| (at, Vec::new())).collect();
     let mut steps = Vec::new();
     for [dx, dy, up] in [[0, 0, 1], [1, 0, 0], [0, 1, 0]] {
         for &at in &covered {
             let next = LayerCell::new(at.cell.x + dx, at.cell.y + dy, at.layer + up);
             if covered.binary_search(&next).is_ok() && joints.join([at, next]) {
-                steps.push(LayerSegment::new(at, next));
                 for end in [at, next] {
-                    ends.get_mut(&end).into_iter().for_each(|count| *count += 1);
+                    bare.get_mut(&end).into_iter().for_each(|own| own.push(steps.len()));
                 }
+                steps.push(Some(LayerSegment::new(at, next)));
             }
         }
     }
-    // A via up to a bare cell that leads nowhere only gives a detailed router room.
-    for step in steps.into_iter().rev() {
-        if step.from.layer != step.to.layer && ends.get(&step.to) == Some(&1) {
-            ends.get_mut(&step.from).into_iter().for_each(|count| *count -= 1);
-        } else {
-            runs.push(step);
+    // A bare cell that leads nowhere only gives a detailed router room.
+    while let Some(at) = covered.pop() {
+        let mut own = bare.get(&at).into_iter().flatten().filter(|&&step| steps[step].is_some());
+        if let (Some(&only), None) = (own.next(), own.next()) {
+            covered.extend(steps[only].take().into_iter().flat_map(|step| [step.from, step.to]));
         }
     }
+    runs.extend(steps.into_iter().flatten());
     runs
 }

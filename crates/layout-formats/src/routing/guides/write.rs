@@ -1,11 +1,11 @@
 use std::fmt::Write;
 
 use layout_core::{
-    Direction, LayerCell, LayerSegment, LayeredRoutes, NetId, RoutingDesign, RoutingError, Window,
+    LayerCell, LayerSegment, LayeredRoutes, NetId, PinLead, RoutingDesign, RoutingError, Window,
 };
 use rustc_hash::FxHashSet;
 
-use super::{Joints, leads_of};
+use super::Joints;
 use crate::disjoint_sets::DisjointSets;
 use crate::routing::RoutingFile;
 use crate::routing::net_names::word_for;
@@ -75,10 +75,9 @@ fn rectangles(design: &RoutingDesign, net: NetId, segments: &[LayerSegment]) -> 
         rectangles.extend(covered.insert(at).then_some(LayerSegment::new(at, at)));
     };
     segments.iter().flat_map(|run| run.cells()).for_each(|at| cover(&mut covered, at));
-    let has_tracks =
-        |layer: &usize| Direction::ALL.iter().any(|&way| design.layers()[*layer].runs(way));
     for at in meetings(design, net, segments, &covered) {
-        let top = (at.layer as usize..design.layers().len()).find(has_tracks);
+        let top = (at.layer as usize..design.layers().len())
+            .find(|&layer| design.layers()[layer].has_tracks());
         let top = LayerCell { layer: top.map_or(at.layer, |layer| layer as u32), ..at };
         LayerSegment::new(at, top).cells().for_each(|at| cover(&mut covered, at));
     }
@@ -115,4 +114,9 @@ fn meetings(
         meetings.extend(cells.first().map(|&(at, _)| at));
     }
     meetings
+}
+
+fn leads_of(design: &RoutingDesign, net: NetId) -> &[PinLead] {
+    let from = &design.leads()[design.leads().partition_point(|lead| lead.net < net)..];
+    &from[..from.partition_point(|lead| lead.net == net)]
 }

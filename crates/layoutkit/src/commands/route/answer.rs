@@ -2,7 +2,7 @@ use layout_formats::{
     HeadroomRecord, LayerRecord, RouteRecord, RoutingFile, Saved, draw_congestion,
     write_congestion, write_contest_routes, write_guides, write_routes,
 };
-use quadroute_bound::{CongestionMap, Cut, EdgeMap, Objective, Problem};
+use quadroute_bound::{CongestionMap, Cut, EdgeMap, NetId, Objective, Problem};
 
 use crate::failure::Failure;
 use crate::output::{Answer, no_solution_text};
@@ -95,7 +95,10 @@ impl Routed {
     fn describe(&self, Cut { window, nets, capacity }: &Cut) -> String {
         let tiling = self.file.design.tiling();
         let room = if self.problem.objective() == Objective::Overflow { "tracks" } else { "edges" };
-        let mut text = format!("{nets} nets cross the {capacity} {room} round {window}");
+        let design = &self.file.design;
+        let has_bus = (0..design.net_count()).any(|net| design.tracks(NetId::new(net)) > 1);
+        let unit = if has_bus { "tracks' worth of nets" } else { "nets" };
+        let mut text = format!("{nets} {unit} cross the {capacity} {room} round {window}");
         if tiling.cell_size() != (1, 1) {
             let [x0, y0, x1, y1] =
                 tiling.area_of(*window).corners().map(|at| self.file.scale.to_file(at));

@@ -43,7 +43,7 @@ pub struct Flags {
     #[arg(long, value_name = "[LAYER=]SHARE", value_delimiter = ',', value_parser = derating)]
     derate: Vec<(Option<String>, Derating)>,
     /// Also find the highest derating that routes, and the lowest that provably does not
-    #[arg(long)]
+    #[arg(long, conflicts_with = "target")]
     pub headroom: bool,
     /// Draw this layer alone, and save its edges alone as .csv
     #[arg(long, value_name = "LAYER")]

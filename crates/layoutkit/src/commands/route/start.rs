@@ -49,12 +49,14 @@ impl Given {
         let first_bracket = lines.find(|line| line.starts_with('(') || line.ends_with('('));
         let is_guide = first_bracket.is_some_and(|line| line.ends_with('('));
         let has_three_coordinates = first_bracket.map(|line| line.matches(',').count() > 2);
+        // Routes as text do not say which model they were made under.
         let mut is_coarse = false;
         let routes = if input.text.trim_start().starts_with('{') {
             let record = input.saved::<RouteRecord>()?.record;
             is_coarse = file.has_pin_shapes && record.model.is_none();
             record.witness().ok_or_else(|| input.refuse("the result has no routes"))?
         } else if !is_guide && !has_three_coordinates.unwrap_or(has_layers) {
+            is_coarse = file.has_pin_shapes;
             input.or_refuse(read_routes(&input.text))?
         } else if !has_layers {
             return Err(input.refuse("these routes have layers, so they need --layers"));

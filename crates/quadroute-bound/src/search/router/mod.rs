@@ -162,6 +162,11 @@ impl Router {
         }
     }
 
+    /// Frees most of the memory of a router that is about to be replaced.
+    pub fn free_nets(&mut self) {
+        (self.nets, self.open_nets) = Default::default();
+    }
+
     /// Takes the bound on each net's edges and vias: a net that meets it needs no search for a
     /// shorter tree.
     pub fn set_length_bounds(&mut self, bounds: &[u32]) {
