@@ -20,6 +20,9 @@ const MOST_STEPS: usize = 64;
 /// The most items whose positions are fixed one by one.
 const MOST_FIXED_IN_TURN: usize = 256;
 
+/// Changes are passed on by a sweep once one position in this many has one.
+const SWEEP_DIVISOR: usize = 16;
+
 /// The work of adding a link, and of one step.
 const LINK_WORK: u64 = 100;
 const STEP_WORK: u64 = 5;
@@ -45,7 +48,10 @@ pub struct Rounding<'a> {
     old_intervals: Vec<(usize, [i64; 2])>,
     tied: Vec<usize>,
     queue: VecDeque<usize>,
+    /// Whether a position has a change to pass on. The queue may still list one that has none.
     is_queued: Vec<bool>,
+    /// The positions, by where they are wanted.
+    rising: Vec<(i64, usize)>,
     steps: usize,
     lane: &'a mut Lane<Board>,
 }
@@ -61,7 +67,10 @@ impl<'a> Rounding<'a> {
         lane: &'a mut Lane<Board>,
     ) -> Option<Self> {
         let (old_intervals, tied, queue) = Default::default();
+        let mut rising = Vec::from_iter(wanted.iter().map(|&at| at.round() as i64).zip(0..));
+        paced::sort(&mut rising).await;
         let mut rounding = Self {
+            rising,
             rules,
             sizes,
             wanted,
@@ -83,16 +92,15 @@ impl<'a> Rounding<'a> {
             rounding.lane.spend(LINK_WORK).await;
             rounding.tie(link, 0).then_some(())?;
         }
-        (rounding.sweep().await && rounding.propagate().await).then_some(rounding)
+        rounding.propagate().await.then_some(rounding)
     }
 
     /// Passes the bounds on from low to high, and back. In the queue's order a bound would creep along
     /// a chain of blocks once for each block.
     async fn sweep(&mut self) -> bool {
-        let mut order = Vec::from_iter(self.wanted.iter().map(|&at| at.round() as i64).zip(0..));
-        paced::sort(&mut order).await;
-        for &(_, position) in order.iter().chain(order.iter().rev()) {
-            if !self.pass_on(position).await {
+        let count = self.rising.len();
+        for index in (0..count).chain((0..count).rev()) {
+            if !self.pass_on(self.rising[index].1).await {
                 return false;
             }
         }
@@ -139,8 +147,7 @@ impl<'a> Rounding<'a> {
             // a solution, so a large design raises them all at once.
             if position < items && items > 2 * MOST_FIXED_IN_TURN && !has_sums {
                 let raise = |position| self.narrow(position, [self.nearest(position), i64::MAX]);
-                ((0..items).all(raise) && self.sweep().await && self.propagate().await)
-                    .then_some(())?;
+                ((0..items).all(raise) && self.propagate().await).then_some(())?;
                 break;
             }
             let [low, high] = self.intervals[position];
@@ -257,8 +264,16 @@ impl<'a> Rounding<'a> {
 
     async fn propagate(&mut self) -> bool {
         let most_steps = self.steps + MOST_STEPS * (self.intervals.len() + self.tied.len());
-        while let Some(position) = self.queue.pop_front() {
-            self.is_queued[position] = false;
+        let mut has_swept = false;
+        while let Some(&position) = self.queue.front() {
+            // A sweep looks at every position, which pays once a fair share of them has changed.
+            if !has_swept && SWEEP_DIVISOR * self.queue.len() >= self.rising.len() {
+                has_swept = true;
+                if !self.sweep().await {
+                    return false;
+                }
+            }
+            self.queue.pop_front();
             if !self.pass_on(position).await || self.steps > most_steps {
                 return false;
             }
@@ -266,8 +281,12 @@ impl<'a> Rounding<'a> {
         true
     }
 
-    /// Narrows the positions that are tied to this one. False if one has nothing left.
+    /// Narrows the positions that are tied to this one, if it has changed. False if one has nothing
+    /// left.
     async fn pass_on(&mut self, position: usize) -> bool {
+        if !std::mem::take(&mut self.is_queued[position]) {
+            return true;
+        }
         let steps = 1 + self.ties[position].len();
         self.steps += steps;
         self.lane.spend(STEP_WORK * steps as u64).await;
