@@ -95,4 +95,7 @@ pub enum Error {
     /// The run would not keep within the options' memory cap.
     #[error(transparent)]
     Memory(#[from] MemoryError),
+    /// The paper's algorithms know no groups or precedence.
+    #[error("the paper's algorithms cannot keep groups or precedence")]
+    Unsupported,
 }

@@ -31,6 +31,9 @@
 //! | The tracks alone, which ends at their proof | [`Objective::Tracks`] |
 //! | The least wire under a track limit | [`Objective::WireWithin`] |
 //! | Gates at the boundary, or nets that reach an edge | [`Problem::with_boundary`], [`Netlist::with_terminals`] |
+//! | Groups that stay adjacent, and precedence | [`Problem::with_rules`] |
+//! | To start near an old or partial order | [`Problem::layout_near`] |
+//! | Each gate's column, and each net's span | [`TrackLayout::positions`], [`Problem::spans`] |
 //! | The fewest open stacks | [`open_stacks`] |
 //! | The pathwidth of a graph, with a path decomposition | [`pathwidth::solve`] |
 //! | To confirm the bounds, without trusting the search | [`verify`] |
@@ -82,8 +85,8 @@ pub use layout_core;
 pub use layout_core::{
     CellId, CellPins, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective,
     Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT, MemoryError, Monitor, NetId,
-    Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop, StopHandle, TrackArgument,
-    TrackLayout, Verification, WireArgument, WireGroup,
+    Netlist, NetlistError, PinOrder, RowError, RowRules, Side, Status, Stop, StopHandle,
+    TrackArgument, TrackLayout, Verification, WireArgument, WireGroup,
 };
 pub use problem::Problem;
 pub use search::Stats;

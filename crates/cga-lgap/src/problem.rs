@@ -1,7 +1,11 @@
-use layout_core::collections::paced;
-use layout_core::{CellId, Netlist, TrackLayout};
+use std::ops::Range;
 
-use crate::model::{Candidate, Instance};
+use layout_core::collections::paced;
+use layout_core::search::row_rules::{Candidate, Legality, RowModel, completed_hint, order_of};
+use layout_core::{CellId, Netlist, RowError, RowRules, TrackLayout};
+
+use crate::model::ruled::Columns;
+use crate::model::{self, Instance};
 use crate::search::start;
 use crate::{Error, MAX_SIZE, Objective};
 
@@ -23,7 +27,10 @@ use crate::{Error, MAX_SIZE, Objective};
 pub struct Problem {
     pub(crate) instance: Instance,
     /// The first layout, made here so that a run has an answer however soon it is stopped.
-    pub(crate) first: Candidate,
+    pub(crate) first: model::Candidate,
+    rules: RowRules,
+    /// Where the engines for rules run: their index, and the first legal layout.
+    pub(crate) ruled: Option<(Legality, Candidate)>,
 }
 
 impl Problem {
@@ -40,14 +47,14 @@ impl Problem {
     }
 
     fn from_instance(instance: Instance) -> Self {
-        Self { first: start::first(&instance), instance }
+        Self { first: start::first(&instance), instance, rules: RowRules::default(), ruled: None }
     }
 
     /// Fixes the first and the last columns, in place of any fixed before. Both lists read from
     /// left to right, so the last gate of `right` is the last of the layout.
     ///
     /// # Errors
-    /// A gate does not exist, or is listed twice.
+    /// A gate does not exist, or is listed twice; or as [`with_rules`](Self::with_rules).
     pub fn with_boundary(
         self,
         left: impl IntoIterator<Item = impl Into<CellId>>,
@@ -60,7 +67,9 @@ impl Problem {
             return Ok(self);
         }
         let Instance { netlist, objective, .. } = self.instance;
-        Ok(Self::from_instance(Instance { objective, ..Instance::new(netlist, left, right)? }))
+        let relaxed =
+            Self::from_instance(Instance { objective, ..Instance::new(netlist, left, right)? });
+        Self { rules: self.rules, ..relaxed }.with_first_legal_layout()
     }
 
     /// Sets what to minimise: by default the tracks, and then the wire.
@@ -100,13 +109,90 @@ impl Problem {
     /// an order of your own, or to start from one. It takes O(p log p) time for p pins.
     ///
     /// # Errors
-    /// The order is not each gate once, or moves a fixed gate.
+    /// The order is not each gate once, moves a fixed gate, or breaks a rule.
     pub fn layout(
         &self,
         order: impl IntoIterator<Item = impl Into<CellId>>,
     ) -> Result<TrackLayout, Error> {
         let layout =
             TrackLayout::unrouted(order.into_iter().take(self.instance.netlist.cell_count() + 1));
+        self.rules.verify(&layout.positions(self.netlist())?)?;
         Ok(paced::complete(self.instance.layout(&self.instance.movable_order(&layout)?)))
+    }
+
+    /// For each net, the columns that it covers in a layout. It takes linear time.
+    ///
+    /// # Errors
+    /// The order is not each gate once.
+    pub fn spans(&self, layout: &TrackLayout) -> Result<Vec<Range<usize>>, Error> {
+        layout.positions(self.netlist())?;
+        let spans = paced::complete(model::spans(self.netlist(), layout.order()));
+        Ok(spans.iter().map(|span| span.start.min(span.end)..span.end).collect())
+    }
+
+    /// Sets the groups that stay adjacent and the precedences, in place of any set before.
+    ///
+    /// It finds a first legal order, usually in O(p log p) time for p pins and rules. Overlapping
+    /// groups and fixed positions can make that search hard, and its work is limited.
+    ///
+    /// ```
+    /// use cga_lgap::{Netlist, Problem, RowRules};
+    ///
+    /// let rules = RowRules::default().with_adjacent([0, 2]).with_before(2, 1);
+    /// let problem = Problem::new(&Netlist::new(3, [[0, 1], [1, 2]])?)?.with_rules(rules)?;
+    /// assert!(problem.layout([0, 2, 1]).is_ok() && problem.layout([0, 1, 2]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Layout`]: a rule names an unknown cell, no order is legal, or the search gave up.
+    pub fn with_rules(self, rules: RowRules) -> Result<Self, Error> {
+        Self { rules, ..self }.with_first_legal_layout()
+    }
+
+    /// The groups that stay adjacent, and the precedences.
+    pub fn rules(&self) -> &RowRules {
+        &self.rules
+    }
+
+    /// A legal layout near a hint, to [start](crate::Options::with_start) from.
+    ///
+    /// The hint may be partial or illegal, and unknown or repeated cells are skipped. A cell that it
+    /// lacks goes beside a neighbour, and a legal order is kept as it is. If the search for a legal
+    /// order gives up, the answer is the problem's own first layout. The time is that of
+    /// [`with_rules`](Self::with_rules).
+    pub fn layout_near(&self, hint: impl IntoIterator<Item = impl Into<CellId>>) -> TrackLayout {
+        let order = completed_hint(self.netlist(), hint.into_iter().map(Into::into));
+        match self.legality().and_then(|legality| legality.repaired(&order)) {
+            Ok(order) => paced::complete(self.row().layout(&order)),
+            Err(_) => {
+                self.ruled.as_ref().map_or_else(|| self.relaxed_layout(), |it| it.1.layout.clone())
+            }
+        }
+    }
+
+    fn with_first_legal_layout(mut self) -> Result<Self, Error> {
+        self.ruled = None;
+        if !self.rules.is_empty() {
+            let (legality, relaxed) = (self.legality()?, self.relaxed_layout());
+            let first = Candidate::new(self.row(), &legality.repaired(&order_of(&relaxed))?);
+            self.ruled = (self.netlist().cell_count() > 0).then_some((legality, first));
+        }
+        Ok(self)
+    }
+
+    fn legality(&self) -> Result<Legality, RowError> {
+        let gates = self.netlist().cell_count();
+        let right = self.right().iter().copied().zip(gates - self.right().len()..);
+        let fixed: Vec<_> = self.left().iter().copied().zip(0..).chain(right).collect();
+        Legality::new(gates, &self.rules, &fixed)
+    }
+
+    fn relaxed_layout(&self) -> TrackLayout {
+        self.first.layout.clone()
+    }
+
+    pub(crate) fn row(&self) -> Columns<'_> {
+        Columns::new(self.netlist())
     }
 }

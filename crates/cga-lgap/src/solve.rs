@@ -1,3 +1,4 @@
+use layout_core::search::row_rules::{self, Candidate, order_of};
 use layout_core::search::{Driver, unmonitored};
 use layout_core::{CellId, Monitor, Netlist, TrackLayout};
 
@@ -22,7 +23,7 @@ use crate::{Error, Objective, Options, Outcome, Problem};
 /// ```
 ///
 /// # Errors
-/// The options' start is no order of the problem's gates, or moves a fixed one.
+/// The options' start is no order of the problem's gates, moves a fixed one, or breaks a rule.
 /// [`Error::Memory`] if the options set a memory cap that cannot be kept.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
     solve_with(problem, options, unmonitored)
@@ -51,11 +52,24 @@ pub fn solve_with(
     monitor: impl Monitor<TrackLayout>,
 ) -> Result<Outcome, Error> {
     let (instance, roles) = (&problem.instance, roles());
-    options.require_memory(|| crate::memory::of_solve(instance))?;
+    options.require_memory(|| {
+        crate::memory::of_solve(instance)
+            + problem.ruled.as_ref().map_or(0, |it| it.0.working_bytes())
+    })?;
     let incumbent = start::incumbent(instance, problem.first.clone(), options)?;
-    let board = Board::new(incumbent, roles.clone());
+    let mut legal = None;
+    if let Some((_, first)) = &problem.ruled {
+        let start = options.start().map(|start| problem.layout(start.order().iter().copied()));
+        let start =
+            start.transpose()?.map(|start| Candidate::new(problem.row(), &order_of(&start)));
+        legal = Some(row_rules::Incumbent::new(first.clone(), start, instance.track_limit()));
+    }
+    let ruled_roles = problem.ruled.as_ref().map_or_else(Vec::new, |it| row_rules::roles(&it.0));
+    let board =
+        Board::new(incumbent, roles.clone()).with_rules(legal, problem.objective(), &ruled_roles);
     let mut driver = Driver::new(board, options, instance.netlist.cell_count());
-    let bytes = |share| options.memory_cap() / memory::TOTAL * share;
+    let total = memory::TOTAL + if problem.ruled.is_some() { memory::EXACT } else { 0 };
+    let bytes = |share| options.memory_cap() / total * share;
     for role in roles {
         match role {
             Role::Exact => driver.spawn(|lane| exact::run(instance, bytes(memory::EXACT), lane)),
@@ -67,6 +81,11 @@ pub fn solve_with(
             Role::WireBound => {
                 driver.spawn(|lane| wire::run(instance, bytes(memory::WIRE_BOUND), lane))
             }
+        }
+    }
+    if let Some((legality, _)) = &problem.ruled {
+        for role in ruled_roles {
+            row_rules::spawn(&mut driver, role, (problem.row(), legality), bytes(memory::EXACT));
         }
     }
     Ok(driver.run(monitor))

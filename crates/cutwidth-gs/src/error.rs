@@ -69,4 +69,10 @@ pub enum Error {
     /// The run would not keep within the options' memory cap.
     #[error(transparent)]
     Memory(#[from] MemoryError),
+    /// This cell's width is 0, or takes the row's length past `u32::MAX`.
+    #[error("{0} has a width of 0, or one that makes the row longer than 4294967295")]
+    Width(CellId),
+    /// The paper's algorithms know no groups, precedence or cell widths.
+    #[error("the paper's algorithms cannot keep groups, precedence or cell widths")]
+    Unsupported,
 }

@@ -37,6 +37,9 @@
 //! | To confirm the bound, without trusting the search | [`verify`] |
 //! | To watch or stop the run | [`solve_with`], or a [`StopHandle`] |
 //! | Cells at given positions | [`Problem::with_fixed`] |
+//! | Groups that stay adjacent, and precedence | [`Problem::with_rules`] |
+//! | Cell widths, coordinates and spans | [`Problem::with_widths`], [`Problem::coordinates`], and the example `bit_slice` |
+//! | To start near an old or partial order | [`Problem::layout_near`] |
 //! | Physical tracks, with mirroring and commutative pins | [`Netlist::with_pins`] |
 //! | To measure or improve an order of your own | [`Problem::layout`], [`Options::with_start`] |
 //! | The paper's algorithms and statistics | [`gurari_sudborough`] |
@@ -69,6 +72,7 @@
 
 mod bounds;
 mod check;
+mod coordinates;
 mod error;
 pub mod gurari_sudborough;
 mod memory;
@@ -81,12 +85,13 @@ mod test_support;
 mod tuning;
 
 pub use check::{Measures, check, check_bound, verify, verify_with};
+pub use coordinates::Coordinates;
 pub use error::Error;
 pub use layout_core;
 pub use layout_core::{
     CellId, CellPins, Effort, Evidence, Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT,
-    MemoryError, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, Side, Status, Stop,
-    StopHandle, TrackLayout, Verification, WidthCertificate as Certificate, WidthFlow,
+    MemoryError, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, RowRules, Side, Status,
+    Stop, StopHandle, TrackLayout, Verification, WidthCertificate as Certificate, WidthFlow,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};

@@ -1,3 +1,4 @@
+use layout_core::search::row_rules::{self, Candidate, order_of};
 use layout_core::search::{Driver, unmonitored};
 use layout_core::{Monitor, TrackLayout};
 
@@ -22,7 +23,7 @@ use crate::{Error, Options, Outcome, Problem, memory};
 /// ```
 ///
 /// # Errors
-/// The options' start is no order of the problem's cells, or moves a fixed one.
+/// The options' start is no order of the problem's cells, moves a fixed one, or breaks a rule.
 /// [`Error::Memory`] if the options set a memory cap that cannot be kept.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Error> {
     solve_with(problem, options, unmonitored)
@@ -52,13 +53,23 @@ pub fn solve_with(
     monitor: impl Monitor<TrackLayout>,
 ) -> Result<Outcome, Error> {
     let instance = &problem.instance;
-    options.require_memory(|| memory::of_solve(instance))?;
+    options.require_memory(|| {
+        memory::of_solve(instance) + problem.ruled.as_ref().map_or(0, |it| it.0.working_bytes())
+    })?;
     let roles = roles(instance);
     let standing = start::standing(instance, &problem.first, options)?;
-    let board = Board::new(instance, standing, roles.clone());
+    let mut incumbent = None;
+    if let Some((_, first)) = &problem.ruled {
+        let start = options.start().map(|start| problem.layout(start.order().iter().copied()));
+        let start =
+            start.transpose()?.map(|start| Candidate::new(problem.row(), &order_of(&start)));
+        incumbent = Some(row_rules::Incumbent::new(first.clone(), start, None));
+    }
+    let ruled_roles = problem.ruled.as_ref().map_or_else(Vec::new, |it| row_rules::roles(&it.0));
+    let board = Board::new(instance, standing, roles.clone()).with_rules(incumbent, &ruled_roles);
     let mut driver = Driver::new(board, options, instance.whole.cell_count());
-    // Four lanes have tables, and a table briefly holds a little more while it grows.
-    let table_bytes = options.memory_cap() / 5;
+    // Four lanes have tables, or five under rules, and one holds a little more while it grows.
+    let table_bytes = options.memory_cap() / if problem.ruled.is_some() { 6 } else { 5 };
     for role in roles {
         match role {
             Role::Annealing => driver.spawn(|lane| anneal::run(instance, lane)),
@@ -73,6 +84,11 @@ pub fn solve_with(
             Role::Exact { from } => {
                 driver.spawn(|lane| exact::run(instance, from, table_bytes, lane))
             }
+        }
+    }
+    if let Some((legality, _)) = &problem.ruled {
+        for role in ruled_roles {
+            row_rules::spawn(&mut driver, role, (problem.row(), legality), table_bytes);
         }
     }
     Ok(driver.run(monitor))

@@ -24,7 +24,7 @@
 //! | How every solver is run | [`Options`], [`Effort`], [`Monitor`], [`StopHandle`] |
 //! | What it returns | [`Outcome`], [`Status`], [`Stop`] |
 //! | What a check of its bound returns | [`Verification`], [`Evidence`] |
-//! | Rows and gate matrices | [`Netlist`], [`TrackLayout`] |
+//! | Rows and gate matrices | [`Netlist`], [`RowRules`], [`TrackLayout`] |
 //! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`PackingRule`], [`Placement`], [`Clustering`] |
 //! | Routing | [`RoutingDesign`], [`LayeredBuilder`], [`Routes`] |
 //! | Floorplans | [`Floorplan`] |
@@ -86,4 +86,4 @@ pub use model::routing::{
 };
 #[doc(hidden)]
 pub use model::row::Span;
-pub use model::row::{PinOrder, RowError, TrackLayout, WidthCertificate, WidthFlow};
+pub use model::row::{PinOrder, RowError, RowRules, TrackLayout, WidthCertificate, WidthFlow};

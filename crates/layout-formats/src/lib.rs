@@ -143,6 +143,6 @@ pub use layout_core::{
     NetlistError, Options, Orientation, Orientations, Outcome, PackingCertificate,
     PackingConstraints, PackingError, PackingMeasures, PackingObjective, PinOrder, PlacedBlock,
     Placement, PolygonError, Routes, RoutingCertificate, RoutingDesign, RoutingError,
-    RoutingMeasures, RoutingObjective, RowError, Status, Stop, SymmetryAxis, TrackLayout, Verdict,
-    WidthCertificate,
+    RoutingMeasures, RoutingObjective, RowError, RowRules, Status, Stop, SymmetryAxis, TrackLayout,
+    Verdict, WidthCertificate,
 };

@@ -57,6 +57,8 @@ pub mod independence;
 pub mod mesh;
 pub mod oracle;
 mod room;
+#[doc(hidden)]
+pub mod ruled_rows;
 pub mod strategy;
 
 pub use error::Error;

@@ -45,8 +45,10 @@ pub fn check_bound(
 }
 
 fn rests_on_search(certificate: &Certificate) -> bool {
-    matches!(certificate.track_argument, TrackArgument::MinorSearch(_) | TrackArgument::Search)
-        || certificate.wire_argument == WireArgument::Search
+    matches!(
+        certificate.track_argument,
+        TrackArgument::MinorSearch(_) | TrackArgument::Search | TrackArgument::ConstrainedSearch
+    ) || certificate.wire_argument == WireArgument::Search
 }
 
 /// All of the check that needs no replay.
@@ -86,6 +88,15 @@ fn recount_tracks(
             allows("tracks", claimed, all.max(invariants.fullest_column()).min(plain))
         }
         TrackArgument::Search => allows("tracks", claimed, plain),
+        // The plain order may break a rule, but no order needs more tracks than all nets together.
+        TrackArgument::ConstrainedSearch => {
+            let netlist = invariants.netlist;
+            allows(
+                "tracks",
+                claimed,
+                netlist.nets().map(|net| u64::from(netlist.weight(net))).sum(),
+            )
+        }
         _ => Err(UNKNOWN),
     }
     .map_err(Halt::Refuted)

@@ -25,7 +25,8 @@ pub struct Measures {
 /// ```
 ///
 /// # Errors
-/// The order is not each gate once or moves a fixed gate, a net lacks its tracks, two nets meet on
+/// The order is not each gate once, moves a fixed gate or breaks a rule,
+/// a net lacks its tracks, two nets meet on
 /// a track, or the layout takes more tracks than it needs or than the objective allows.
 pub fn check(problem: &Problem, layout: &TrackLayout) -> Result<Measures, Error> {
     let positions = layout.positions(problem.netlist())?;
@@ -37,6 +38,7 @@ pub fn check(problem: &Problem, layout: &TrackLayout) -> Result<Measures, Error>
             }
         }
     }
+    problem.rules().verify(&positions)?;
     let spans = spans(problem.netlist(), &positions);
     layout.verify_tracks(&spans)?;
     let loads = loads(&spans, positions.len());

@@ -8,7 +8,7 @@ use layout_core::{
 use super::bound::{recount, wire_track_limit};
 use super::invariants::Invariants;
 use super::minor::Minor;
-use super::replay::{tracks, wire};
+use super::replay::{ruled, tracks, wire};
 use crate::{Certificate, Error, Options, Problem, Progress};
 
 /// The most that a replay's copy of the matrix takes for each gate, net and pin.
@@ -66,6 +66,13 @@ pub fn verify_with(
         let invariants = Invariants::new(problem);
         recount(problem, &invariants, bound, certificate, meter)?;
         replay_tracks(&invariants, certificate, meter)?;
+        let claimed = certificate.track_bound;
+        if certificate.track_argument == TrackArgument::ConstrainedSearch
+            && let Some(allowed) = claimed.checked_sub(1)
+            && ruled::fits(problem, allowed, meter)?
+        {
+            return Err(Halt::Refuted(Error::Overstated { measure: "tracks", claimed, allowed }));
+        }
         let limit = wire_track_limit(problem, certificate).unwrap_or(u64::MAX);
         replay_wire(&invariants, certificate, limit, meter)
     })

@@ -10,8 +10,10 @@ mod fixed_part;
 mod instance;
 mod matrix;
 mod net_graph;
+pub mod ruled;
 mod submatrix;
 
+pub use fixed_part::spans;
 pub use instance::{Candidate, Instance};
 pub use matrix::{Matrix, Net, Score};
 pub use net_graph::NetGraph;

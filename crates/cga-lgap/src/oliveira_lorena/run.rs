@@ -21,6 +21,7 @@ pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
 ///
 /// # Errors
 /// A parameter is out of its range, or the options' start is no order for the problem.
+/// [`Error::Unsupported`] for a problem with rules.
 /// [`Error::Memory`] if the options set a memory cap that cannot be kept.
 pub fn solve(
     problem: &Problem,
@@ -41,6 +42,9 @@ pub fn solve_with(
     monitor: impl Monitor<TrackLayout>,
 ) -> Result<Outcome, Error> {
     parameters.validate()?;
+    if problem.ruled.is_some() {
+        return Err(Error::Unsupported);
+    }
     let instance = &problem.instance;
     options.require_memory(|| crate::memory::of_paper(instance))?;
     // The gates as given, so that no other method has a hand in the result.

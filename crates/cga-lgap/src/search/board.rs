@@ -1,14 +1,16 @@
 //! What the lanes share: the best layout and bounds, and each lane's share of the work.
 
+use layout_core::search::row_rules::{self, RuledBoard};
 use layout_core::search::{self, Standing};
 use layout_core::{TrackArgument, TrackLayout, WireGroup};
 
 use super::Incumbent;
 use super::net_orders::Nogood;
 use super::role::{Goal, Items, Role};
-use crate::Certificate;
+use super::ruled;
 use crate::model::{Candidate, Instance};
 use crate::tuning::{last_track, shares};
+use crate::{Certificate, Objective};
 
 pub type Lane<'a> = search::Lane<Board<'a>>;
 
@@ -39,6 +41,7 @@ pub enum Report {
     NetSets(u64),
     GateSets(u64),
     Moves(u64),
+    Ruled(row_rules::Report),
 }
 
 /// The nogoods that one lane proved for one component in one epoch.
@@ -59,12 +62,43 @@ pub struct Board<'a> {
     /// The nogoods of the last epoch, and those of the one that is being merged.
     nogoods: Vec<NogoodBatch>,
     arriving: Vec<NogoodBatch>,
+    /// Under rules, the other lanes solve the relaxation, and the run's standing is this one.
+    ruled_standing: Option<Standing<TrackLayout, Certificate>>,
+    legal: row_rules::Incumbent,
+    /// The lanes that follow those of `roles`.
+    ruled_roles: Vec<row_rules::Role>,
     stats: Stats,
 }
 
 impl<'a> Board<'a> {
     pub fn new(best: Incumbent<'a>, roles: Vec<Role>) -> Self {
-        Self { best, epoch: 0, roles, nogoods: vec![], arriving: vec![], stats: Stats::default() }
+        Self {
+            best,
+            epoch: 0,
+            roles,
+            nogoods: vec![],
+            arriving: vec![],
+            ruled_standing: None,
+            legal: Default::default(),
+            ruled_roles: Vec::new(),
+            stats: Stats::default(),
+        }
+    }
+
+    /// Adds the best legal layout and its lanes, if the problem has rules.
+    pub fn with_rules(
+        mut self,
+        legal: Option<row_rules::Incumbent>,
+        objective: Objective,
+        roles: &[row_rules::Role],
+    ) -> Self {
+        if let Some(legal) = legal {
+            (self.legal, self.ruled_roles) = (legal, roles.to_vec());
+            self.legal.minimises_wire = objective != Objective::Tracks;
+            let standing = self.ruled_standing.insert(Standing::new(0, Certificate::default()));
+            ruled::publish(standing, &mut self.legal, &self.best.standing);
+        }
+        self
     }
 
     /// The nogoods of a component that other lanes than the `reader` posted in the last epoch.
@@ -93,14 +127,16 @@ impl search::Board for Board<'_> {
     type Report = Report;
 
     fn standing(&self) -> &Standing<TrackLayout, Certificate> {
-        &self.best.standing
+        self.ruled_standing.as_ref().unwrap_or(&self.best.standing)
     }
 
     fn merge(&mut self, lane: usize, report: Report) {
         match report {
             Report::Order(candidate) => {
-                self.stats.improvements += u64::from(self.best.offer(candidate));
+                self.stats.improvements +=
+                    u64::from(self.best.offer(candidate) && self.ruled_standing.is_none());
             }
+            Report::Ruled(report) => self.stats.improvements += u64::from(self.legal.merge(report)),
             Report::TrackBound(tracks, argument) => self.best.raise_track_bound(tracks, argument),
             Report::WireBound(groups) => self.best.raise_wire_bound(groups),
             Report::Nogoods(component, nogoods) => {
@@ -114,6 +150,9 @@ impl search::Board for Board<'_> {
 
     fn end_epoch(&mut self, _work: &[u64]) {
         self.best.publish();
+        if let Some(standing) = &mut self.ruled_standing {
+            ruled::publish(standing, &mut self.legal, &self.best.standing);
+        }
         self.nogoods = std::mem::take(&mut self.arriving);
         self.epoch += 1;
     }
@@ -123,6 +162,9 @@ impl search::Board for Board<'_> {
     }
 
     fn share(&self, lane: usize) -> u32 {
+        if let Some(ruled_lane) = lane.checked_sub(self.roles.len()) {
+            return self.legal.share(self.ruled_roles[ruled_lane]);
+        }
         let best = &self.best;
         let is_gap_within = |divisor| best.track_bound() >= best.tracks() - best.tracks() / divisor;
         let is_near = is_gap_within(shares::NEAR_GAP_DIVISOR);
@@ -150,5 +192,17 @@ impl search::Board for Board<'_> {
             }
             Role::Annealing { .. } => shares::ANNEALING,
         }
+    }
+}
+
+impl From<row_rules::Report> for Report {
+    fn from(report: row_rules::Report) -> Self {
+        Self::Ruled(report)
+    }
+}
+
+impl RuledBoard for Board<'_> {
+    fn incumbent(&self) -> &row_rules::Incumbent {
+        &self.legal
     }
 }

@@ -7,6 +7,7 @@ pub mod exact;
 mod incumbent;
 pub mod net_orders;
 mod role;
+mod ruled;
 pub mod start;
 pub mod subproblem;
 

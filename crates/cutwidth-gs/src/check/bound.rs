@@ -57,6 +57,10 @@ pub(super) fn recount(
             return searched(plain_width(problem).min(cut_around(netlist, cells)));
         }
         Certificate::Search => return searched(plain_width(problem)),
+        // The plain layout may break a rule, but no layout is wider than all nets together.
+        Certificate::ConstrainedSearch => {
+            return searched(netlist.nets().map(|net| u64::from(netlist.weight(net))).sum());
+        }
         _ => return Err(Halt::Refuted(Error::Certificate("is of an unknown kind"))),
     };
     match proved.saturating_add(through_weight(netlist)) {

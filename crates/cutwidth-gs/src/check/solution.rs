@@ -27,7 +27,8 @@ pub struct Measures {
 /// ```
 ///
 /// # Errors
-/// The order is not each cell once or moves a fixed one; a pin order is not allowed; a net has the
+/// The order is not each cell once, moves a fixed one or breaks a rule;
+/// a pin order is not allowed; a net has the
 /// wrong number of tracks or overlaps another; or the layout takes more tracks than its width.
 pub fn check(problem: &Problem, layout: &TrackLayout) -> Result<Measures, Error> {
     let netlist = problem.netlist();
@@ -37,6 +38,7 @@ pub fn check(problem: &Problem, layout: &TrackLayout) -> Result<Measures, Error>
             return Err(Error::Moved { cell, position });
         }
     }
+    problem.rules().verify(&positions)?;
     let between_cells = spans(netlist, layout.order().iter().map(|&cell| netlist.nets_of(cell)));
     let wire = |span: &Span| (span.end - span.start) as u64 * u64::from(span.weight);
     let wire_length = between_cells.iter().map(wire).sum();

@@ -1,7 +1,7 @@
 use std::ops::ControlFlow;
 
 use layout_core::replay::{Halt, metered};
-use layout_core::{Evidence, Monitor, TrackLayout, Verification};
+use layout_core::{Evidence, Monitor, RowRules, TrackLayout, Verification};
 
 use super::bound::recount;
 use super::replay::{cells, landmarks};
@@ -57,7 +57,8 @@ pub fn verify_with(
         let limit = bound as i64 - 1;
         let fits = match certificate {
             Certificate::Landmarks { cells } => landmarks::fits(netlist, cells, limit, meter)?,
-            _ => cells::fits(problem, limit, meter)?,
+            Certificate::ConstrainedSearch => cells::fits(problem, problem.rules(), limit, meter)?,
+            _ => cells::fits(problem, &RowRules::default(), limit, meter)?,
         };
         match fits {
             true => Err(Halt::Refuted(Error::Overstated { claimed: bound, allowed: bound - 1 })),

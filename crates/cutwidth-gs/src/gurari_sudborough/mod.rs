@@ -53,6 +53,7 @@ pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
 ///
 /// # Errors
 /// The options' start is no order of the problem's cells, or moves a fixed one.
+/// [`Error::Unsupported`] for a problem with rules or widths.
 /// [`Error::Memory`] if the options set a memory cap that cannot be kept.
 pub fn solve(
     problem: &Problem,

@@ -58,6 +58,9 @@ pub fn driver<'a>(
     parameters: &Parameters,
     options: &Options,
 ) -> Result<Driver<'a, PaperBoard>, Error> {
+    if problem.ruled.is_some() {
+        return Err(Error::Unsupported);
+    }
     let (instance, method) = (&problem.instance, parameters.method);
     options.require_memory(|| memory::of_paper(instance))?;
     let reduced = parameters.reduce && !instance.is_constrained() && method != Method::Kang;

@@ -15,6 +15,7 @@ mod prefix;
 mod profile;
 mod reduction;
 mod region;
+pub mod ruled;
 
 pub use graph::{Graph, GraphBuilder, Net};
 pub use instance::Instance;

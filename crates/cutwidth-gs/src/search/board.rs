@@ -1,10 +1,12 @@
 //! What the lanes share: the best layout and bound, and each lane's share of the work.
 
 use layout_core::TrackLayout;
+use layout_core::search::row_rules::{self, RuledBoard};
 use layout_core::search::{self, Lane};
 
 use super::query::{RefutedBranches, WidthQuery};
 use super::role::{Engine, Role};
+use super::ruled;
 use crate::Certificate;
 use crate::model::{Instance, Score};
 use crate::tuning::{self, shares};
@@ -34,6 +36,7 @@ pub enum Report {
     Refuted(RefutedBranches),
     /// This version of the best layout has been polished.
     Polished(u64),
+    Ruled(row_rules::Report),
 }
 
 /// The best layout and bound, and the progress that decides the shares of work.
@@ -49,6 +52,11 @@ pub struct Board {
     /// The highest bounds from the flow and from landmarks.
     flow_bound: u64,
     landmark_bound: u64,
+    /// Under rules, the other lanes solve the relaxation, and the run's standing is this one.
+    ruled_standing: Option<Standing>,
+    legal: row_rules::Incumbent,
+    /// The lanes that follow those of `roles`.
+    ruled_roles: Vec<row_rules::Role>,
     stats: Stats,
 }
 
@@ -64,10 +72,35 @@ impl Board {
             polished_version: None,
             flow_bound: 0,
             landmark_bound: 0,
+            ruled_standing: None,
+            legal: Default::default(),
+            ruled_roles: Vec::new(),
             stats: Stats::default(),
         };
         board.update_query();
         board
+    }
+
+    /// Adds the best legal layout and its lanes, if the problem has rules or widths.
+    pub fn with_rules(
+        mut self,
+        legal: Option<row_rules::Incumbent>,
+        roles: &[row_rules::Role],
+    ) -> Self {
+        if let Some(legal) = legal {
+            (self.legal, self.ruled_roles) = (legal, roles.to_vec());
+            let standing = self.ruled_standing.insert(Standing::new(0, Certificate::Degree));
+            ruled::publish(standing, &mut self.legal, &self.standing);
+        }
+        self
+    }
+
+    fn engines(&self) -> impl Iterator<Item = Engine> {
+        let ruled = self.ruled_roles.iter().map(|&role| match role {
+            row_rules::Role::Exact => Engine::Exact,
+            _ => Engine::Polishing,
+        });
+        self.roles.iter().map(|role| role.engine()).chain(ruled)
     }
 
     /// The exact search asks whether the best width can be beaten. With pins or fixed cells, which
@@ -82,11 +115,12 @@ impl Board {
     }
 
     fn merge_layout(&mut self, engine: Engine, score: Score, layout: TrackLayout) {
-        if score.width < self.width() {
+        let is_shown = self.ruled_standing.is_none();
+        if is_shown && score.width < self.width() {
             self.stats.found_by = Some(engine);
         }
         if self.standing.offer(score.width, score.wire, layout) {
-            self.stats.improvements += 1;
+            self.stats.improvements += u64::from(is_shown);
             self.version += u64::from(engine != Engine::Polishing);
         }
     }
@@ -141,10 +175,10 @@ impl search::Board for Board {
     type Report = Report;
 
     fn standing(&self) -> &Standing {
-        &self.standing
+        self.ruled_standing.as_ref().unwrap_or(&self.standing)
     }
 
-    fn merge(&mut self, _lane: usize, report: Report) {
+    fn merge(&mut self, lane: usize, report: Report) {
         match report {
             Report::Layout(engine, score, layout) => self.merge_layout(engine, score, layout),
             Report::Bound(engine, bound, certificate) => {
@@ -156,6 +190,14 @@ impl search::Board for Board {
                 }
             }
             Report::Polished(version) => self.polished_version = Some(version),
+            Report::Ruled(report) => {
+                let width = self.legal.best.score.0;
+                self.stats.improvements += u64::from(self.legal.merge(report));
+                if self.legal.best.score.0 < width {
+                    let engine = self.engines().nth(lane);
+                    self.stats.found_by = engine;
+                }
+            }
         }
     }
 
@@ -165,12 +207,21 @@ impl search::Board for Board {
 
     fn end_epoch(&mut self, work: &[u64]) {
         self.update_query();
-        let engines: Vec<Engine> = self.roles.iter().map(|role| role.engine()).collect();
+        if let Some(standing) = &mut self.ruled_standing {
+            ruled::publish(standing, &mut self.legal, &self.standing);
+        }
+        let engines: Vec<Engine> = self.engines().collect();
         self.stats.work = search::work_by_engine(&engines, work);
     }
 
     /// Of the two bounds, the one that leads gets most. Both start slowly, so neither ever rests.
     fn share(&self, lane: usize) -> u32 {
+        if let Some(ruled_lane) = lane.checked_sub(self.roles.len()) {
+            return self.legal.share(self.ruled_roles[ruled_lane]);
+        }
+        if self.ruled_standing.is_some() && self.legal.track_goal().is_none() {
+            return 0;
+        }
         let (width, bound) = (self.width(), self.lower_bound());
         let is_polished = self.polished_version == Some(self.version);
         let flow_leads = self.flow_bound > self.landmark_bound;
@@ -207,5 +258,17 @@ pub async fn offer(instance: &Instance, engine: Engine, order: &[u32], lane: &mu
         let layout = instance.layout(order).await;
         lane.post(Report::Layout(engine, score, layout));
         lane.spend(LAYOUT_WORK * size).await;
+    }
+}
+
+impl From<row_rules::Report> for Report {
+    fn from(report: row_rules::Report) -> Self {
+        Self::Ruled(report)
+    }
+}
+
+impl RuledBoard for Board {
+    fn incumbent(&self) -> &row_rules::Incumbent {
+        &self.legal
     }
 }

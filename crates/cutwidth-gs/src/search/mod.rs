@@ -6,6 +6,7 @@ pub mod exact;
 pub mod polish;
 mod query;
 mod role;
+mod ruled;
 pub mod start;
 
 pub use board::{Board, Report, Standing, Stats, offer};

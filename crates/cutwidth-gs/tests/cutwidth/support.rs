@@ -30,7 +30,9 @@ pub fn expected_evidence(certificate: &Certificate) -> Evidence {
         Certificate::Degree | Certificate::DensePart { .. } | Certificate::Flow(_) => {
             Evidence::Verified
         }
-        Certificate::Landmarks { .. } | Certificate::Search => Evidence::Search,
+        Certificate::Landmarks { .. } | Certificate::Search | Certificate::ConstrainedSearch => {
+            Evidence::Search
+        }
         _ => panic!("{certificate} is not listed"),
     }
 }

@@ -80,6 +80,9 @@ pub enum TrackArgument {
     MinorSearch(Vec<Vec<NetId>>),
     /// An exhaustive search found no narrower order.
     Search,
+    /// An exhaustive search found no narrower order that keeps the [rules](crate::RowRules). The
+    /// other arguments hold without them.
+    ConstrainedSearch,
 }
 
 impl fmt::Display for TrackArgument {
@@ -91,6 +94,7 @@ impl fmt::Display for TrackArgument {
                 write!(f, "exhaustive search of a minor of {} nets", nets.len())
             }
             Self::Search => f.write_str("exhaustive search"),
+            Self::ConstrainedSearch => f.write_str("exhaustive search under the rules"),
         }
     }
 }

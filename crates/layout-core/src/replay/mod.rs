@@ -30,7 +30,9 @@
 //! ```
 
 mod meter;
+mod rules;
 mod sets;
 
 pub use meter::{Halt, Meter, metered};
+pub use rules::{Admission, admissions};
 pub use sets::{Pending, all_fit, components, reaches_goal};

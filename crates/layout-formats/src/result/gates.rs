@@ -1,8 +1,10 @@
-use layout_core::{CellId, GateCertificate, GateObjective, Netlist, Outcome, TrackLayout};
+use layout_core::{
+    CellId, GateCertificate, GateObjective, Netlist, Outcome, RowRules, TrackLayout,
+};
 use serde::{Deserialize, Serialize};
 
 use super::Record;
-use super::names::{CellNames, net_tracks, order_names};
+use super::names::{CellNames, net_tracks, order_names, rule_names};
 use super::script_json::count_limit;
 use crate::{ReadError, Terminals, WriteError};
 
@@ -21,15 +23,41 @@ pub struct GatesConstraints {
     /// The nets that take no track, as in [`CutwidthConstraints`](crate::CutwidthConstraints).
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ignored_nets: Vec<String>,
+    /// Groups that each take consecutive positions, in any order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub adjacent: Vec<Vec<String>>,
+    /// Pairs whose first lies somewhere left of the second.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub before: Vec<[String; 2]>,
 }
 
 impl GatesConstraints {
+    /// The groups and the precedences by id.
+    ///
+    /// # Errors
+    /// A name is no gate's.
+    pub fn rules(&self, netlist: &Netlist) -> Result<RowRules, ReadError> {
+        if !self.has_rules() {
+            return Ok(RowRules::default());
+        }
+        CellNames::new(netlist, "gate").rules(&self.adjacent, &self.before)
+    }
+
+    /// Stores a problem's rules. A record's constructor does not see them.
+    pub fn set_rules(&mut self, netlist: &Netlist, rules: &RowRules) {
+        (self.adjacent, self.before) = rule_names(netlist, rules);
+    }
+
+    fn has_rules(&self) -> bool {
+        !self.adjacent.is_empty() || !self.before.is_empty()
+    }
+
     fn of(netlist: &Netlist, boundary: [&[CellId]; 2], objective: GateObjective) -> Self {
         let [left, right] =
             boundary.map(|side| side.iter().map(|&gate| netlist.cell_name(gate).into()).collect());
         let max_tracks =
             if let GateObjective::WireWithin(limit) = objective { Some(limit) } else { None };
-        Self { left, right, max_tracks, ignored_nets: Vec::new() }
+        Self { left, right, max_tracks, ..Self::default() }
     }
 
     /// The left and the right gates by id.
@@ -86,7 +114,7 @@ impl Record for GatesRecord {
     const KIND: &'static str = "gates";
 
     fn format_version(&self) -> u32 {
-        if self.pathwidth.is_some() { 2 } else { 1 }
+        if self.pathwidth.is_some() || self.constraints.has_rules() { 2 } else { 1 }
     }
 }
 
@@ -95,6 +123,7 @@ impl GatesRecord {
     ///
     /// If the netlist came from a file, set `transposed`, `terminals` and
     /// `constraints.ignored_nets` to how it was read, so that it can be read in the same way again.
+    /// Store any rules with [`GatesConstraints::set_rules`].
     ///
     /// # Errors
     /// The outcome has a layout of another netlist, or none: see [`GatesBoundRecord`].
@@ -169,6 +198,10 @@ pub struct GatesBoundRecord {
 
 impl Record for GatesBoundRecord {
     const KIND: &'static str = GatesRecord::KIND;
+
+    fn format_version(&self) -> u32 {
+        if self.constraints.has_rules() { 2 } else { 1 }
+    }
 }
 
 impl GatesBoundRecord {

@@ -15,6 +15,7 @@ pub use cutwidth::least_cutwidth;
 pub use gate_matrix::{GateOptimum, least_gate_matrix};
 pub use mosaics::mosaic_floorplans;
 pub use order::OrderConstraints;
+pub(crate) use order::permutations;
 pub use packing::{
     PackingOptimum, broken_rule_counts, displacement_value, least_displacement, least_packing,
     packing_value,

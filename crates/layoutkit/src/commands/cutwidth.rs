@@ -1,5 +1,6 @@
 //! `layoutkit cutwidth`.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
@@ -10,7 +11,7 @@ use layout_formats::{
     read_cell_library, read_constraints, write_order,
 };
 
-use super::netlist::{self, IgnoreFlag, TerminalsFlag, explain};
+use super::netlist::{self, HintFlag, IgnoreFlag, TerminalsFlag, explain};
 use super::replay::{self, Checked, Confirmation};
 use super::{claims, constraints};
 use crate::failure::Failure;
@@ -28,7 +29,8 @@ use crate::summary::Summary;
   layoutkit cutwidth mapped.v --cells library.cells --terminals none
   layoutkit cutwidth powered.v --ignore-nets VDD,VSS
 
-Constraints: {\"fixed\": {\"cell\": 0}}, with positions from 0")]
+Constraints: {\"fixed\": {\"cell\": 0}}, with positions from 0
+Also {\"adjacent\": [[\"a\", \"b\"]], \"before\": [[\"a\", \"c\"]], \"widths\": {\"a\": 3}}")]
 pub struct Flags {
     #[command(flatten)]
     input: InputFlags,
@@ -37,6 +39,8 @@ pub struct Flags {
     terminals: TerminalsFlag,
     #[command(flatten)]
     ignored: IgnoreFlag,
+    #[command(flatten)]
+    hint: HintFlag,
     /// Each cell type's pins in order, for the pin-level model
     #[arg(long, value_name = "FILE")]
     cells: Option<PathBuf>,
@@ -94,9 +98,16 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         problem = constrain(problem, constraints).map_err(|cause| file.refuse(cause))?;
     }
     let start = start.map(|(file, record)| start_layout(&problem, &file, &record));
-    let (start, output) = (start.transpose()?, Output::new(&flags.output, session)?);
+    let hint = flags.hint.cells(problem.netlist())?.map(|cells| problem.layout_near(cells));
+    let (start, output) = (start.transpose()?.or(hint), Output::new(&flags.output, session)?);
     let options = start.into_iter().fold(session.options(&flags.search)?, Options::with_start);
-    let job = Job { problem, terminals, cells, ignored_nets };
+    let job = Job {
+        problem,
+        terminals,
+        cells,
+        ignored_nets,
+        widths: constraints.map(|(_, given)| given.widths).unwrap_or_default(),
+    };
     output.deliver(&job.solve(flags.algorithm, &options, &flags.search)?)
 }
 
@@ -105,7 +116,8 @@ pub fn demo(session: &Session) -> Result<Box<dyn Answer>, Failure> {
     let (terminals, flags) = (Terminals::Sides, SearchFlags::default());
     let netlist = input.or_refuse(netlist::circuit(&input, None)?.netlist(terminals))?;
     let problem = problem(&netlist).map_err(|cause| input.refuse(cause))?;
-    let job = Job { problem, terminals, cells: None, ignored_nets: Vec::new() };
+    let job =
+        Job { problem, terminals, cells: None, ignored_nets: Vec::new(), widths: BTreeMap::new() };
     Ok(Box::new(job.solve(Algorithm::Auto, &session.options(&flags)?, &flags)?))
 }
 
@@ -131,12 +143,24 @@ pub fn check(
         let held = constrain(free.clone(), given).map_err(|cause| file.refuse(cause))?;
         cutwidth_gs::check(&held, &layout)
             .map_err(|error| constraints::broken(file, explained(&held, &error)))?;
+        let stored = &record.constraints.widths;
+        let differs = |(name, width): &(&String, &u32)| stored.get(*name).unwrap_or(&1) != *width;
+        if let Some((name, width)) = given.widths.iter().find(differs) {
+            return Err(constraints::broken(
+                file,
+                format_args!("the cell {name:?} is {width} wide"),
+            ));
+        }
     }
     let problem = constrain(free, &record.constraints).map_err(claims::wrong)?;
     let wrong = |error| claims::wrong(explained(&problem, &error));
     let (width, claimed) =
         (cutwidth_gs::check(&problem, &layout).map_err(wrong)?.width, record.lower_bound);
     claims::same("width", record.width, width)?;
+    let (x, spans) = coordinates(&problem, &layout, &record.constraints).map_err(wrong)?;
+    if (&x, &spans) != (&record.x, &record.half_unit_spans) {
+        return Err(claims::wrong("the coordinates are not those of the order and the widths"));
+    }
     if claimed > width {
         return Err(claims::wrong(format_args!("the bound {claimed} is above the width")));
     }
@@ -165,13 +189,30 @@ fn problem(netlist: &Netlist) -> Result<Problem, String> {
 
 fn constrain(problem: Problem, constraints: &CutwidthConstraints) -> Result<Problem, String> {
     let fixed = constraints.fixed_cells(problem.netlist()).map_err(|error| error.to_string())?;
-    if fixed.is_empty() {
-        return Ok(problem);
-    }
     let netlist = problem.netlist().clone();
+    let rules = constraints.rules(&netlist).map_err(|error| error.to_string())?;
+    let widths = constraints.cell_widths(&netlist).map_err(|error| error.to_string())?;
     problem
         .with_fixed(fixed.iter().copied())
+        .and_then(|problem| problem.with_widths(widths)?.with_rules(rules))
         .map_err(|error| explain::cutwidth(&netlist, &fixed, &error))
+}
+
+/// A result's `x` and `half_unit_spans`.
+type Coordinates = (Vec<u64>, Vec<Option<[u64; 2]>>);
+
+/// The coordinates that a result stores, which are none without widths.
+fn coordinates(
+    problem: &Problem,
+    layout: &TrackLayout,
+    constraints: &CutwidthConstraints,
+) -> Result<Coordinates, cutwidth_gs::Error> {
+    if constraints.widths.is_empty() {
+        return Ok(Coordinates::default());
+    }
+    let cutwidth_gs::Coordinates { x, spans, .. } = problem.coordinates(layout)?;
+    let doubled = |(from, to): (f64, f64)| [from, to].map(|end| (2.0 * end) as u64);
+    Ok((x, spans.into_iter().map(|span| span.map(doubled)).collect()))
 }
 
 fn open_start(path: &Path) -> Result<(Input, CutwidthRecord), Failure> {
@@ -197,6 +238,7 @@ struct Job {
     terminals: Terminals,
     cells: Option<CellLibrary>,
     ignored_nets: Vec<String>,
+    widths: BTreeMap<String, u32>,
 }
 
 impl Job {
@@ -226,6 +268,10 @@ impl Job {
         };
         (record.terminals, record.cells) = (self.terminals, self.cells);
         record.constraints.ignored_nets = self.ignored_nets;
+        record.constraints.set_rules(problem.netlist(), problem.rules());
+        record.constraints.widths = self.widths;
+        (record.x, record.half_unit_spans) =
+            coordinates(problem, layout, &record.constraints).map_err(Failure::refused)?;
         let run = Run::new(options, &outcome).with_algorithm(value_name(&algorithm));
         Ok(Row { problem: self.problem, layout: layout.clone(), saved: Saved::new(run, record) })
     }

@@ -16,4 +16,5 @@ mod pack_results;
 mod pack_rules;
 mod route;
 mod route_layers;
+mod row_rules;
 mod yosys;

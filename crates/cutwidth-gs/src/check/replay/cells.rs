@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use layout_core::collections::bits;
-use layout_core::replay::{Meter, Pending, all_fit, reaches_goal};
-use layout_core::{NetId, Stop};
+use layout_core::replay::{Admission, Meter, Pending, admissions, all_fit, reaches_goal};
+use layout_core::{NetId, RowRules, Stop};
 
 use super::chains::shortened;
 use super::parts::{Part, Parts};
@@ -19,10 +19,15 @@ const AFFECTED_WORK: u64 = 2;
 /// The work of looking at a cell that may come next.
 const CELL_WORK: u64 = 3;
 
-/// Whether some layout is no wider than `limit`.
-pub fn fits(problem: &Problem, limit: i64, meter: &mut Meter<'_>) -> Result<bool, Stop> {
-    // Parts, chains and twins know nothing of pins and fixed positions.
-    let is_plain = problem.fixed().is_empty() && !problem.netlist().has_pins();
+/// Whether some layout that keeps `rules` is no wider than `limit`.
+pub fn fits(
+    problem: &Problem,
+    rules: &RowRules,
+    limit: i64,
+    meter: &mut Meter<'_>,
+) -> Result<bool, Stop> {
+    // Parts, chains and twins know nothing of pins, fixed positions and rules.
+    let is_plain = rules.is_empty() && problem.fixed().is_empty() && !problem.netlist().has_pins();
     let parts = Parts::new(problem.netlist(), is_plain, meter)?;
     all_fit(parts.indices(), meter, |&index, meter| {
         let mut part = parts.part(index, meter)?;
@@ -32,7 +37,9 @@ pub fn fits(problem: &Problem, limit: i64, meter: &mut Meter<'_>) -> Result<bool
             twins = earlier_twins(&part, meter)?;
         }
         let mut row = Row::new(problem, &part, twins, limit);
-        reaches_goal(row.placed.len(), meter, |set, pending, meter| row.expand(set, pending, meter))
+        reaches_goal(row.placed.len(), meter, |set, pending, meter| {
+            row.expand(set, rules, pending, meter)
+        })
     })
 }
 
@@ -83,6 +90,7 @@ impl<'a> Row<'a> {
     fn expand(
         &mut self,
         set: &[u64],
+        rules: &RowRules,
         pending: &mut Pending,
         meter: &mut Meter<'_>,
     ) -> Result<bool, Stop> {
@@ -99,16 +107,20 @@ impl<'a> Row<'a> {
         let forced = self.fixed_at.get(&position).copied();
         // Moving a cell forward would push a fixed one off its position.
         let may_commit = self.fixed_at.range(position..).next().is_none();
+        let admissions =
+            if rules.is_empty() { Vec::new() } else { admissions(rules, cells, set, meter)? };
         for cell in bits::members(set.iter().map(|word| !word)).take_while(|&cell| cell < cells) {
             let change = self.changes[cell];
+            let admission = admissions.get(cell).copied().unwrap_or(Admission::Free);
             if self.cut + change > self.limit
+                || admission == Admission::Barred
                 || forced.map_or(self.is_fixed[cell], |forced| forced != cell)
                 || self.earlier_twins[cell].is_some_and(|twin| !bits::contains(set, twin))
                 || !self.pins_fit(cell, meter)?
             {
                 continue;
             }
-            if change <= 0 && may_commit {
+            if change <= 0 && may_commit && admission == Admission::Free {
                 self.steps.clear();
                 self.steps.push((change, cell));
                 break;

@@ -29,6 +29,9 @@ pub enum WidthCertificate {
     },
     /// An exhaustive search found no narrower order.
     Search,
+    /// An exhaustive search found no narrower order that keeps the [rules](crate::RowRules). The
+    /// other arguments hold without them.
+    ConstrainedSearch,
 }
 
 impl std::fmt::Display for WidthCertificate {
@@ -39,6 +42,7 @@ impl std::fmt::Display for WidthCertificate {
             Self::Flow(_) => f.pad("a flow"),
             Self::Landmarks { cells } => f.pad(&format!("a search over {} cells", cells.len())),
             Self::Search => f.pad("exhaustive search"),
+            Self::ConstrainedSearch => f.pad("exhaustive search under the rules"),
         }
     }
 }

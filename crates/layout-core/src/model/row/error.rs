@@ -37,4 +37,24 @@ pub enum RowError {
     /// The two nets overlap on one track.
     #[error("{0} and {1} overlap on one track")]
     Overlap(NetId, NetId),
+    /// A rule names a cell that the netlist does not have.
+    #[error("a rule has {0}, which does not exist")]
+    RuleCell(CellId),
+    /// An outsider lies between these two cells of an adjacent group.
+    #[error("{0} and {1} are in an adjacent group, and an outsider lies between them")]
+    Apart(CellId, CellId),
+    /// The first cell must lie left of the second, and does not.
+    #[error("{0} must lie left of {1}")]
+    NotBefore(CellId, CellId),
+    /// Precedence leads from this cell, or from its group, back to it.
+    #[error("the rules put {0}, or its group, before itself")]
+    RuleCycle(CellId),
+    /// An exhaustive search found no order that keeps the rules and the fixed positions.
+    #[error("no order keeps all the rules and fixed positions")]
+    NoLegalOrder,
+    /// The search for a first order that keeps the rules gave up.
+    #[error(
+        "no order that keeps all the rules and fixed positions was found, though one may exist"
+    )]
+    RulesUndecided,
 }

@@ -3,9 +3,11 @@
 mod certificate;
 mod error;
 mod layout;
+mod rules;
 mod tracks;
 
 pub use certificate::{WidthCertificate, WidthFlow};
 pub use error::RowError;
 pub use layout::{PinOrder, TrackLayout};
+pub use rules::RowRules;
 pub use tracks::Span;

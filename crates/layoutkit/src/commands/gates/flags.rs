@@ -1,6 +1,6 @@
 use clap::{Args, ValueEnum};
 
-use crate::commands::netlist::{IgnoreFlag, TerminalsFlag};
+use crate::commands::netlist::{HintFlag, IgnoreFlag, TerminalsFlag};
 use crate::flags::{InputFlags, OutputFlags, SearchFlags};
 
 #[derive(Debug, Args)]
@@ -10,7 +10,8 @@ use crate::flags::{InputFlags, OutputFlags, SearchFlags};
   layoutkit gates graph.gr --transpose --objective tracks
 
 Constraints: {\"left\": [\"gate\"], \"right\": [\"gate\"], \"max_tracks\": 31}
-With max_tracks, the objective is the wire within that many tracks.")]
+With max_tracks, the objective is the wire within that many tracks.
+Also {\"adjacent\": [[\"a\", \"b\"]], \"before\": [[\"a\", \"c\"]]}")]
 pub struct Flags {
     #[command(flatten)]
     pub input: InputFlags,
@@ -26,6 +27,8 @@ pub struct Flags {
     pub terminals: TerminalsFlag,
     #[command(flatten)]
     pub ignored: IgnoreFlag,
+    #[command(flatten)]
+    pub hint: HintFlag,
     /// How to search
     #[arg(long, default_value = "auto")]
     pub algorithm: Algorithm,

@@ -80,8 +80,10 @@ pub fn constrain(problem: Problem, constraints: &GatesConstraints) -> Result<Pro
         (limit, objective) => limit.map_or(objective, Objective::WireWithin),
     };
     let netlist = problem.netlist().clone();
-    let constrained =
-        problem.with_boundary(left, right).and_then(|it| it.with_objective(objective));
+    let rules = constraints.rules(&netlist).map_err(|error| error.to_string())?;
+    let constrained = problem
+        .with_boundary(left, right)
+        .and_then(|it| it.with_objective(objective)?.with_rules(rules));
     constrained.map_err(|error| explain::gates(&netlist, &error))
 }
 

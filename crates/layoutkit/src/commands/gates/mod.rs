@@ -49,7 +49,8 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         problem = load::constrain(problem, constraints).map_err(|cause| file.refuse(cause))?;
     }
     let start = start.map(|(file, record)| load::start_layout(&problem, &file, &record));
-    let (start, output) = (start.transpose()?, Output::new(&flags.output, session)?);
+    let hint = flags.hint.cells(problem.netlist())?.map(|cells| problem.layout_near(cells));
+    let (start, output) = (start.transpose()?.or(hint), Output::new(&flags.output, session)?);
     let options = start.into_iter().fold(session.options(&flags.search)?, Options::with_start);
     let job = Job { problem, reading, transposed, terminals, ignored_nets };
     match job.solve(flags.algorithm, &options, &flags.search)? {
@@ -123,6 +124,7 @@ impl Job {
             let mut record = GatesBoundRecord::new(netlist, boundary, objective, &outcome);
             (record.transposed, record.terminals) = (self.transposed, self.terminals);
             record.constraints.ignored_nets = self.ignored_nets;
+            record.constraints.set_rules(netlist, problem.rules());
             let why = why_no_order(&outcome, limit.unwrap_or(0));
             return Ok(Err(Unsolved { reading, why, saved: Saved::new(run, record) }));
         };
@@ -131,6 +133,7 @@ impl Job {
             GatesRecord::new(netlist, boundary, objective, &outcome).map_err(Failure::refused)?;
         (record.transposed, record.terminals) = (self.transposed, self.terminals);
         record.constraints.ignored_nets = self.ignored_nets;
+        record.constraints.set_rules(netlist, problem.rules());
         if is_graph {
             decomposition::store(&mut record, netlist, &layout)?;
         }

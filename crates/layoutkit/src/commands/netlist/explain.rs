@@ -39,6 +39,15 @@ impl Items<'_> {
             RowError::Overlap(a, b) => {
                 format!("{} and {} overlap on one track", self.net(a), self.net(b))
             }
+            RowError::Apart(a, b) => {
+                format!("an outsider splits the group of {} and {}", self.cell(a), self.cell(b))
+            }
+            RowError::NotBefore(a, b) => {
+                format!("{} must lie left of {}", self.cell(a), self.cell(b))
+            }
+            RowError::RuleCycle(cell) => {
+                error.to_string().replacen(&cell.to_string(), &self.cell(cell), 1)
+            }
             _ => error.to_string(),
         }
     }
@@ -60,7 +69,7 @@ pub fn cutwidth(netlist: &Netlist, fixed: &[(CellId, usize)], error: &WidthError
             format!("{} are both fixed at position {position}", fixed_at(position))
         }
         WidthError::FixedTwice(cell) => items.fixed_twice(cell),
-        WidthError::PinArrangements(cell) => {
+        WidthError::PinArrangements(cell) | WidthError::Width(cell) => {
             error.to_string().replacen(&cell.to_string(), &items.cell(cell), 1)
         }
         WidthError::Moved { cell, .. } => items.moved(cell),

@@ -1,9 +1,11 @@
 //! Reading a netlist, for the commands that take one.
 
 pub mod explain;
+mod hint;
 mod ignored;
 
 use clap::ValueEnum;
+pub use hint::HintFlag;
 pub use ignored::{IgnoreFlag, with_ignored};
 use layout_formats::{Circuit, Format, NetlistFormat, Terminals, read_circuit};
 
