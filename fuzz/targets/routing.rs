@@ -15,7 +15,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(file) = read_gr(grid, &LayerSettings::default().with_range(LayerRange::All)) else {
         return;
     };
-    for routes in [read_guides, read_contest_routes].iter().flat_map(|read| read(routes, &file.value)) {
+    for routes in
+        [read_guides, read_contest_routes].iter().flat_map(|read| read(routes, &file.value))
+    {
         read_contest_routes(&write_contest_routes(&file.value, &routes), &file.value).unwrap();
     }
 });
