@@ -13,6 +13,5 @@ pub use decode::{MAX_TEXT_BYTES, read_text};
 pub(crate) use line::{Line, is_wide_space};
 pub(crate) use lines::{Lines, Syntax, has_line};
 pub use scale::Scale;
-#[cfg(feature = "lef-def")]
 pub(crate) use scale::gcd;
 pub(crate) use words::Words;
