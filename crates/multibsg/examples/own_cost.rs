@@ -48,7 +48,7 @@ fn compare() -> Result<[(u128, u128); 2], Error> {
     let pack = |problem: &Problem| -> Result<_, Error> {
         let outcome = solve(problem, &Options::default().with_work(200_000_000))?;
         let measures = check(&aware, outcome.best().expect("the die has room to spare"))?;
-        Ok((measures.area, measures.own_cost))
+        Ok((measures.area, measures.own_cost.unwrap_or(0)))
     };
     Ok([pack(&plain)?, pack(&aware)?])
 }

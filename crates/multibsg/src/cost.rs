@@ -23,7 +23,7 @@ use layout_core::{BlockId, PlacedBlock, Placement};
 /// let problem = Problem::new(&design)?.with_cost(Height)?;
 /// let outcome = solve(&problem, &Options::default())?;
 /// let measures = check(&problem, outcome.best().expect("a free die has room"))?;
-/// assert_eq!((measures.area, measures.own_cost), (16, 0));
+/// assert_eq!((measures.area, measures.own_cost), (16, Some(0)));
 /// # Ok::<(), multibsg::Error>(())
 /// ```
 ///

@@ -186,8 +186,7 @@ impl PackRecord {
             hpwl: (!scaled.design.nets().is_empty()).then_some(hpwl),
             displacement: (!self.hint.is_empty() || measures.displacement > 0)
                 .then(|| units.value(PackingObjective::Displacement, measures.displacement)),
-            own_cost: (measures.own_cost > 0)
-                .then(|| units.value(self.objective, measures.own_cost)),
+            own_cost: measures.own_cost.map(|cost| units.value(self.objective, cost)),
             value: scaled.value(self.objective, measures.value),
             ..self
         }

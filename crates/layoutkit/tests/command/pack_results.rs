@@ -252,3 +252,31 @@ fn a_packings_search_is_replayed() {
     let refused = check(&forged, "");
     assert!(refused.code == Some(1) && refused.err.contains("a packing fits"), "{}", refused.err);
 }
+
+#[test]
+fn a_cost_of_the_callers_is_saved_even_where_it_is_zero() {
+    use layout_formats::{BlockFormat, PackRecord, Run, Saved, read_blocks};
+    use multibsg::{Cost, Objective, Options, Placement, Problem, check, solve};
+
+    /// Only a packing with the second block at (3, 3) is free, and that wastes area.
+    struct Diagonal;
+    impl Cost for Diagonal {
+        fn cost(&self, placement: &Placement) -> u128 {
+            if placement.blocks()[1].position == (3, 3).into() { 0 } else { 100 }
+        }
+    }
+    let text = "NumBlocks: 2\nNumTerminals: 0\na 3 3\nb 1 1\n";
+    let scaled = read_blocks(text, BlockFormat::Course).unwrap().value.scale([]).unwrap().value;
+    let problem = Problem::new(&scaled.design).unwrap().with_cost(Diagonal).unwrap();
+    let options = Options::default().with_work(50_000_000);
+    let outcome = solve(&problem, &options).unwrap();
+    let measures = check(&problem, outcome.best().unwrap()).unwrap();
+    assert_eq!((measures.own_cost, outcome.lower_bound()), (Some(0), 16));
+    let record = PackRecord::new(&scaled, Objective::Area, &outcome, &measures).unwrap();
+    let saved = Saved::new(Run::new(&options, &outcome), record).to_json().unwrap();
+    // Without the cost, an area of 12 would refute the bound.
+    let checked =
+        Folder::with(&[("two.block", text), ("out.json", &saved)]).run("check two.block out.json");
+    assert_eq!(checked.code, Some(0), "{}", checked.err);
+    assert!(checked.out.contains("it cannot be replayed"), "{}", checked.out);
+}

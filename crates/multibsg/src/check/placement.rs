@@ -117,13 +117,14 @@ async fn measure_outlines(
         let (at, from) = (placement.blocks()[id.index()].position, hinted.position);
         measures.displacement += u128::from(at.x.abs_diff(from.x) + at.y.abs_diff(from.y));
     }
-    measures.own_cost = statement.cost.as_ref().map_or(0, |cost| cost.cost(placement));
+    measures.own_cost = statement.cost.as_ref().map(|cost| cost.cost(placement));
     measures.broken = broken.len() as u64;
     let base = match statement.objective {
         Objective::Displacement => measures.displacement,
         objective => objective.value(measures.area, measures.twice_wire_length),
     };
-    measures.value = statement.penalised(base.saturating_add(measures.own_cost), measures.broken);
+    measures.value =
+        statement.penalised(base.saturating_add(measures.own_cost.unwrap_or(0)), measures.broken);
     (measures, broken)
 }
 

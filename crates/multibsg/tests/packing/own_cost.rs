@@ -54,10 +54,11 @@ fn the_cost_falls_and_the_run_repeats() {
         let problem = plain.clone().with_cost(Height { is_incremental }).unwrap();
         let outcome = solve(&problem, &work(60)).unwrap();
         let (before, after) = (check(&problem, &unaware).unwrap(), verified(&problem, &outcome));
-        assert_eq!(after.own_cost, Height { is_incremental }.cost(outcome.best().unwrap()));
-        assert_eq!(after.value, after.area + after.own_cost);
+        let cost = Height { is_incremental }.cost(outcome.best().unwrap());
+        assert_eq!(after.own_cost, Some(cost));
+        assert_eq!(after.value, after.area + cost);
         assert!(
-            2 * after.own_cost < before.own_cost && after.value < before.value,
+            Some(2 * cost) < before.own_cost && after.value < before.value,
             "{before:?} {after:?}"
         );
         assert_eq!(solve(&problem, &work(60)).unwrap(), outcome);
@@ -99,7 +100,7 @@ fn extreme_and_false_answers_do_no_harm() {
         ] {
             let problem = posed(&case, Objective::Area);
             let problem = problem.with_cost(Constant { cost, change, work }).unwrap();
-            assert_eq!(packed(&problem, 3).own_cost, cost);
+            assert_eq!(packed(&problem, 3).own_cost, Some(cost));
         }
     }
 }

@@ -71,7 +71,7 @@ pub struct PackingMeasures {
     pub displacement: u128,
     /// The caller's own cost, if the problem has one.
     #[cfg_attr(feature = "serde", serde(default))]
-    pub own_cost: u128,
+    pub own_cost: Option<u128>,
     /// How many [counts](crate::BrokenRule) of rules are broken.
     #[cfg_attr(feature = "serde", serde(default))]
     pub broken: u64,
