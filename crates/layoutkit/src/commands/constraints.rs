@@ -11,7 +11,7 @@ use crate::input::Input;
 use crate::summary::Summary;
 
 /// A constraint's value is cut short after this many characters.
-const SHOWN: usize = 72;
+const SHOWN: usize = 160;
 
 /// The file of `--constraints`, with what it holds.
 pub fn given<C: DeserializeOwned>(file: Option<&Input>) -> Result<Option<(&Input, C)>, Failure> {
@@ -38,7 +38,7 @@ pub fn list<C: Serialize>(summary: Summary, own: &C, given: Option<&C>) -> Summa
 }
 
 /// Each key that is set, with its value as JSON.
-fn describe(constraints: &impl Serialize) -> String {
+pub fn describe(constraints: &impl Serialize) -> String {
     let Ok(Value::Object(keys)) = serde_json::to_value(constraints) else {
         return "unknown".into();
     };

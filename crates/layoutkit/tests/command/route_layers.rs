@@ -65,7 +65,12 @@ fn check_confirms_the_headroom_and_rejects_each_forged_figure() {
         "{ROUTE} --layers auto --derate 0.5,m2=0.1 --headroom --work 2e8 -o out.json"
     ));
     assert_eq!([&result["headroom"]["routable"], &result["headroom"]["unroutable"]], [0.99, 1.0]);
-    assert!(folder.run(CHECK).out.contains("routes with 99% of the tracks held back"));
+    let report = folder.run(CHECK).out;
+    assert!(report.contains("routes with 99% of the tracks held back"));
+    assert!(
+        report.contains(r#""derating":0.5"#) && report.contains(r#""range":"auto""#),
+        "{report}"
+    );
     for (key, value) in [
         ("/vias", json!(5)),
         ("/score", json!(8)),

@@ -4,12 +4,14 @@ use std::fmt::Display;
 
 use layout_core::Status;
 use layout_formats::{
-    HeadroomRecord, LayerRecord, QuadtreeRecord, RouteRecord, RoutingFile, Saved,
+    HeadroomRecord, LayerRecord, QuadtreeRecord, RouteRecord, RoutingFile, RoutingFormat, Saved,
 };
 use quadroute_bound::{Certificate, Measures, Objective, Problem, Verdict, quadtree};
+use serde_json::json;
 
 use super::{answer, load};
 use crate::commands::claims::{self, wrong};
+use crate::commands::constraints;
 use crate::commands::replay::{self, Checked, Confirmation};
 use crate::failure::Failure;
 use crate::input::Input;
@@ -31,7 +33,13 @@ pub fn check(
     };
     let file = load::read(input, (&flags.input, &flags.companions), &reading, None, session)?;
     let problem = load::problem(&file, record.objective).map_err(wrong)?;
-    let mut summary = Summary::default();
+    let settings = json!({ "grid": reading.grid, "layers": reading.layers });
+    let mut summary = Summary::default().line("constraints", constraints::describe(&settings));
+    if reading.is_coarse
+        && input.format::<RoutingFormat>(flags.input.format.as_deref())? == RoutingFormat::Def
+    {
+        summary = summary.line("model", "coarse, with each pin at its centre");
+    }
     match &record.quadtree {
         Some(claimed) => {
             estimates(&problem, claimed)?;
