@@ -13,7 +13,7 @@ use super::packing::wires::PITCH;
 use super::{Setting, Table, head};
 use crate::data::Result;
 use crate::measure::timed;
-use crate::placed::generated;
+use crate::placed::{generated, generated_on_layers};
 
 /// The tables.
 pub const TABLES: &[Table] = &[
@@ -104,9 +104,15 @@ fn corners(setting: &Setting) -> Result<()> {
 
 fn routing(setting: &Setting) -> Result<()> {
     head(COLUMNS);
-    let design = generated(1000, setting.seed)?;
-    let problem = || Ok(quadroute_bound::Problem::new(&design)?);
-    row(setting, &format!("{} nets", design.net_count()), problem, quadroute_bound::solve)
+    for (input, has_layers) in [("a million nets", false), ("the same on six layers", true)] {
+        if setting.wants(input) {
+            let design = if has_layers { generated_on_layers } else { generated };
+            let design = design(1000, setting.seed)?;
+            let problem = || Ok(quadroute_bound::Problem::new(&design)?);
+            row(setting, input, problem, quadroute_bound::solve)?;
+        }
+    }
+    Ok(())
 }
 
 fn row<P, S, C, T, V: Copy + Ord, E: std::error::Error + Send + Sync + 'static>(
