@@ -83,7 +83,6 @@
 
 mod blocks;
 mod blocks_writer;
-mod disjoint_sets;
 #[cfg(feature = "svg")]
 mod draw;
 mod error;

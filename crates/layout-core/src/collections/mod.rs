@@ -2,12 +2,14 @@
 //! public API, and may change in any release.
 
 pub mod bits;
+mod disjoint_sets;
 mod lists;
 mod memo;
 mod names;
 pub mod paced;
 mod pool;
 
+pub use disjoint_sets::DisjointSets;
 pub use lists::Lists;
 pub use memo::Memo;
 pub use names::{NameTable, Names};

@@ -1,5 +1,6 @@
 //! A net's *terminals*: its pins, with those that share a node taken as one.
 
+use layout_core::collections::DisjointSets;
 use layout_core::{LayerCell, NetId, RoutingDesign};
 
 /// A node of a terminal. Those of one terminal follow each other.
@@ -23,8 +24,7 @@ pub fn each_terminal(accesses: &[Access]) -> impl Iterator<Item = &[Access]> + C
 #[derive(Default)]
 pub struct Terminals {
     accesses: Vec<Access>,
-    /// For each pin, one that it is joined to and that comes no later.
-    leaders: Vec<u32>,
+    pins: DisjointSets,
 }
 
 impl Terminals {
@@ -44,24 +44,25 @@ impl Terminals {
         net: NetId,
         view: impl Fn(LayerCell) -> LayerCell,
     ) -> &[Access] {
-        let Self { accesses, leaders } = self;
+        let Self { accesses, pins } = self;
         accesses.clear();
-        leaders.clear();
+        let mut count = 0;
         // Until the end, `next` holds the number of a pin.
         for (next, pin) in (0..).zip(design.pins(net)) {
             pin.for_each(|at| accesses.push(Access { at: view(at), next }));
-            leaders.push(next);
+            count += 1;
         }
-        if accesses.len() == leaders.len() && accesses.is_sorted_by(|a, b| a.at < b.at) {
+        if accesses.len() == count && accesses.is_sorted_by(|a, b| a.at < b.at) {
             return accesses;
         }
         accesses.sort_unstable_by_key(|access| (access.at, access.next));
+        pins.clear();
+        pins.add(count);
         for pair in accesses.windows(2).filter(|pair| pair[0].at == pair[1].at) {
-            let [a, b] = [pair[0].next, pair[1].next].map(|pin| leader(leaders, pin));
-            leaders[a.max(b) as usize] = a.min(b);
+            pins.join(pair[0].next as usize, pair[1].next as usize);
         }
         accesses.dedup_by_key(|access| access.at);
-        accesses.iter_mut().for_each(|access| access.next = leader(leaders, access.next));
+        accesses.iter_mut().for_each(|access| access.next = pins.find(access.next as usize) as u32);
         accesses.sort_unstable_by_key(|access| (access.next, access.at));
         let mut start = 0;
         for terminal in accesses.chunk_by_mut(|a, b| a.next == b.next) {
@@ -71,12 +72,4 @@ impl Terminals {
         }
         accesses
     }
-}
-
-fn leader(leaders: &mut [u32], mut pin: u32) -> u32 {
-    while leaders[pin as usize] != pin {
-        leaders[pin as usize] = leaders[leaders[pin as usize] as usize];
-        pin = leaders[pin as usize];
-    }
-    pin
 }

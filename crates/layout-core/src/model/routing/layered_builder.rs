@@ -106,7 +106,6 @@ impl LayeredBuilder {
         let access = Access {
             tiling: &self.tiling,
             grid: &self.grid,
-
             planes: &self.planes,
             walls: &self.walls,
         };

@@ -1,5 +1,4 @@
-use crate::collections::Lists;
-use crate::replay::components;
+use crate::collections::{DisjointSets, Lists};
 use crate::{CellId, RowError, RowRules};
 
 /// The working state of the four lanes, for each cell and for each mention of one in a rule.
@@ -43,8 +42,9 @@ impl Legality {
         let groups: Vec<_> = rules.groups().iter().filter(|group| group.len() > 1).collect();
         let members = groups.iter().enumerate();
         let members = members.flat_map(|(at, group)| group.iter().map(move |c| (c.index(), at)));
-        let links = members.clone().map(|(cell, group)| (cell, groups[group][0].index()));
-        let block_of = components(cells, links);
+        let mut blocks = DisjointSets::new(cells);
+        members.clone().for_each(|(cell, group)| _ = blocks.join(cell, groups[group][0].index()));
+        let block_of = Vec::from_iter((0..cells).map(|cell| blocks.find(cell)));
         let pairs = rules.precedences().iter().map(|(left, right)| (left.index(), right.index()));
         let across = pairs.clone().filter(|&(left, right)| block_of[left] != block_of[right]);
 

@@ -1,7 +1,8 @@
 //! Finds the metal of one net that is joined already.
 
+use layout_core::collections::DisjointSets;
+
 use super::painter::Shape;
-use crate::disjoint_sets::DisjointSets;
 use crate::{Cause, ReadError};
 
 /// The most pairs of shapes that are compared in one design.

@@ -1,5 +1,6 @@
 //! Which wires are one, once every module is expanded.
 
+use layout_core::collections::DisjointSets;
 use rustc_hash::FxHashMap;
 
 use super::top::Library;
@@ -19,8 +20,10 @@ pub(super) struct Scope<'m, 'a> {
 pub(super) struct Wiring<'m, 'a> {
     /// Each comes before those inside it, which are in the order of their instances.
     pub scopes: Vec<Scope<'m, 'a>>,
-    /// For each wire, the outermost that it is joined to. Until `new` ends, it is a forest of them.
+    /// For each wire, the outermost that it is joined to.
     pub roots: Vec<Wire>,
+    /// The same, until `new` ends.
+    joined: DisjointSets,
 }
 
 /// For each module, its ports by name.
@@ -30,12 +33,10 @@ impl<'m, 'a> Wiring<'m, 'a> {
     pub fn new(library: &Library<'m, 'a>, top: &'m Module<'a>) -> Result<Self, ReadError> {
         let by_name = |module: &Module<'a>| module.ports.iter().map(|p| p.name).zip(0..).collect();
         let ports: Vec<_> = library.modules.iter().map(by_name).collect();
-        let mut wiring = Self { scopes: Vec::new(), roots: Vec::new() };
+        let (scopes, roots, joined) = Default::default();
+        let mut wiring = Self { scopes, roots, joined };
         wiring.expand(library, &ports, top, String::new())?;
-        // A parent comes before its children, so it already points to the root.
-        for wire in 0..wiring.roots.len() {
-            wiring.roots[wire] = wiring.roots[wiring.roots[wire] as usize];
-        }
+        wiring.roots = std::mem::take(&mut wiring.joined).into_roots();
         Ok(wiring)
     }
 
@@ -45,18 +46,8 @@ impl<'m, 'a> Wiring<'m, 'a> {
         scope.module.wires[(wire - scope.first) as usize].after(&scope.path, text)
     }
 
-    fn root(&mut self, mut wire: Wire) -> Wire {
-        while self.roots[wire as usize] != wire {
-            let above = self.roots[self.roots[wire as usize] as usize];
-            self.roots[wire as usize] = above;
-            wire = above;
-        }
-        wire
-    }
-
     fn join(&mut self, a: Wire, b: Wire) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.roots[a.max(b) as usize] = a.min(b);
+        self.joined.join(a as usize, b as usize);
     }
 
     /// Adds a scope, and returns its first wire.
@@ -67,9 +58,8 @@ impl<'m, 'a> Wiring<'m, 'a> {
         module: &'m Module<'a>,
         path: String,
     ) -> Result<Wire, ReadError> {
-        let (first, scope) = (self.roots.len() as Wire, self.scopes.len());
+        let (first, scope) = (self.joined.add(module.wires.len()) as Wire, self.scopes.len());
         self.scopes.push(Scope { module, path, first });
-        self.roots.extend(first..first + module.wires.len() as Wire);
         self.join(CONSTANT, first + CONSTANT);
         module.joins.iter().for_each(|&[a, b]| self.join(first + a, first + b));
         module.ties.iter().for_each(|&wire| self.join(CONSTANT, first + wire));

@@ -7,9 +7,8 @@ pub use read::read_guides;
 pub use write::write_guides;
 
 use layout_core::LayerCell;
+use layout_core::collections::DisjointSets;
 use rustc_hash::FxHashMap;
-
-use crate::disjoint_sets::DisjointSets;
 
 /// Which of one net's cells are joined.
 #[derive(Default)]
@@ -21,7 +20,7 @@ struct Joints {
 impl Joints {
     /// The number of a cell's set.
     fn set_of(&mut self, at: LayerCell) -> usize {
-        let item = *self.items.entry(at).or_insert_with(|| self.sets.add());
+        let item = *self.items.entry(at).or_insert_with(|| self.sets.add(1));
         self.sets.find(item)
     }
 

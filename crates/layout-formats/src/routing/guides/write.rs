@@ -1,12 +1,12 @@
 use std::fmt::Write;
 
+use layout_core::collections::DisjointSets;
 use layout_core::{
     LayerCell, LayerSegment, LayeredRoutes, NetId, PinLead, RoutingDesign, RoutingError, Window,
 };
 use rustc_hash::FxHashSet;
 
 use super::Joints;
-use crate::disjoint_sets::DisjointSets;
 use crate::routing::RoutingFile;
 use crate::routing::net_names::word_for;
 use crate::{WriteError, printable};

@@ -1,5 +1,7 @@
 //! Gives blocks the equal shapes that relations ask for, and rounds soft ones.
 
+use layout_core::collections::DisjointSets;
+
 use crate::constraint::Relation;
 use crate::model::{Bodies, Model, Pair, Pose, Rules};
 
@@ -24,8 +26,8 @@ impl Shapes<'_> {
     /// may still change theirs.
     pub fn unify(&self, poses: &mut [Pose]) -> Vec<Class> {
         let mut bodies = Bodies::of(self.model, poses);
-        // A union-find over the items. The last entry stands for every rigid block.
-        let mut leaders: Vec<usize> = (0..=poses.len()).collect();
+        // One more item stands for every rigid block.
+        let mut alike = DisjointSets::new(poses.len() + 1);
         for relation in &self.rules.relations {
             let groups: Vec<&[usize]> = match relation {
                 Relation::SameShape(blocks) => vec![blocks],
@@ -40,17 +42,14 @@ impl Shapes<'_> {
                     .iter()
                     .map(|&block| self.soft_item(block).unwrap_or(poses.len()))
                     .collect();
-                for pair in nodes.windows(2) {
-                    let [a, b] = [pair[0], pair[1]].map(|node| leader(&mut leaders, node));
-                    leaders[a.min(b)] = a.max(b);
-                }
+                nodes.windows(2).for_each(|pair| _ = alike.join(pair[0], pair[1]));
             }
         }
         let mut members = vec![Vec::new(); poses.len() + 1];
         for item in self.model.items.iter().filter_map(|item| self.soft_item(item.block)) {
-            members[leader(&mut leaders, item)].push(item);
+            members[alike.find(item)].push(item);
         }
-        members.pop();
+        members.remove(alike.find(poses.len()));
         members.into_iter().filter_map(|items| self.class(items, poses, &bodies)).collect()
     }
 
@@ -215,12 +214,4 @@ impl Shapes<'_> {
             .for_each(|(&item, &pose)| poses[item] = pose);
         resized.is_some()
     }
-}
-
-fn leader(leaders: &mut [usize], mut node: usize) -> usize {
-    while leaders[node] != node {
-        leaders[node] = leaders[leaders[node]];
-        node = leaders[node];
-    }
-    node
 }
