@@ -3,7 +3,8 @@
 use criterion::{Criterion, criterion_main};
 use mosaic_sample::yamanaka_nakano::TreeSampler;
 use mosaic_sample::{
-    Class, Distribution, DrawingSampler, Error, Fit, Jigsaw, Mosaic, Sampler, Sizes, Stream,
+    AreaFit, Class, Distribution, DrawingSampler, Error, Fit, FlipWalk, Jigsaw, Mosaic, Sampler,
+    Sizes, SlicingSampler, Stream,
 };
 
 const MILLION: usize = 1_000_000;
@@ -47,9 +48,38 @@ fn tools(criterion: &mut Criterion) -> Result<(), Error> {
     Ok(())
 }
 
+fn parts(criterion: &mut Criterion) -> Result<(), Error> {
+    const FACES: usize = 1000;
+    let mut group = criterion.benchmark_group("mosaic/parts, 1,000 faces");
+    let mut rng = Stream::new(1, 0);
+    let mut mosaic = Sampler::new(&Class::new(FACES)?).sample(&mut rng);
+    group.bench_function("to the parent and back", |b| {
+        b.iter(|| mosaic.go_to_parent().map(|label| mosaic.go_to_child(label)));
+    });
+    group.bench_function("child labels", |b| b.iter(|| mosaic.child_labels().last()));
+    group.bench_function("all neighbours", |b| b.iter(|| mosaic.neighbours().last()));
+    let mut walk = FlipWalk::new(&mosaic);
+    group.bench_function("flip", |b| {
+        b.iter(|| walk.random_flip(&mut rng).map(|flip| walk.apply(flip)));
+    });
+    group
+        .bench_function("sequence pair of a walk", |b| b.iter(|| walk.sequence_pair().positive[0]));
+    let areas = Vec::from_iter((0..FACES).map(|_| 1 + rng.below(100) as u128));
+    let mut fit = AreaFit::new(1 << 30, 1 << 30, 0.01)?;
+    fit.mosaic(&mosaic, &areas)?;
+    group.bench_function("fit to areas", |b| b.iter(|| fit.mosaic(&mosaic, &areas).is_ok()));
+    let mut slicing = SlicingSampler::new(FACES)?;
+    group.bench_function("slicing sample", |b| {
+        b.iter(|| slicing.sample_into(&mut mosaic, &mut rng))
+    });
+    Ok(())
+}
+
 fn benches() {
     let mut criterion = Criterion::default().configure_from_args();
-    samplers(&mut criterion).and_then(|()| tools(&mut criterion)).expect("the classes are valid");
+    for group in [samplers, tools, parts] {
+        group(&mut criterion).expect("the classes are valid");
+    }
 }
 
 criterion_main!(benches);

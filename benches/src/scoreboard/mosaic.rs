@@ -3,7 +3,9 @@
 use std::hint::black_box;
 
 use mosaic_sample::yamanaka_nakano::TreeSampler;
-use mosaic_sample::{Class, Distribution, DrawingSampler, Sampler, Stream, count_drawings};
+use mosaic_sample::{
+    AreaFit, Class, Distribution, DrawingSampler, Sampler, Stream, count_drawings,
+};
 
 use super::{Setting, Table, head};
 use crate::data::Result;
@@ -65,12 +67,17 @@ fn speed(setting: &Setting) -> Result<()> {
 
 fn limits(setting: &Setting) -> Result<()> {
     use mosaic_sample::yamanaka_nakano::MAX_TREE_FACES;
-    use mosaic_sample::{MAX_COUNTED_DRAWING_FACES, MAX_COUNTED_FACES, MAX_DRAWING_FACES};
+    use mosaic_sample::{
+        MAX_AREA_FIT_FACES, MAX_COUNTED_DRAWING_FACES, MAX_COUNTED_FACES, MAX_DRAWING_FACES,
+    };
 
     head(&["Work", "Faces", "Time", "Peak memory"]);
     let rng = || Stream::new(setting.seed, 0);
     let row = |work: &str, faces: usize, job: &dyn Fn(usize) -> Result<()>| {
         let mut result = Ok(());
+        if !setting.wants(work) {
+            return result;
+        }
         let (seconds, peak) = measure(1, || result = job(faces));
         result.map(|()| println!("| {work} | {faces} | {seconds:.1} s | {peak} |"))
     };
@@ -82,6 +89,13 @@ fn limits(setting: &Setting) -> Result<()> {
     })?;
     row("First drawing", MAX_DRAWING_FACES, &|f| {
         black_box(DrawingSampler::new(f)?.sample(&mut rng()));
+        Ok(())
+    })?;
+    row("Fit to areas", MAX_AREA_FIT_FACES, &|f| {
+        let mut rng = rng();
+        let mosaic = Sampler::new(&Class::new(f)?).sample(&mut rng);
+        let areas = Vec::from_iter((0..f).map(|_| 1 + rng.below(100) as u128));
+        black_box(AreaFit::new(1 << 40, 1 << 40, 0.01)?.mosaic(&mosaic, &areas)?);
         Ok(())
     })?;
     row("Count drawings", MAX_COUNTED_DRAWING_FACES, &|f| done(count_drawings(f)?.bits()))

@@ -27,7 +27,7 @@
 //! | Rows and gate matrices | [`Netlist`], [`RowRules`], [`TrackLayout`] |
 //! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`PackingRule`], [`Placement`], [`Clustering`] |
 //! | Routing | [`RoutingDesign`], [`LayeredBuilder`], [`Routes`] |
-//! | Floorplans | [`Floorplan`] |
+//! | Floorplans | [`Floorplan`], [`SequencePair`] |
 //! | Seeded random numbers | [`Stream`] |
 //!
 //! # Guarantees
@@ -73,7 +73,8 @@ pub use model::packing::{
     AlignedEdge, AspectRange, Block, BlockDesign, BlockId, BlockNet, BlockPin, BoxSide, BrokenRule,
     Cluster, Clustering, Die, MAX_BLOCK_NET_WEIGHT, MAX_BLOCKS, MAX_RULE_BLOCKS,
     PackingCertificate, PackingConstraints, PackingError, PackingMeasures, PackingObjective,
-    PackingRule, Pad, PadId, PinOffset, PlacedBlock, Placement, Shape, SoftShape, SymmetryAxis,
+    PackingRule, Pad, PadId, PinOffset, PlacedBlock, Placement, SequencePair, Shape, SoftShape,
+    SymmetryAxis,
 };
 #[doc(hidden)]
 pub use model::routing::PinLead;

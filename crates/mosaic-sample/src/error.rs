@@ -97,6 +97,26 @@ pub enum Error {
     /// The blocks are no packing instance.
     #[error(transparent)]
     Packing(#[from] PackingError),
+    /// The flip is not one of the floorplan as it is now.
+    #[error("the floorplan has no such flip")]
+    NoSuchFlip,
+    /// There is not one area for each face.
+    #[error("there are {areas} areas for {faces} faces")]
+    AreaCount {
+        /// The areas given.
+        areas: usize,
+        /// The faces of the floorplan.
+        faces: usize,
+    },
+    /// The face with this index is asked to have no area.
+    #[error("face {0} must have an area above 0")]
+    ZeroArea(usize),
+    /// A tolerance is not above 0 and below 1.
+    #[error("a tolerance must be above 0 and below 1, not {0}")]
+    BadTolerance(f64),
+    /// With whole coordinates, the face with this index is further from its area than the tolerance.
+    #[error("face {0} misses its area by more than the tolerance: give the box finer units")]
+    AreaMissed(usize),
 }
 
 /// Accepts from 1 to `limit` faces.

@@ -28,11 +28,16 @@
 //! | You want | Use | Time for f faces |
 //! |---|---|---|
 //! | A random structure, where sliding a segment changes nothing | [`Sampler`], for a [`Class`] | O(f) expected |
+//! | A random slicing structure | [`SlicingSampler`] | O(f) expected |
 //! | A random drawing, where it matters which faces touch | [`DrawingSampler`] | O(f³) once |
 //! | The paper's algorithm | [`yamanaka_nakano::TreeSampler`] | O(f⁴) once |
 //! | How many there are | [`Class::count`], [`count_drawings`] | O(f²), O(f⁴) |
 //! | All of them, or the k-th | [`Class::iter`], [`Class::unrank`], [`Class::rank`] | O(f) each, O(f²) |
 //! | Rectangles | [`Mosaic::floorplan`], or a [`Fit`] for a box of your own | O(f), O(f log f) |
+//! | Rectangles with the areas that you ask for | [`AreaFit`] | O(f^1.5) typically, or less |
+//! | A floorplan's parent and children in the paper's tree | [`Mosaic::go_to_parent`], [`Mosaic::child_labels`], [`Mosaic::go_to_child`] | O(f) |
+//! | Local moves, for an annealer | [`FlipWalk`], or [`Mosaic::neighbours`] for all of them | O(1) a flip, O(f) each |
+//! | A start for a packer | [`Mosaic::sequence_pair`], and `into` a [`layout_core::SequencePair`] | O(f) |
 //! | Blocks that pack with no dead space | [`Puzzle::new`], or a [`Jigsaw`] for L and T shapes | O(f log f) |
 //!
 //! A [`Mosaic`] converts to and from rectangles, removing labels, a Baxter permutation, a corner
@@ -65,11 +70,14 @@ mod convert;
 mod count;
 mod drawing;
 mod error;
+mod family;
+mod flips;
 mod geometry;
 mod mosaic;
 mod order;
 mod random;
 mod sampler;
+mod slicing;
 mod walk;
 pub mod yamanaka_nakano;
 
@@ -78,7 +86,10 @@ pub use convert::{CornerBlockList, SequencePair};
 pub use count::MAX_COUNTED_FACES;
 pub use drawing::{DrawingSampler, MAX_COUNTED_DRAWING_FACES, MAX_DRAWING_FACES, count_drawings};
 pub use error::Error;
-pub use geometry::{Contact, Fit, Jigsaw, MAX_BLOCK_FACES, Puzzle, Sizes, contacts};
+pub use flips::{Flip, FlipWalk};
+pub use geometry::{
+    AreaFit, Contact, Fit, Jigsaw, MAX_AREA_FIT_FACES, MAX_BLOCK_FACES, Puzzle, Sizes, contacts,
+};
 pub use layout_core;
 pub use layout_core::{
     Block, BlockDesign, BlockId, Floorplan, FloorplanError, MAX_COORDINATE, PackingError,
@@ -90,3 +101,4 @@ pub use order::Mosaics;
 pub use rand::Rng;
 pub use rand::distr::Distribution;
 pub use sampler::Sampler;
+pub use slicing::SlicingSampler;

@@ -51,7 +51,7 @@ impl fmt::Display for Label {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mosaic {
-    labels: Vec<Label>,
+    pub(crate) labels: Vec<Label>,
 }
 
 impl Mosaic {

@@ -1,6 +1,8 @@
 //! Exact random choices. They read only raw words from the generator, so a seeded result does not
 //! depend on how a release of `rand` samples ranges.
 
+use std::ops::RangeInclusive;
+
 use num_bigint::BigUint;
 use rand::Rng;
 
@@ -58,6 +60,40 @@ pub(crate) fn up_to<R: Rng + ?Sized>(most: u64, rng: &mut R) -> u64 {
         let drawn = rng.next_u64() & mask;
         if drawn <= most {
             return drawn;
+        }
+    }
+}
+
+/// Where log-concave counts are greatest. `growth(q)` is count(q + 1) / count(q).
+pub(crate) fn mode(range: RangeInclusive<u64>, growth: impl Fn(u64) -> Odds) -> u64 {
+    let (mut low, mut high) = range.into_inner();
+    while low < high {
+        let middle = low.midpoint(high);
+        let growth = growth(middle);
+        if growth.yes > growth.all {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    low
+}
+
+/// A number in proportion to such counts. It proposes one uniformly, and keeps it with probability
+/// count(q) / count(mode). That is a product of ratios of neighbours, none above 1.
+pub(crate) fn log_concave<R: Rng + ?Sized>(
+    range: RangeInclusive<u64>,
+    mode: u64,
+    growth: impl Fn(u64) -> Odds,
+    rng: &mut R,
+) -> u64 {
+    let (least, most) = range.into_inner();
+    loop {
+        let proposed = least + up_to(most - least, rng);
+        if (mode..proposed).all(|q| growth(q).toss(rng))
+            && (proposed..mode).rev().all(|q| growth(q).inverse().toss(rng))
+        {
+            return proposed;
         }
     }
 }

@@ -2,7 +2,7 @@ use rand::Rng;
 use rand::distr::Distribution;
 
 use crate::class::Padded;
-use crate::random::up_to;
+use crate::random::{log_concave, mode};
 use crate::{Class, Mosaic};
 
 /// Draws exactly uniformly from a [`Class`], in expected O(f) time and O(f) memory for f faces.
@@ -26,38 +26,14 @@ impl Sampler {
     /// The sampler for `class`. Takes O(log f) time and holds no tables.
     pub fn new(class: &Class) -> Self {
         let class = class.padded();
-        let (mut low, mut high) = class.q.clone().into_inner();
-        while low < high {
-            let middle = low.midpoint(high);
-            let growth = class.state(middle).growth();
-            if growth.yes > growth.all {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        Self { class, mode: low }
-    }
-
-    /// Proposes a number uniformly, and keeps it with probability count(q) / count(mode). That is a
-    /// product of ratios of neighbours, none above 1 since the counts are log-concave.
-    fn vertical_segments<R: Rng + ?Sized>(&self, rng: &mut R) -> u64 {
-        let (least, most) = self.class.q.clone().into_inner();
-        let growth = |q| self.class.state(q).growth();
-        loop {
-            let proposed = least + up_to(most - least, rng);
-            if (self.mode..proposed).all(|q| growth(q).toss(rng))
-                && (proposed..self.mode).rev().all(|q| growth(q).inverse().toss(rng))
-            {
-                return proposed;
-            }
-        }
+        Self { mode: mode(class.q.clone(), |q| class.state(q).growth()), class }
     }
 }
 
 impl Distribution<Mosaic> for Sampler {
     fn sample<R: Rng + ?Sized>(&self, rng: &mut R) -> Mosaic {
-        let state = self.class.state(self.vertical_segments(rng));
+        let growth = |q| self.class.state(q).growth();
+        let state = self.class.state(log_concave(self.class.q.clone(), self.mode, growth, rng));
         self.class.strip(state.walk(|_, odds| odds.toss(rng)))
     }
 }

@@ -3,12 +3,20 @@ use crate::{Error, Label, MAX_FACES, Mosaic};
 
 /// Two orders of the faces. A face is west of those that follow it in both, and north of those that
 /// follow it in `positive` and precede it in `negative`.
+///
+/// It converts `into` the [`layout_core::SequencePair`] that packers take, with face i for block i.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SequencePair {
     /// The faces from north-west to south-east.
     pub positive: Vec<usize>,
     /// The faces from south-west to north-east.
     pub negative: Vec<usize>,
+}
+
+impl From<SequencePair> for layout_core::SequencePair {
+    fn from(SequencePair { positive, negative }: SequencePair) -> Self {
+        Self { positive, negative }
+    }
 }
 
 impl Mosaic {

@@ -17,12 +17,23 @@ impl Mosaic {
     /// # Ok::<(), mosaic_sample::Error>(())
     /// ```
     pub fn floorplan(&self) -> Floorplan {
+        let mut faces = Vec::with_capacity(self.faces());
+        self.write_faces(&mut faces, &mut Default::default());
+        Floorplan::from_known_tiling(faces)
+    }
+
+    /// The same, into vectors that are reused. `north` and `west` are working space.
+    #[inline]
+    pub(crate) fn write_faces(&self, faces: &mut Vec<Rect>, [north, west]: &mut [Vec<u32>; 2]) {
         let width = self.vertical_segments() as i64 + 1;
         let height = self.faces() as i64 + 1 - width;
-        let mut faces = Vec::with_capacity(self.faces());
+        faces.clear();
         faces.push(Rect::new(0, 0, width, height));
         // The faces along each side, with the north-west one on top.
-        let (mut north, mut west) = (vec![0_u32], vec![0_u32]);
+        for side in [&mut *north, &mut *west] {
+            side.clear();
+            side.push(0);
+        }
         let (mut x, mut y) = (width, 0);
         for label in self.labels().iter().rev() {
             let mut reach = 0;
@@ -45,7 +56,6 @@ impl Mosaic {
             west.push(faces.len() as u32);
             faces.push(new);
         }
-        Floorplan::from_known_tiling(faces)
     }
 
     /// The structure of any floorplan, whatever the order of its faces. Takes O(f log f) time.

@@ -144,7 +144,7 @@ impl Fit {
     }
 }
 
-fn length(units: i64) -> Result<u128, Error> {
+pub(super) fn length(units: i64) -> Result<u128, Error> {
     if (1..=MAX_COORDINATE).contains(&units) {
         Ok(units as u128)
     } else {

@@ -4,6 +4,7 @@ mod classes;
 mod contract;
 mod conversions;
 mod geometry;
+mod parts;
 mod uniformity;
 
 use layout_testkit::strategy::Floorplans;

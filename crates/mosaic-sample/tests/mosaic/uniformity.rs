@@ -5,7 +5,8 @@ use std::hash::Hash;
 
 use mosaic_sample::yamanaka_nakano::{TreeSampler, count_by_segments};
 use mosaic_sample::{
-    Class, Distribution, DrawingSampler, Floorplan, Mosaic, Sampler, Stream, contacts,
+    Class, Distribution, DrawingSampler, Floorplan, Mosaic, Sampler, SlicingSampler, Stream,
+    contacts,
 };
 
 use crate::class;
@@ -63,6 +64,16 @@ fn larger_floorplans_have_vertical_segments_as_the_lemma_counts_them() {
     let float = |count: mosaic_sample::BigUint| count.to_string().parse::<f64>().unwrap();
     let share = |r| float(count_by_segments(100, r).unwrap()) / float(class.count().unwrap());
     assert_fits((41..=58).map(|r| (seen[&r], 20_000.0 * share(r))).collect());
+}
+
+#[test]
+fn slicing_floorplans_are_uniform() {
+    for (faces, schroeder) in [(1, 1), (2, 2), (3, 6), (5, 90), (7, 1806)] {
+        let seen = tally(&SlicingSampler::new(faces).unwrap(), 50 * schroeder);
+        let slicing = Class::new(faces).unwrap().iter().filter(Mosaic::is_slicing);
+        assert_eq!(seen.len(), schroeder);
+        assert_fits(slicing.map(|mosaic| (seen[&mosaic], 50.0)).collect());
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod net;
 mod placement;
 mod result;
 mod rule;
+mod sequence_pair;
 mod soft;
 
 pub use block::{Block, BlockId, Shape};
@@ -20,4 +21,5 @@ pub use net::{BlockNet, BlockPin, MAX_BLOCK_NET_WEIGHT, Pad, PadId, PinOffset};
 pub use placement::{PlacedBlock, Placement};
 pub use result::{PackingCertificate, PackingMeasures, PackingObjective};
 pub use rule::{AlignedEdge, BoxSide, BrokenRule, MAX_RULE_BLOCKS, PackingRule, SymmetryAxis};
+pub use sequence_pair::SequencePair;
 pub use soft::{AspectRange, SoftShape};
