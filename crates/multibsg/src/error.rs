@@ -89,6 +89,17 @@ pub enum Error {
     /// The searches that the certificate stands for leave room for a packing below the bound.
     #[error("no exhaustive search rules out a packing below the bound")]
     NotExhausted,
+    /// A building block cannot honour this part of the problem. [`solve`](crate::solve) can.
+    #[error("{part} cannot honour {constraint}")]
+    UnsupportedBy {
+        /// The building block.
+        part: &'static str,
+        /// What it cannot honour.
+        constraint: &'static str,
+    },
+    /// An order of a [`SequencePair`](crate::SequencePair) lacks the block, or repeats it.
+    #[error("{0} must be in each order of the sequence pair exactly once")]
+    Sequence(BlockId),
 }
 
 fn listed(rules: &[PackingRule]) -> String {
@@ -112,6 +123,7 @@ impl Error {
             Self::Broken(block, ref rule) => [vec![block], rule.blocks()].concat(),
             Self::Misplaced(block, _)
             | Self::Orientation(block)
+            | Self::Sequence(block)
             | Self::Moved(block)
             | Self::OutsideDie(block)
             | Self::InKeepOut { block, .. } => vec![block],

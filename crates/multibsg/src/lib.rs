@@ -61,7 +61,12 @@
 //! | To go on after the design has changed | [`Problem::with_hint`], with [`Objective::Displacement`] to move least |
 //! | To judge a placement of your own | [`check`], or [`measure`] and [`broken_rules`] if it may be illegal |
 //! | To confirm a bound, or that nothing fits | [`verify`], or [`check_bound`] if no search may be replayed |
-//! | The paper's annealer and its statistics | [`multi_bsg::solve`] |
+//! | The paper's annealer and its statistics | [`multi_bsg::solve`], with [`multi_bsg::Parameters::as_printed()`] for none of our additions |
+//! | To turn a [`SequencePair`] or a sample of mosaic-sample into a placement | [`compact::Compactor`] |
+//! | Area and wire length after each move of your own search, with undo | [`incremental::Evaluator`] |
+//! | To build, change and compact a multi-BSG, or read its constraint graphs | [`multi_bsg::MultiBsg`] |
+//!
+//! The example `own_annealer` is a whole floorplanner, made of the compactor and the evaluator.
 //!
 //! Values are in database units. That of [`Objective::WireLength`] is twice the length, since a
 //! block's centre may lie on a half.
@@ -99,9 +104,11 @@
 mod bounds;
 mod check;
 pub mod cluster;
+pub mod compact;
 mod constraint;
 mod cost;
 mod error;
+pub mod incremental;
 mod memory;
 mod model;
 pub mod multi_bsg;
@@ -121,8 +128,8 @@ pub use layout_core::{
     MAX_COORDINATE, MAX_CORNERS, MAX_RULE_BLOCKS, MemoryError, Monitor, Orientation, Orientations,
     PackingCertificate as Certificate, PackingConstraints, PackingError,
     PackingMeasures as Measures, PackingObjective as Objective, PackingRule, Pad, PadId, PinOffset,
-    PlacedBlock, Placement, Point, Polygon, PolygonError, Rect, Shape, SoftShape, Status, Stop,
-    StopHandle, SymmetryAxis, Verification,
+    PlacedBlock, Placement, Point, Polygon, PolygonError, Rect, SequencePair, Shape, SoftShape,
+    Status, Stop, StopHandle, Stream, SymmetryAxis, Verification,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};

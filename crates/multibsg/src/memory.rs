@@ -6,6 +6,7 @@
 use layout_core::search::total_bytes;
 
 use crate::model::Model;
+use crate::multi_bsg::Parameters;
 use crate::search::tiling;
 use crate::tuning::multi_bsg::{ROOMS_FOR_A_POLYGON, ROOMS_FOR_A_RECTANGLE};
 
@@ -42,12 +43,13 @@ pub fn of_solve(model: &Model) -> u64 {
         + tiling::bytes(model)
 }
 
-/// The bytes that the paper's algorithm needs on this grid of rooms, or on its default one.
-pub fn of_paper(model: &Model, grid: Option<(usize, usize)>) -> u64 {
+/// The bytes that the paper's algorithm needs with these parameters.
+pub fn of_paper(model: &Model, &Parameters { grid, as_printed, .. }: &Parameters) -> u64 {
     let (items, pieces) = (model.items.len(), model.variants.iter().map(|v| v.pieces.len()));
     // About the multiplicity of the layer assignment, which is too large to build for an estimate.
     let (layers, rooms_for_an_item) = match pieces.clone().max().unwrap_or(0) {
         0 | 1 => (4, ROOMS_FOR_A_RECTANGLE),
+        2 if as_printed => (2 * items.max(1).ilog2() as u64 + 4, ROOMS_FOR_A_POLYGON),
         2 => (items.max(1).ilog2() as u64 + 4, ROOMS_FOR_A_POLYGON),
         most => {
             ((most as u64).pow(2) * u64::from(items.max(1).ilog(most) + 1), ROOMS_FOR_A_POLYGON)
@@ -60,6 +62,8 @@ pub fn of_paper(model: &Model, grid: Option<(usize, usize)>) -> u64 {
         (model.variants.len(), VARIANT_BYTES),
         (pieces.sum(), layers * PIECE_LAYER_BYTES),
         (1, of_wires(model, PIN_BYTES)),
+        // A second model, with all eight orientations.
+        (if as_printed { 8 * items } else { 0 }, OUTLINE_BYTES + VARIANT_BYTES),
     ])
 }
 

@@ -1,5 +1,5 @@
 use std::panic::AssertUnwindSafe;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use layout_core::{
     BlockDesign, BlockId, MAX_COORDINATE, PackingConstraints, PackingError, PlacedBlock, Point,
@@ -36,6 +36,7 @@ pub struct Problem {
     model: Arc<Model>,
     /// Made here, so that a run has an answer however soon it is stopped.
     pub(crate) initial: Arc<Initial>,
+    every_orientation: Arc<OnceLock<Model>>,
 }
 
 impl Problem {
@@ -68,7 +69,7 @@ impl Problem {
         {
             return Err(Error::Weights);
         }
-        Ok(Self { model, initial })
+        Ok(Self { model, initial, every_orientation: Arc::default() })
     }
 
     /// The same problem under `constraints`, in place of any that it had.
@@ -183,5 +184,10 @@ impl Problem {
 
     pub(crate) fn model(&self) -> &Model {
         &self.model
+    }
+
+    /// Made on first use, since only the paper's own moves need it.
+    pub(crate) fn model_with_every_orientation(&self) -> &Model {
+        self.every_orientation.get_or_init(|| self.model.with_every_orientation())
     }
 }

@@ -1,6 +1,7 @@
 //! The figures of multibsg.
 
 pub mod designs;
+pub mod parts;
 mod rules;
 pub mod wires;
 
@@ -32,6 +33,7 @@ pub const TABLES: &[Table] = &[
     ("jigsaw", jigsaws),
     ("notches", notches),
     ("paper", paper),
+    ("parts", parts::speed),
     ("floorset-lite", rules::floorset),
     ("iccad23", rules::iccad23),
     ("analog", rules::analog),
@@ -192,21 +194,25 @@ fn notches(setting: &Setting) -> Result<()> {
     Ok(())
 }
 
-/// The multi-BSG alone, with every orientation.
+/// The multi-BSG alone, in both forms and with every orientation.
 fn paper(setting: &Setting) -> Result<()> {
-    head(&["Design", "Rooms", "Dead space, %", "p/r, %", "Compactions"]);
+    head(&["Design", "Form", "Rooms", "Dead space, %", "p/r, %", "Compactions"]);
     let files =
         ["rectilinear-mcnc/ami33_lt_Ma.txt", "mcnc-hard/ami33.blocks", "rectilinear-mpw/mpw1.txt"];
     for file in files.into_iter().filter(|file| setting.wants(file)) {
         let problem = within_two_to_one(&read(&setting.data, file, false)?.design)?;
-        let outcome = multi_bsg::solve(&problem, &Parameters::default(), &setting.options(15.0))?;
-        let dead = verified(&problem, &outcome)?.dead_space();
-        let multi_bsg::Stats { grid: (p, q), multiplicity, compactions, .. } = outcome.stats();
-        println!(
-            "| {file} | {p} x {q} x {multiplicity} | {:.2} | {:.1} | {compactions} |",
-            100.0 * dead,
-            100.0 / (1.0 - dead)
-        );
+        for (form, paper) in
+            [("as printed", Parameters::as_printed()), ("ours", Parameters::default())]
+        {
+            let outcome = multi_bsg::solve(&problem, &paper, &setting.options(15.0))?;
+            let dead = verified(&problem, &outcome)?.dead_space();
+            let multi_bsg::Stats { grid: (p, q), multiplicity, compactions, .. } = outcome.stats();
+            println!(
+                "| {file} | {form} | {p} x {q} x {multiplicity} | {:.2} | {:.1} | {compactions} |",
+                100.0 * dead,
+                100.0 / (1.0 - dead)
+            );
+        }
     }
     Ok(())
 }

@@ -34,7 +34,7 @@ use item::{Padding, turned_margins};
 use layout_core::{
     BlockDesign, BlockId, BlockPin, Die, MAX_COORDINATE, PinOffset, Point, Polygon, Shape, Stream,
 };
-use nets::Nets;
+pub use nets::{Nets, Pin, twice_position};
 pub use rect::{
     AxisRect, JoinedSlabs, Pair, complement, for_each_column, half_perimeter, slabs, span,
 };
@@ -98,6 +98,15 @@ impl Deref for Model {
 
 impl Model {
     pub fn new(statement: Arc<Statement>) -> Self {
+        Self::build(statement, false)
+    }
+
+    /// The same with a variant for each allowed orientation, even where two have one outline.
+    pub fn with_every_orientation(&self) -> Self {
+        Self::build(self.statement.clone(), true)
+    }
+
+    fn build(statement: Arc<Statement>, every_orientation: bool) -> Self {
         let Statement { design, constraints, objective, .. } = &*statement;
         let (origin, rules) = (constraints.origin(), Rules::new(&statement));
         let (fixed, zones) = blocked_pieces(&statement, rules.as_ref());
@@ -154,10 +163,10 @@ impl Model {
             rules: rules.map(Box::new),
             statement: statement.clone(),
         };
-        model.add_items(counts_wire);
+        model.add_items(counts_wire, every_orientation);
         model.sort_items();
         model.macros = model.find_macros();
-        model.nets = Arc::new(Nets::new(&model));
+        model.nets = Arc::new(Nets::new(&model, counts_wire));
         if let Some(mut rules) = model.rules.take() {
             rules.attach(&model);
             model.rules = Some(rules);
@@ -187,16 +196,16 @@ impl Model {
         self.variants[pose.variant].body(pose.bounds())
     }
 
-    fn add_items(&mut self, counts_wire: bool) {
-        let mut has_offsets = vec![false; self.design.blocks().len()];
+    fn add_items(&mut self, counts_wire: bool, every_orientation: bool) {
+        let mut keeps_repeats = vec![every_orientation; self.design.blocks().len()];
         // A symmetric pair may need any orientation, to mirror its pins.
-        self.pair_pins.keys().for_each(|&block| has_offsets[block] = true);
+        self.pair_pins.keys().for_each(|&block| keeps_repeats[block] = true);
         for pin in self.design.nets().iter().flat_map(|net| net.pins()) {
             if let BlockPin::Block(block, offset) = *pin {
-                has_offsets[block.index()] |= counts_wire && offset != PinOffset::Centre;
+                keeps_repeats[block.index()] |= counts_wire && offset != PinOffset::Centre;
             }
         }
-        let order = match has_offsets.len() {
+        let order = match keeps_repeats.len() {
             count if counts_wire && count > tuning::MOST_ITEMS_IN_CACHE => {
                 order::along_nets(&self.design)
             }
@@ -204,13 +213,13 @@ impl Model {
         };
         for index in order {
             if !self.constraints.fixed.contains_key(&BlockId::new(index)) {
-                self.add_item(index, has_offsets[index]);
+                self.add_item(index, keeps_repeats[index]);
             }
         }
     }
 
-    /// Orientations with the same outline are told apart only if they move the block's pins.
-    fn add_item(&mut self, index: usize, has_pin_offsets: bool) {
+    /// Orientations with the same outline are told apart only with `keeps_repeats`.
+    fn add_item(&mut self, index: usize, keeps_repeats: bool) {
         let (design, padding) = (self.design.clone(), self.padding(index));
         let block = &design.blocks()[index];
         let (first, mut repeats) = (self.variants.len(), Vec::new());
@@ -223,7 +232,7 @@ impl Model {
             let variant = Variant::new(self.items.len(), block, orientation, self.unit, padding);
             if !self.variants[first..].iter().any(|other| variant.repeats(other)) {
                 self.variants.push(variant);
-            } else if has_pin_offsets {
+            } else if keeps_repeats {
                 repeats.push(variant);
             }
         }
@@ -268,6 +277,13 @@ impl Model {
         let is_chip = self.counts_wire() && soft_items >= FEWEST_CLUSTERS;
         let least = largest_soft.filter(|_| is_chip).map_or(f64::MAX, |item| self.items[item].area);
         (0..self.items.len()).filter(|&item| self.items[item].area > MACRO_AREA * least).collect()
+    }
+
+    /// Each block's item, unless it is fixed.
+    pub fn items_by_block(&self) -> Vec<Option<usize>> {
+        let mut item_of = vec![None; self.design.blocks().len()];
+        self.items.iter().enumerate().for_each(|(index, item)| item_of[item.block] = Some(index));
+        item_of
     }
 
     /// `variant` at the origin.

@@ -41,7 +41,7 @@ pub struct Nets {
     /// Each net's pins, by their index, and its weight.
     pub members: Lists<u32>,
     pub weights: Vec<f64>,
-    exact_weights: Vec<u128>,
+    pub exact_weights: Vec<u128>,
     /// For each item: its stretch of `pins`, its two-pin nets, and its other nets.
     pub pins_of: Vec<Range<usize>>,
     pub two_pin_nets_of: Lists<TwoPinNet>,
@@ -51,11 +51,10 @@ pub struct Nets {
 }
 
 impl Nets {
-    pub fn new(model: &Model) -> Self {
-        let counts = |net: &&BlockNet| model.counts_wire() && net.weight() > 0;
+    pub fn new(model: &Model, counts_wire: bool) -> Self {
+        let counts = |net: &&BlockNet| counts_wire && net.weight() > 0;
         let given = Vec::from_iter(model.design.nets().iter().filter(counts));
-        let mut item_of = vec![None; model.design.blocks().len()];
-        model.items.iter().enumerate().for_each(|(index, item)| item_of[item.block] = Some(index));
+        let item_of = model.items_by_block();
         let (pins, members) =
             numbered(&given.iter().map(|net| pins_that_count(model, &item_of, net)).collect());
         let mut order = Vec::from_iter((0..given.len()).filter(|&net| members[net].len() > 1));
@@ -115,7 +114,7 @@ impl Model {
             Pin::Fixed(twice) => twice,
             Pin::OnItem(item, offset) => {
                 let block = self.items[item].block;
-                twice_position(&self.design.blocks()[block], &placement.blocks()[block], offset)
+                twice_position_on(&self.design.blocks()[block], &placement.blocks()[block], offset)
             }
         };
         let positions = paced::collect(self.nets.pins.iter().map(position)).await;
@@ -132,7 +131,7 @@ impl Model {
     pub fn twice_fixed_position(&self, pin: BlockPin) -> Option<Pair> {
         match pin {
             BlockPin::Block(id, offset) => {
-                Some(twice_position(self.design.block(id)?, self.fixed(id.index())?, offset))
+                Some(twice_position_on(self.design.block(id)?, self.fixed(id.index())?, offset))
             }
             BlockPin::Pad(pad) => {
                 self.design.pad(pad).map(|pad| [2 * pad.position().x, 2 * pad.position().y])
@@ -158,8 +157,17 @@ impl Model {
     }
 }
 
-fn twice_position(block: &Block, placed: &PlacedBlock, offset: PinOffset) -> Pair {
-    let (width, height) = block.placed_size(placed).unwrap_or_default();
+fn twice_position_on(block: &Block, placed: &PlacedBlock, offset: PinOffset) -> Pair {
+    twice_position(block.placed_size(placed).unwrap_or_default(), placed, offset)
+}
+
+/// Twice the position of a pin, on a block that has this size before it is turned.
+#[inline]
+pub fn twice_position(
+    (width, height): (i64, i64),
+    placed: &PlacedBlock,
+    offset: PinOffset,
+) -> Pair {
     let off = offset.twice_from_centre(width, height, placed.orientation);
     let size = if placed.orientation.swaps_axes() { [height, width] } else { [width, height] };
     [2 * placed.position.x + size[0] + off.x, 2 * placed.position.y + size[1] + off.y]

@@ -1,30 +1,35 @@
 //! Section 5: simulated annealing, in rounds that grow and each start at random.
 
+use std::sync::Arc;
+
 use layout_core::Stream;
 use layout_core::search::{Cooling, Lane, Rounds, accepts};
 
+use super::change::Change;
 use super::moves::Move;
 use super::parameters::Parameters;
 use super::state::{LayerSet, State};
 use super::structure::Structure;
 use super::sweep::Length;
-use crate::Error;
 use crate::constraint::Constraint;
 use crate::model::{Evaluator, Model, Pose};
 use crate::search::{Board, Engine, Report};
 use crate::tuning::multi_bsg as tuning;
+use crate::{Error, compact};
 
 /// A state outside the die ranks as if it cost this many times more, so behind all that are inside.
 const OUTSIDE_RANK: f64 = 1e30;
 
 pub struct Annealer<'a> {
-    pub structure: Structure<'a>,
+    pub structure: Arc<Structure<'a>>,
     cooling: Cooling,
+    as_printed: bool,
 }
 
 /// One round's Markov chain.
 struct Chain<'a, T> {
     structure: &'a Structure<'a>,
+    as_printed: bool,
     state: State<'a, T>,
     cost: f64,
     /// The best state so far.
@@ -47,24 +52,15 @@ impl<'a> Annealer<'a> {
         {
             return Err(Error::Unsupported(what));
         }
-        let items = model.items.len();
-        let has_notches = model.variants.iter().any(|variant| !variant.pieces.is_empty());
-        let rooms = items as f64
-            * if has_notches { tuning::ROOMS_FOR_A_POLYGON } else { tuning::ROOMS_FOR_A_RECTANGLE };
-        let side = (rooms.sqrt().ceil() as usize).max(2);
-        let (p, q) = parameters.grid.unwrap_or((side, side));
-        if p.saturating_mul(q) < items.max(1) {
-            return Err(Error::Parameter("at least as many rooms as blocks"));
+        if parameters.as_printed && model.has_soft {
+            return Err(Error::Unsupported("soft blocks with the paper's moves alone"));
         }
         let (hot, cold) = parameters.temperatures;
         if !(cold > 0.0 && hot >= cold && (hot / cold).is_finite()) {
             return Err(Error::Parameter("positive temperatures that fall"));
         }
-        let structure = Structure::new(model, [p, q])?;
-        if structure.longest_extent() > f64::EXACT {
-            return Err(Error::Unsupported("blocks whose sides sum to more than 2^53"));
-        }
-        Ok(Self { structure, cooling: Cooling::new(hot, cold) })
+        let structure = Arc::new(Structure::new(model, parameters)?);
+        Ok(Self { structure, cooling: Cooling::new(hot, cold), as_printed: parameters.as_printed })
     }
 
     /// The first round is `first_tenths` tenths of the usual length.
@@ -87,7 +83,7 @@ impl<'a> Annealer<'a> {
         let first = (items as u64 / tuning::ITEMS_FOR_A_FIRST_MOVE + 1) * first_tenths / 10;
         for moves in Rounds::new(first, tuning::ROUND_GROWTH).map(|moves| moves.min(longest)) {
             stream.shuffle(&mut rooms);
-            let mut chain = Chain::<T>::new(structure, &rooms[..items], &mut evaluator);
+            let mut chain = Chain::<T>::new(self, &rooms[..items], &mut evaluator);
             for stage in 0..tuning::STAGES {
                 let share = self.cooling.at(stage as f64 / (tuning::STAGES - 1) as f64);
                 let temperature = share * chain.cost / items as f64;
@@ -113,11 +109,13 @@ impl<'a> Annealer<'a> {
 }
 
 impl<'a, T: Length> Chain<'a, T> {
-    fn new(structure: &'a Structure<'a>, rooms: &[usize], evaluator: &mut Evaluator<'_>) -> Self {
+    fn new(annealer: &'a Annealer<'a>, rooms: &[usize], evaluator: &mut Evaluator<'_>) -> Self {
+        let structure = &annealer.structure;
         let mut state = State::new(structure, rooms);
         let (cost, _) = cost(evaluator, &mut state, structure.model);
         Self {
             structure,
+            as_printed: annealer.as_printed,
             state,
             cost,
             best_rank: f64::INFINITY,
@@ -129,11 +127,17 @@ impl<'a, T: Length> Chain<'a, T> {
     /// Makes a random move, and undoes it unless the Metropolis rule accepts it.
     #[inline]
     fn step(&mut self, temperature: f64, evaluator: &mut Evaluator<'_>, stream: &mut Stream) {
-        let Self { structure, state, opened, .. } = self;
-        let mut change = Move::random(structure, state, stream);
+        let Self { structure, as_printed, state, opened, .. } = self;
+        let mut change = match as_printed {
+            true => Move::random(state, stream).change(state).expect("a random move is valid"),
+            false => Change::random(structure, state, stream),
+        };
         change.apply(state);
         opened.clear();
-        if structure.layers.multiplicity() > 1 && stream.chance(tuning::OPEN_NOTCHES) {
+        if !*as_printed
+            && structure.layers.multiplicity() > 1
+            && stream.chance(tuning::OPEN_NOTCHES)
+        {
             for room in change.rooms(state).into_iter().flatten() {
                 state.open_notches(room, opened);
             }
@@ -169,21 +173,11 @@ fn cost<T: Length>(
     evaluator.objective(extent)
 }
 
-/// What to call a constraint that the multi-BSG cannot honour.
+/// What to call a constraint that the annealer cannot honour.
 fn unsupported(model: &Model, constraint: &Constraint) -> Option<&'static str> {
     match constraint {
-        Constraint::PlainDie | Constraint::Spacing | Constraint::Aspect => None,
-        Constraint::FixedBlocks => Some("fixed blocks"),
-        Constraint::Obstacles if !model.constraints.fixed.is_empty() => Some("fixed blocks"),
-        Constraint::Obstacles => {
-            (!model.obstacles.is_empty()).then_some("keep-outs, or a die that is no rectangle")
-        }
-        Constraint::Grid { .. }
-        | Constraint::Halo { .. }
-        | Constraint::Region { .. }
-        | Constraint::Relation(_)
-        | Constraint::Penalty => Some("rules"),
         Constraint::Hint => Some("a hint"),
         Constraint::OwnCost => Some("a cost of your own"),
+        _ => compact::unsupported(model, constraint),
     }
 }

@@ -33,14 +33,22 @@ impl LayerAssignment {
     /// # Errors
     /// [`Error::Parameter`] if a convexity is 0 or above 64, or the table would be too large.
     pub fn new(convexities: &[usize]) -> Result<Self, Error> {
+        Self::build(convexities, false)
+    }
+
+    /// With `as_printed`, convexity 2 has the paper's construction, and a rectangle lies on every
+    /// layer.
+    pub(super) fn build(convexities: &[usize], as_printed: bool) -> Result<Self, Error> {
         if convexities.iter().any(|t| !(1..=MAX_ELEMENT_CORNERS).contains(t)) {
             return Err(Error::Parameter("convexities from 1 to 64"));
         }
         let shaped: Vec<usize> = convexities.iter().copied().filter(|&t| t > 1).collect();
+        let is_binary = shaped.iter().all(|&t| t == 2);
         let mut columns = match shaped[..] {
             [] => Vec::new(),
+            _ if is_binary && as_printed => doubled(shaped.len()),
             [t] => vec![(0..t as u8).collect()],
-            _ if shaped.iter().all(|&t| t == 2) => subsets(shaped.len()),
+            _ if is_binary => subsets(shaped.len()),
             _ => {
                 let by_digits = digits(&shaped)?;
                 let small = shaped.iter().sum::<usize>() <= MOST_FOR_GREEDY;
@@ -51,10 +59,19 @@ impl LayerAssignment {
         }
         .into_iter();
         let multiplicity = columns.as_slice().first().map_or(1, Vec::len);
-        let has_rectangles = rectangle_layers(columns.as_slice(), multiplicity);
+        let has_rectangles = match as_printed {
+            true => vec![true; multiplicity],
+            false => rectangle_layers(columns.as_slice(), multiplicity),
+        };
         let column =
             |&t: &usize| if t > 1 { columns.next().unwrap_or_default() } else { Vec::new() };
         Ok(Self { columns: convexities.iter().map(column).collect(), has_rectangles })
+    }
+
+    /// The same for the blocks in another order.
+    pub(super) fn reordered(&self, order: impl Iterator<Item = usize>) -> Self {
+        let columns = order.map(|block| self.columns[block].clone()).collect();
+        Self { columns, has_rectangles: self.has_rectangles.clone() }
     }
 
     /// The number of layers, which the paper calls k.
@@ -62,7 +79,7 @@ impl LayerAssignment {
         self.has_rectangles.len()
     }
 
-    /// The element of `block` that lies on `layer`, if any. A rectangle lies on few layers.
+    /// The element of `block` that lies on `layer`, if any. A rectangle need not lie on every layer.
     pub fn element(&self, block: usize, layer: usize) -> Option<usize> {
         match &self.columns.get(block)?[..] {
             [] => self.has_rectangles.get(layer)?.then_some(0),
@@ -86,6 +103,20 @@ fn rectangle_layers(columns: &[Vec<u8>], multiplicity: usize) -> Vec<bool> {
         chosen[layer] = true;
         met.iter_mut().zip(columns).for_each(|(met, column)| *met |= 1 << column[layer]);
     }
+}
+
+/// Equations (1) and (2): five layers for four blocks, and two more each time that they double.
+fn doubled(count: usize) -> Vec<Vec<u8>> {
+    let column = |block: usize| {
+        let mut column =
+            Vec::from_iter((0..5).map(|layer| u8::from(layer == block % 4 || layer == 4)));
+        for place in 2..count.next_power_of_two().ilog2() {
+            column.iter_mut().for_each(|element| *element ^= (block >> place & 1) as u8);
+            column.extend([1, 0]);
+        }
+        column
+    };
+    (0..count).map(column).collect()
 }
 
 /// Distinct sets of ⌈k/2⌉ of the first k - 1 layers: any two meet, differ, and miss the last.

@@ -11,20 +11,46 @@
 //! wire length and a rectangular die are honoured. Fixed blocks, keep-outs, other dies, rules,
 //! a hint and a cost of your own are refused. [`crate::solve`] takes all of these, and packs tighter.
 //!
-//! # Departures from the paper
+//! [`solve`] is the annealer. [`MultiBsg`] is one state, for you to build, change and compact.
+//!
+//! # Where the paper is silent or wrong
 //!
 //! - Step 4 of section 3.3 adds the edge (v_c, u), which always closes a cycle. It must be (v_c, v).
 //! - Theorem 3.1 is false for few blocks: three of convexity 3 need 9 layers, not 7. Its
-//!   construction is for convexity 2 only, and wastes layers. [`LayerAssignment`] replaces it.
+//!   construction is for convexity 2 only. Beyond that, [`LayerAssignment`] has one of ours. As in
+//!   the paper's experiments, its n counts only the blocks that are not rectangles.
 //! - In section 4, m means n.
 //! - The paper gives no schedule. We cool geometrically, in rounds that grow until the budget ends.
+//!   Nor does it give the odds of its moves; [`MultiBsg::random_move`] has our choice.
+//!
+//! # Theorem 4.1
+//!
+//! It says that the space holds an optimal packing if no convexity is above 2, the layers are those
+//! of Theorem 3.1, and the grid has 4n rooms each way for n blocks. The paper omits the proof, and
+//! we have neither a proof nor a counterexample. The default grid is far smaller than that. Nothing
+//! here relies on the theorem: the annealer calls a packing optimal only if it meets a lower bound.
+//! It does not extend to concave blocks: a U and the square that fits its notch get an area of 8,
+//! where 6 is possible.
+//!
+//! # Our additions
+//!
+//! [`Parameters::as_printed()`] leaves all of these out.
+//!
 //! - A junction may change on several layers in one move, and a block that moves or turns usually
 //!   sets the junctions round it so that its notches are open. One layer at a time, blocks with
 //!   large notches hardly ever interlock.
-//! - A rectangle lies only on as many layers as Layer-Share needs.
+//! - Junctions change next to blocks, many interchanges are between near rooms, and a block goes
+//!   to any other outline in one move.
+//! - Convexity 2 takes the fewest layers possible, and a rectangle lies only on as many as
+//!   Layer-Share needs.
+//! - A soft block changes its width. As printed, soft blocks are refused.
 
 mod annealer;
+mod change;
 mod cover;
+mod graph;
+mod grid;
+mod junctions;
 mod layers;
 mod moves;
 mod parameters;
@@ -36,9 +62,13 @@ mod tests;
 
 pub(crate) use annealer::Annealer;
 pub use cover::{MAX_ELEMENT_CORNERS, element_rectangles};
+pub use graph::{Edge, Vertex};
+pub use grid::MultiBsg;
+pub use junctions::{Junction, JunctionMatrix};
 pub use layers::LayerAssignment;
 use layout_core::search::{Driver, unmonitored};
 use layout_core::{Monitor, Placement};
+pub use moves::{Axis, Move};
 pub use num_bigint::BigUint;
 pub use parameters::Parameters;
 
@@ -101,8 +131,12 @@ pub fn solve_with(
     options: &Options,
     monitor: impl Monitor<Placement, u128>,
 ) -> Result<Outcome, Error> {
-    let model = problem.model();
-    options.require_memory(|| crate::memory::of_paper(model, parameters.grid))?;
+    options.require_memory(|| crate::memory::of_paper(problem.model(), parameters))?;
+    let model = if parameters.as_printed {
+        problem.model_with_every_orientation()
+    } else {
+        problem.model()
+    };
     let annealer = Annealer::new(model, parameters)?;
     let lanes: &[u64] = if model.items.is_empty() { &[] } else { &tuning::multi_bsg::FIRST_TENTHS };
     let roles = lanes.iter().map(|&first_tenths| Role::MultiBsg { first_tenths }).collect();

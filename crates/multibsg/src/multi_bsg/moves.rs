@@ -1,78 +1,99 @@
-//! Section 5: the four moves. Rotation and mirroring are one here.
+//! Section 5: the four moves.
 
-use layout_core::Stream;
+use layout_core::{BlockId, Orientation, Point, Stream};
 
+use super::change::Change;
 use super::state::{LayerSet, State};
-use super::structure::Structure;
 use super::sweep::Length;
-use crate::model::Pose;
-use crate::tuning::multi_bsg::{FAR_INTERCHANGES, FLIPS, NEAR_INTERCHANGES, NEAR_ROOMS, RESHAPES};
+use crate::Error;
 
-const FLIPS_END: usize = RESHAPES + FLIPS;
-const NEAR_END: usize = FLIPS_END + NEAR_INTERCHANGES;
+/// One of the two coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Axis {
+    /// From left to right.
+    X,
+    /// From bottom to top.
+    Y,
+}
 
-/// A change to a state. Applying it leaves the change that undoes it.
+/// The paper's four moves, for [`MultiBsg::apply`](super::MultiBsg::apply).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Move {
-    Interchange(usize, usize),
-    Reshape(usize, Pose),
-    Flip(LayerSet, [usize; 2]),
+    /// Interchanges the contents of two multi-rooms. Either may be empty.
+    Interchange((usize, usize), (usize, usize)),
+    /// Turns a block anticlockwise by this many quarters.
+    Rotate(BlockId, u8),
+    /// Mirrors a block, so that this coordinate runs the other way.
+    Mirror(BlockId, Axis),
+    /// Changes an inner junction of one layer from h to v, or back.
+    Flip {
+        /// The layer.
+        layer: usize,
+        /// The junction's address.
+        junction: (usize, usize),
+    },
 }
 
 impl Move {
-    pub fn random<T: Length>(
-        structure: &Structure<'_>,
-        state: &State<'_, T>,
-        stream: &mut Stream,
-    ) -> Self {
-        let model = structure.model;
-        let (item, [p, q], layers) =
-            (stream.below(model.items.len()), structure.rooms, structure.layers.multiplicity());
-        let (variants, old) = (&model.items[item].variants, state.poses[item]);
-        match stream.below(NEAR_END + FAR_INTERCHANGES) {
-            0..RESHAPES if variants.len() > 1 || model.variants[old.variant].soft.is_some() => {
-                Self::Reshape(item, model.reshaped(item, &old, stream))
-            }
-            RESHAPES..FLIPS_END if p > 1 && q > 1 => {
-                // Two elements slide past each other only once every layer that they share lets them.
-                let layer = stream.below(layers);
-                let changed =
-                    [LayerSet::One(layer), LayerSet::All, LayerSet::Alike { item, layer }];
-                let (room, corner) = (state.room_of[item], stream.below(4));
-                let junction = [
-                    (room % p + corner % 2).clamp(1, p - 1),
-                    (room / p + corner / 2).clamp(1, q - 1),
-                ];
-                Self::Flip(changed[stream.below(3)], junction)
-            }
-            FLIPS_END..NEAR_END => {
-                let room = state.room_of[item];
-                let mut near = |at: usize, rooms: usize| {
-                    (at + stream.below(2 * NEAR_ROOMS + 1))
-                        .saturating_sub(NEAR_ROOMS)
-                        .min(rooms - 1)
-                };
-                Self::Interchange(room, near(room % p, p) + p * near(room / p, q))
-            }
-            _ => Self::Interchange(state.room_of[item], stream.below(p * q)),
-        }
-    }
-
-    /// The rooms whose contents it changes.
-    pub fn rooms<T>(&self, state: &State<'_, T>) -> [Option<usize>; 2] {
-        match *self {
-            Self::Interchange(a, b) => [Some(a), Some(b)],
-            Self::Reshape(item, _) => [Some(state.room_of[item]), None],
-            Self::Flip(..) => [None; 2],
-        }
-    }
-
-    pub fn apply<T: Length>(&mut self, state: &mut State<'_, T>) {
+    /// The move that takes this one back.
+    #[must_use]
+    pub const fn inverse(self) -> Self {
         match self {
-            Self::Interchange(a, b) => state.interchange(*a, *b),
-            Self::Reshape(item, pose) => {
-                state.reshape(*item, std::mem::replace(pose, state.poses[*item]))
+            Self::Rotate(block, quarters) => Self::Rotate(block, quarters.wrapping_neg() % 4),
+            _ => self,
+        }
+    }
+
+    /// See [`MultiBsg::random_move`](super::MultiBsg::random_move).
+    pub(super) fn random<T: Length>(state: &State<'_, T>, stream: &mut Stream) -> Self {
+        let structure = &*state.structure;
+        let ([p, q], items) = (structure.rooms, &structure.model.items);
+        let item = stream.below(items.len());
+        let block = BlockId::new(items.get(item).map_or(0, |item| item.block));
+        let drawn = match stream.below(4) {
+            0 => None,
+            1 => Some(Self::Rotate(block, 1 + stream.below(3) as u8)),
+            2 => Some(Self::Mirror(block, [Axis::X, Axis::Y][stream.below(2)])),
+            _ => Some(Self::Flip {
+                layer: stream.below(structure.layers.multiplicity()),
+                junction: (1 + stream.below(p - 1), 1 + stream.below(q - 1)),
+            }),
+        };
+        drawn.filter(|drawn| drawn.change(state).is_ok()).unwrap_or_else(|| {
+            let room = state.room_of.get(item).copied().unwrap_or(0);
+            Self::Interchange(structure.address(room), structure.address(stream.below(p * q)))
+        })
+    }
+
+    /// What it does to `state`, whose model must have every orientation.
+    pub(super) fn change<T: Length>(self, state: &State<'_, T>) -> Result<Change, Error> {
+        let (structure, model) = (&*state.structure, state.structure.model);
+        let turn = |block: BlockId, turn: Orientation| {
+            let item = structure.item(block)?;
+            // No symmetry of the square keeps this point, so its image names an orientation.
+            let image =
+                |variant: usize| model.variants[variant].orientation.apply(Point::new(1, 2), 0, 0);
+            let wanted = turn.apply(image(state.poses[item].variant), 0, 0);
+            let variant = model.items[item].variants.clone().find(|&it| image(it) == wanted);
+            Ok(Change::Reshape(item, model.pose(variant.ok_or(Error::Orientation(block))?)))
+        };
+        match self {
+            Self::Interchange(a, b) => {
+                Ok(Change::Interchange(structure.room(a)?, structure.room(b)?))
             }
-            Self::Flip(layers, junction) => state.flip(*layers, *junction),
+            Self::Rotate(block, quarters) => {
+                turn(block, Orientation::ALL[usize::from(quarters % 4)])
+            }
+            Self::Mirror(block, Axis::X) => turn(block, Orientation::FN),
+            Self::Mirror(block, Axis::Y) => turn(block, Orientation::FS),
+            Self::Flip { layer, junction: (i, j) } => {
+                let [p, q] = structure.rooms;
+                let exists = layer < structure.layers.multiplicity()
+                    && (1..p).contains(&i)
+                    && (1..q).contains(&j);
+                let change = exists.then_some(Change::Flip(LayerSet::One(layer), [i, j]));
+                change.ok_or(Error::Parameter("an inner junction on one of its layers"))
+            }
         }
     }
 }

@@ -1,5 +1,8 @@
 //! Sections 2.2 and 2.3: the junction matrices and the room assignment.
 
+use std::sync::Arc;
+
+use super::junctions::{Junction, canonical, inner_junctions};
 use super::structure::Structure;
 use super::sweep::{Length, Sweep};
 use crate::model::{AxisRect, Pair, Pose};
@@ -19,7 +22,7 @@ pub enum LayerSet {
 /// One member of the solution space. Rooms are numbered row by row, from the lower left.
 #[derive(Clone, Debug)]
 pub struct State<'a, T> {
-    structure: &'a Structure<'a>,
+    pub structure: Arc<Structure<'a>>,
     sweeps: [Sweep<T>; 2],
     pub room_of: Vec<usize>,
     /// Their positions are those of the last [`locate`](Self::locate).
@@ -28,18 +31,21 @@ pub struct State<'a, T> {
 
 impl<'a, T: Length> State<'a, T> {
     /// The canonical BSG on every layer, with each item in the room that `room_of` gives it.
-    pub fn new(structure: &'a Structure<'a>, room_of: &[usize]) -> Self {
+    pub fn new(structure: &Arc<Structure<'a>>, room_of: &[usize]) -> Self {
         let ([p, q], layers, items) =
             (structure.rooms, structure.layers.multiplicity(), room_of.len());
         let sweeps = [Sweep::new(p, q, layers, items), Sweep::new(q, p, layers, items)];
         let mut state = Self {
-            structure,
+            structure: structure.clone(),
             sweeps,
             room_of: room_of.to_vec(),
             poses: vec![Pose::default(); items],
         };
-        for (i, j) in (1..p).flat_map(|i| (1..q).map(move |j| (i, j))) {
-            let (axis, line, room) = if (i + j) % 2 == 0 { (0, i - 1, j) } else { (1, j - 1, i) };
+        for (i, j) in inner_junctions((p, q)) {
+            let (axis, line, room) = match canonical((i, j)) {
+                Junction::Vertical => (0, i - 1, j),
+                Junction::Horizontal => (1, j - 1, i),
+            };
             (0..layers).for_each(|layer| state.sweeps[axis].flip(layer, line, room));
         }
         for (item, &room) in room_of.iter().enumerate() {
@@ -56,6 +62,10 @@ impl<'a, T: Length> State<'a, T> {
         item.inspect(|&item| self.room_of[item as usize] = room);
     }
 
+    pub fn item_in(&self, room: usize) -> Option<usize> {
+        self.sweeps[1].blocks[room].map(|item| item as usize)
+    }
+
     /// Move 1: interchanges the contents of two multi-rooms.
     pub fn interchange(&mut self, a: usize, b: usize) {
         let (in_a, in_b) = (self.sweeps[1].blocks[a], self.sweeps[1].blocks[b]);
@@ -66,11 +76,10 @@ impl<'a, T: Length> State<'a, T> {
     /// Moves 2 and 3: gives `item` the variant and size of `pose`.
     pub fn reshape(&mut self, item: usize, pose: Pose) {
         self.poses[item] = pose;
-        let (layers, elements) = (&self.structure.layers, &self.structure.elements[pose.variant]);
-        for layer in 0..layers.multiplicity() {
-            let Some(index) = layers.element(item, layer) else { continue };
-            let AxisRect { low, high } =
-                elements.get(index).copied().unwrap_or(AxisRect::sized(pose.size));
+        for layer in 0..self.structure.layers.multiplicity() {
+            let Some(AxisRect { low, high }) = self.structure.element(item, &pose, layer) else {
+                continue;
+            };
             (0..2)
                 .for_each(|axis| self.sweeps[axis].set_extent(item, layer, low[axis], high[axis]));
         }
@@ -102,7 +111,7 @@ impl<'a, T: Length> State<'a, T> {
     /// and above it on those of the other. At a junction without a notch, every layer is set as
     /// the first is.
     pub fn open_notches(&mut self, room: usize, changes: &mut Vec<(usize, [usize; 2])>) {
-        let (structure, [p, q]) = (self.structure, self.structure.rooms);
+        let (structure, [p, q]) = (&*self.structure, self.structure.rooms);
         for corner in 0..4 {
             let [i, j] = [room % p + corner % 2, room / p + corner / 2];
             if i == 0 || j == 0 || i == p || j == q {
@@ -134,7 +143,7 @@ impl<'a, T: Length> State<'a, T> {
 
     /// Whether the rooms and the elements' extents are those that `room_of` and the poses give.
     pub fn is_consistent(&self) -> bool {
-        let mut fresh = Self::new(self.structure, &self.room_of);
+        let mut fresh = Self::new(&self.structure, &self.room_of);
         self.poses.iter().enumerate().for_each(|(item, &pose)| fresh.reshape(item, pose));
         let same = |a: &Sweep<T>, b: &Sweep<T>| a.blocks == b.blocks && a.extents == b.extents;
         same(&fresh.sweeps[0], &self.sweeps[0]) && same(&fresh.sweeps[1], &self.sweeps[1])
@@ -154,7 +163,7 @@ impl<'a, T: Length> State<'a, T> {
 }
 
 /// The packing of the canonical BSG with the items in the first rooms.
-pub fn row_by_row(structure: &Structure<'_>) -> Vec<Pose> {
+pub fn row_by_row(structure: &Arc<Structure<'_>>) -> Vec<Pose> {
     let mut state = State::<f64>::new(structure, &Vec::from_iter(0..structure.model.items.len()));
     state.compact();
     state.locate();

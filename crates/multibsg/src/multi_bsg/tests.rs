@@ -1,10 +1,12 @@
 //! The sweep against the paper's own construction: a graph, and its longest paths.
 
+use std::sync::Arc;
+
 use layout_core::Stream;
 
 use super::state::{LayerSet, State};
 use super::structure::Structure;
-use super::{LayerAssignment, element_rectangles};
+use super::{LayerAssignment, Parameters, element_rectangles};
 use crate::model::Scored;
 use crate::{Block, BlockDesign, Orientations, PackingConstraints, Problem, Shape, check};
 
@@ -27,9 +29,14 @@ fn problem(orientations: Orientations, spacing: i64) -> Problem {
         .unwrap()
 }
 
+fn structure(problem: &Problem) -> Arc<Structure<'_>> {
+    let parameters = Parameters::default().with_grid(ROOMS[0], ROOMS[1]);
+    Arc::new(Structure::new(problem.model(), &parameters).unwrap())
+}
+
 /// A random state, and whether each junction of each layer is h.
 fn random_state<'a>(
-    structure: &'a Structure<'a>,
+    structure: &Arc<Structure<'a>>,
     stream: &mut Stream,
 ) -> (State<'a, f32>, Vec<[[bool; 4]; 5]>) {
     let mut rooms: Vec<usize> = (0..structure.room_count()).collect();
@@ -100,7 +107,7 @@ fn longest_paths(
 #[test]
 fn one_sweep_gives_the_longest_paths_and_the_printed_edge_gives_none() {
     let (problem, mut stream) = (problem(Orientations::AS_DRAWN, 0), Stream::new(0, 0));
-    let structure = Structure::new(problem.model(), ROOMS).unwrap();
+    let structure = structure(&problem);
     for _ in 0..100 {
         let (state, junctions) = random_state(&structure, &mut stream);
         let paths = |as_printed| {
@@ -112,7 +119,7 @@ fn one_sweep_gives_the_longest_paths_and_the_printed_edge_gives_none() {
 }
 
 /// How many of 300 random states, with turned blocks, are no legal packing.
-fn illegal_states(problem: &Problem, structure: &Structure<'_>) -> usize {
+fn illegal_states(problem: &Problem, structure: &Arc<Structure<'_>>) -> usize {
     let mut stream = Stream::new(1, 0);
     let is_legal = |poses: &[_]| match problem.model().score(poses) {
         Some(Scored::Legal { placement, .. }) => check(problem, &placement).is_ok(),
@@ -124,8 +131,8 @@ fn illegal_states(problem: &Problem, structure: &Structure<'_>) -> usize {
 #[test]
 fn every_state_is_a_packing_with_layer_share_and_not_without() {
     let problem = problem(Orientations::ALL, 1);
-    let mut structure = Structure::new(problem.model(), ROOMS).unwrap();
+    let mut structure = structure(&problem);
     assert_eq!(illegal_states(&problem, &structure), 0);
-    structure.layers = LayerAssignment::new(&[2, 2, 1, 1, 2, 2, 1, 1]).unwrap();
+    Arc::make_mut(&mut structure).layers = LayerAssignment::new(&[2, 2, 1, 1, 2, 2, 1, 1]).unwrap();
     assert!(illegal_states(&problem, &structure) > 0);
 }

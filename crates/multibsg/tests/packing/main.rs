@@ -11,6 +11,7 @@ mod many_corners;
 mod oracle;
 mod own_cost;
 mod paper;
+mod parts;
 mod proofs;
 mod rules;
 mod rules_oracle;
