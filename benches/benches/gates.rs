@@ -1,7 +1,9 @@
-//! Proofs, a fixed amount of each search, and the matrix readers.
+//! Proofs, a fixed amount of each search, the genetic algorithm's parts, and the matrix readers.
 
-use cga_lgap::oliveira_lorena::{self, Parameters};
-use cga_lgap::{Effort, Objective, Options, Problem, check, solve};
+use std::hint::black_box;
+
+use cga_lgap::oliveira_lorena::{self, Mutation, Parameters, Schema, selection_key};
+use cga_lgap::{Effort, Objective, Options, Problem, Stream, check, solve};
 use criterion::{Criterion, Throughput, criterion_main};
 use layout_formats::{Format, MatrixFormat, MatrixRows, read_matrix};
 use layoutkit_benches::data::Result;
@@ -31,6 +33,27 @@ fn searches(criterion: &mut Criterion) -> Result<()> {
     Ok(())
 }
 
+fn genetic_parts(criterion: &mut Criterion) -> Result<()> {
+    let mut group = criterion.benchmark_group("gates/parts, 70 gates");
+    group.sample_size(10);
+    let (problem, mut stream) = (Problem::new(&random_netlist(70, 70)?)?, Stream::new(1, 0));
+    let given = Schema::new(&problem, problem.netlist().cells().map(Some))?;
+    for (form, paper) in [("as printed", Parameters::as_printed()), ("ours", Parameters::default())]
+    {
+        let (mut mutation, short) = (Mutation::new(&problem, &paper)?, paper.with_generations(10));
+        group.bench_function(format!("mutation, {form}"), |b| {
+            b.iter(|| mutation.apply(&mut given.clone(), &mut stream));
+        });
+        group.bench_function(format!("trial of ten generations, {form}"), |b| {
+            b.iter(|| oliveira_lorena::trial(&problem, &short, &Options::default(), 0));
+        });
+    }
+    group.bench_function("selection key", |b| {
+        b.iter(|| selection_key(black_box(483), black_box(394), black_box(70)));
+    });
+    Ok(())
+}
+
 fn readers(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("gates/read 20 MB");
     group.sample_size(10);
@@ -53,6 +76,7 @@ fn readers(criterion: &mut Criterion) {
 fn benches() {
     let mut criterion = Criterion::default().configure_from_args();
     searches(&mut criterion).expect("the problems are valid");
+    genetic_parts(&mut criterion).expect("the problem is valid");
     readers(&mut criterion);
 }
 

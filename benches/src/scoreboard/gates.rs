@@ -19,6 +19,7 @@ pub const TABLES: &[Table] = &[
     ("chu-stuckey", |setting| results(setting, "chu-stuckey", Objective::Tracks, 5.0)),
     ("large", |setting| results(setting, "frinhani", Objective::Tracks, 30.0)),
     ("genetic", genetic),
+    ("trials", trials),
 ];
 
 /// The problem in a file of the gates folder.
@@ -92,6 +93,37 @@ fn genetic(setting: &Setting) -> Result<()> {
         println!(
             "| {file} | {theirs} | {their_wire} | {tracks} | {wire_length} | {trials} | {seconds:.2} |"
         );
+    }
+    Ok(())
+}
+
+/// The paper's Table III, for both forms of its algorithm.
+fn trials(setting: &Setting) -> Result<()> {
+    head(&["File", "Form", "Five best of ten trials", "At the best tracks", "Seconds a trial"]);
+    for row in wanted(setting, "vlsi")?.iter().filter(|row| row["wire_in_paper"] != "-") {
+        let (file, least) = (&row["file"], row["tracks"].parse::<u64>()?);
+        let (problem, options) = (problem(&setting.data, file)?, setting.options(60.0));
+        for (form, paper) in
+            [("as printed", Parameters::as_printed()), ("ours", Parameters::default())]
+        {
+            let run = |number| -> Result<_> {
+                let outcome = oliveira_lorena::trial(&problem, &paper, &options, number)?;
+                let found = check(&problem, outcome.best().ok_or("no layout")?)?;
+                Ok((found.tracks, found.wire_length))
+            };
+            let (results, seconds) = timed(|| (0..10).map(run).collect::<Result<Vec<_>>>());
+            let mut results = results?;
+            results.sort_unstable();
+            let best = Vec::from_iter(
+                results[..5].iter().map(|(tracks, wire)| format!("{tracks} / {wire}")),
+            );
+            let at_best = results.iter().filter(|result| result.0 == least).count();
+            println!(
+                "| {file} | {form} | {} | {at_best} | {:.2} |",
+                best.join(", "),
+                seconds / 10.0
+            );
+        }
     }
     Ok(())
 }

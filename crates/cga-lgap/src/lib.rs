@@ -38,7 +38,9 @@
 //! | The pathwidth of a graph, with a path decomposition | [`pathwidth::solve`] |
 //! | To confirm the bounds, without trusting the search | [`verify`] |
 //! | To watch or stop the run | [`solve_with`], or a [`StopHandle`] |
-//! | The paper's genetic algorithm, to compare with | [`oliveira_lorena`] |
+//! | The paper's genetic algorithm, to compare with | [`oliveira_lorena`], with [`oliveira_lorena::Parameters::as_printed()`] for none of our additions |
+//! | The result of each of its trials | [`oliveira_lorena::trial`] |
+//! | Its operators, for a genetic algorithm of your own | [`oliveira_lorena::Schema`], [`oliveira_lorena::selection_key`], [`oliveira_lorena::Mutation`] |
 //!
 //! The feature `parallel` runs on your rayon pool, and `serde` serialises the model.
 //!
@@ -85,7 +87,7 @@ pub use layout_core;
 pub use layout_core::{
     CellId, CellPins, Effort, Evidence, GateCertificate as Certificate, GateObjective as Objective,
     Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT, MemoryError, Monitor, NetId,
-    Netlist, NetlistError, PinOrder, RowError, RowRules, Side, Status, Stop, StopHandle,
+    Netlist, NetlistError, PinOrder, RowError, RowRules, Side, Status, Stop, StopHandle, Stream,
     TrackArgument, TrackLayout, Verification, WireArgument, WireGroup,
 };
 pub use problem::Problem;

@@ -1,20 +1,16 @@
 //! One trial: a population from its first schemata until it dies out.
 
-use std::ops::Range;
-
 use layout_core::Stream;
 use layout_core::search::Lane;
 
-use super::Parameters;
 use super::board::{Report, Stats, Trials};
-use super::operators::{Filling, Fitness, OPEN, defined, rank, recombine, sort_key};
-use super::two_opt::Neighbourhood;
-use crate::model::{Instance, Score};
+use super::operators::{Filling, Fitness, OPEN, rank, recombine, selection_key};
+use super::{Mutation, Parameters};
+use crate::model::{Candidate, Instance, Score};
 use crate::tuning::genetic::{PERTURBATION_CHANCE, PERTURBATION_REVERSALS};
 
-/// The work of ending a generation, and of one search for a best move, beside their loops.
+/// The work of ending a generation, beside its loops.
 const GENERATION_WORK: u64 = 100;
-const BEST_MOVE_WORK: u64 = 100;
 
 struct Individual {
     genes: Vec<u32>,
@@ -29,6 +25,7 @@ struct Individual {
 pub(super) struct Trial<'a, 'b> {
     instance: &'a Instance,
     fitness: Fitness<'a>,
+    mutation: Mutation<'a>,
     parameters: Parameters,
     lane: &'b mut Lane<Trials<'a>>,
     stream: Stream,
@@ -56,6 +53,7 @@ impl<'a, 'b> Trial<'a, 'b> {
         Self {
             instance,
             fitness: Fitness::new(instance),
+            mutation: Mutation::of(instance, &parameters),
             parameters,
             lane,
             stream,
@@ -106,9 +104,7 @@ impl<'a, 'b> Trial<'a, 'b> {
     }
 
     fn shuffled(&mut self) -> Vec<u32> {
-        let mut order: Vec<u32> = (0..self.instance.matrix.gate_count() as u32).collect();
-        self.stream.shuffle(&mut order);
-        order
+        random_order(self.instance, &mut self.stream)
     }
 
     /// Draws a base. A schema is recombined with a guide, and also filled. The structure is
@@ -117,8 +113,8 @@ impl<'a, 'b> Trial<'a, 'b> {
         let size = self.population.len();
         let bases = ((size as f64 * self.parameters.base_share) as usize).max(1);
         let mut base = self.population[self.stream.below(bases)].genes.clone();
-        let (is_structure, perturb) =
-            (!base.contains(&OPEN), self.stream.chance(PERTURBATION_CHANCE));
+        let is_structure = !base.contains(&OPEN);
+        let perturb = !self.parameters.as_printed && self.stream.chance(PERTURBATION_CHANCE);
         if !is_structure {
             let mut child = recombine(&base, &self.population[self.stream.below(size)].genes);
             self.stats.recombinations += 1;
@@ -136,42 +132,12 @@ impl<'a, 'b> Trial<'a, 'b> {
         self.admit(mutant).await;
     }
 
-    /// Draws the positions of the first reference point, in an order of `length` gates.
-    fn window(&mut self, length: usize) -> Range<usize> {
-        let width = self.parameters.neighbourhood_width.min(length);
-        let start = self.stream.below(length - width + 1);
-        start..start + width
-    }
-
-    /// The cost and the second point of the best move from `first`, if it costs less than
-    /// `cost_to_beat`.
-    async fn best_move(
-        &mut self,
-        neighbourhood: &mut Neighbourhood<'_>,
-        first: usize,
-        mut cost_to_beat: u128,
-    ) -> Option<(u128, usize)> {
-        let mut best = None;
-        for (lower_bound, last) in neighbourhood.candidate_moves(first, &self.fitness) {
-            if lower_bound >= cost_to_beat {
-                break;
-            }
-            let cost = self.fitness.of(neighbourhood.score_move(first, last));
-            if cost < cost_to_beat {
-                (cost_to_beat, best) = (cost, Some((cost, last)));
-            }
-            self.lane.spend(std::mem::take(&mut neighbourhood.work)).await;
-        }
-        self.lane.spend(BEST_MOVE_WORK + std::mem::take(&mut neighbourhood.work)).await;
-        best
-    }
-
     async fn mutated(&mut self, mut order: Vec<u32>, perturb: bool) -> Vec<u32> {
         if !self.stream.chance(self.parameters.mutation_rate) {
             return order;
         }
         self.stats.mutations += 1;
-        let window = self.window(order.len());
+        let window = self.mutation.window(order.len(), &mut self.stream);
         // A base that is a structure is mostly a local optimum, which a descent would give back.
         if perturb && window.len() > 1 {
             for _ in 0..PERTURBATION_REVERSALS {
@@ -180,26 +146,8 @@ impl<'a, 'b> Trial<'a, 'b> {
                 order[first..=last].reverse();
             }
         }
-        self.descend(order, window).await
-    }
-
-    /// 2-opt local search: takes the best move from each first point in `window`, until none
-    /// improves.
-    async fn descend(&mut self, order: Vec<u32>, window: Range<usize>) -> Vec<u32> {
-        let matrix = &self.instance.matrix;
-        let (mut current, mut improved) = (Neighbourhood::new(matrix, order).await, true);
-        while std::mem::take(&mut improved) {
-            for first in window.clone() {
-                let cost = self.fitness.of(current.score);
-                if let Some((new_cost, last)) = self.best_move(&mut current, first, cost).await {
-                    current = Neighbourhood::new(matrix, current.moved(first, last)).await;
-                    // The move was scored incrementally, and its result from scratch.
-                    debug_assert_eq!(new_cost, self.fitness.of(current.score));
-                    improved = true;
-                }
-            }
-        }
-        current.order
+        self.mutation.descend(&mut order, window, Some(self.lane)).await;
+        order
     }
 
     /// Posts a structure if it is the best so far, and returns its g.
@@ -208,7 +156,7 @@ impl<'a, 'b> Trial<'a, 'b> {
         if cost < self.least_cost {
             self.least_cost = cost;
             if self.lane.board().best.is_beaten_by(score) {
-                let candidate = self.instance.candidate(order).await;
+                let candidate = candidate(self.instance, order, &self.parameters).await;
                 self.lane.post(Report::Order(candidate));
             }
         }
@@ -217,30 +165,47 @@ impl<'a, 'b> Trial<'a, 'b> {
 
     /// Evaluates a newcomer, and lets it in if its rank is above the threshold.
     async fn admit(&mut self, genes: Vec<u32>) {
-        let mut neighbourhood = Neighbourhood::new(&self.instance.matrix, defined(&genes)).await;
-        let (cost, length) = (self.fitness.of(neighbourhood.score), neighbourhood.order.len());
+        let loaded = &mut self.mutation.neighbourhood;
+        loaded.load(&genes).await;
+        let (score, length, work) =
+            (loaded.score, loaded.order.len(), std::mem::take(&mut loaded.work));
+        let cost = self.fitness.of(score);
         if length == genes.len() {
-            self.keep_if_best(neighbourhood.score, &genes).await;
+            self.keep_if_best(score, &genes).await;
         }
-        self.lane
-            .spend(std::mem::take(&mut neighbourhood.work) + 2 * self.population.len() as u64)
-            .await;
+        self.lane.spend(work + 2 * self.population.len() as u64).await;
         if self.population.iter().any(|other| other.cost == cost && other.genes == genes) {
             return;
         }
-        let mut trained = cost;
-        for first in self.window(length) {
-            trained = self
-                .best_move(&mut neighbourhood, first, trained)
-                .await
-                .map_or(trained, |best| best.0);
-        }
+        let window = self.mutation.window(length, &mut self.stream);
+        let best = self.mutation.best_neighbour(window, Some(self.lane)).await;
+        let trained = best.map_or(cost, |best| best.cost);
         self.stats.evaluations += 1;
         let rank = rank(cost, trained, self.gmax, self.parameters.deviation);
         let Some(rank) = rank.filter(|&rank| rank > self.alpha) else { return };
-        let key = sort_key(cost, trained, length);
+        let key = selection_key(cost, trained, length);
         let at = self.population.partition_point(|other| (other.key, other.cost) < (key, cost));
         self.population.insert(at, Individual { genes, cost, key, rank });
         self.population.truncate(self.cap);
     }
+}
+
+/// A random order. The first that a trial draws is the structure that sets its gmax.
+pub(super) fn random_order(instance: &Instance, stream: &mut Stream) -> Vec<u32> {
+    let mut order: Vec<u32> = (0..instance.matrix.gate_count() as u32).collect();
+    stream.shuffle(&mut order);
+    order
+}
+
+/// A structure with its layout. As printed, its components are not put side by side first.
+pub(super) async fn candidate(
+    instance: &Instance,
+    order: &[u32],
+    parameters: &Parameters,
+) -> Candidate {
+    if !parameters.as_printed {
+        return instance.candidate(order).await;
+    }
+    let (score, layout) = (instance.matrix.score(order).await, instance.layout(order).await);
+    Candidate { order: order.to_vec(), score, layout }
 }

@@ -49,9 +49,22 @@ pub fn rank(g: u128, f: u128, gmax: u128, deviation: f64) -> Option<f64> {
     (room > 0.0).then(|| (deviation * gmax as f64 - g.saturating_sub(f) as f64) / room)
 }
 
-/// The population's order: (1 + (g - f) / g) / genes, the least first.
-pub(super) fn sort_key(g: u128, f: u128, genes: usize) -> f64 {
-    (1.0 + (g - f) as f64 / g.max(1) as f64) / genes as f64
+/// The key by which the population is sorted for selection, the least first: (1 + (g - f) / g) /
+/// genes, where `genes` counts the positions that are not open. Bases are drawn from its front.
+///
+/// At g = 0 the quotient (g - f) / g is taken as 0, and without genes the key is infinite. Takes
+/// constant time. [`Schema::cost`](super::Schema::cost) gives g, and
+/// [`Mutation::trained_cost`](super::Mutation::trained_cost) gives f.
+///
+/// ```
+/// use cga_lgap::oliveira_lorena::selection_key;
+///
+/// assert_eq!(selection_key(400, 300, 5), 0.25);
+/// // A local optimum comes sooner, and so does a fuller schema.
+/// assert!(selection_key(400, 400, 5) < 0.25 && selection_key(400, 300, 6) < 0.25);
+/// ```
+pub fn selection_key(g: u128, f: u128, genes: usize) -> f64 {
+    (1.0 + g.saturating_sub(f) as f64 / g.max(1) as f64) / genes as f64
 }
 
 /// Each position takes the base's gate if the child lacks it, else the guide's, else stays open.
@@ -116,9 +129,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_sort_key_is_defined_without_cost_and_without_genes() {
-        assert_eq!(sort_key(400, 300, 5), 0.25);
-        assert_eq!(sort_key(0, 0, 2), 0.5);
-        assert_eq!(sort_key(0, 0, 0), f64::INFINITY);
+    fn the_selection_key_is_defined_without_cost_and_without_genes() {
+        assert_eq!(selection_key(400, 300, 5), 0.25);
+        assert_eq!(selection_key(0, 0, 2), 0.5);
+        assert_eq!(selection_key(0, 0, 0), f64::INFINITY);
     }
 }

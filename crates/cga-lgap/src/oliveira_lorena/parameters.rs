@@ -26,6 +26,8 @@ pub struct Parameters {
     pub generations: u64,
     /// The independent trials: 10.
     pub trials: u64,
+    /// Whether to leave out [our additions](super#our-additions), apart from the cap above: false.
+    pub as_printed: bool,
 }
 
 impl Default for Parameters {
@@ -42,6 +44,7 @@ impl Default for Parameters {
             recombinations: 30,
             generations: 500,
             trials: 10,
+            as_printed: false,
         }
     }
 }
@@ -57,6 +60,23 @@ macro_rules! setters {
 }
 
 impl Parameters {
+    /// The paper's algorithm, apart from its errors. As there, only memory limits its population.
+    ///
+    /// It finds far worse layouts than the default, and does not reach the published results.
+    ///
+    /// ```
+    /// use cga_lgap::oliveira_lorena::{Parameters, solve};
+    /// use cga_lgap::{Netlist, Options, Problem};
+    ///
+    /// let ring = Netlist::new(6, (0..6).map(|gate| [gate, (gate + 1) % 6]))?;
+    /// let outcome = solve(&Problem::new(&ring)?, &Parameters::as_printed(), &Options::default())?;
+    /// assert_eq!(outcome.value(), Some(3));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn as_printed() -> Self {
+        Self { as_printed: true, population_cap: usize::MAX, ..Self::default() }
+    }
+
     setters! {
         with_epsilon epsilon f64,
         with_deviation deviation f64,

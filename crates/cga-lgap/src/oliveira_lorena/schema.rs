@@ -20,7 +20,7 @@ use crate::{Error, Problem};
 #[derive(Clone, Debug)]
 pub struct Schema<'a> {
     problem: &'a Problem,
-    genes: Vec<u32>,
+    pub(super) genes: Vec<u32>,
 }
 
 impl<'a> Schema<'a> {
@@ -72,13 +72,12 @@ impl<'a> Schema<'a> {
     /// 2-opt move away among its gates. It takes cubic time; the algorithm samples a window.
     pub fn trained_cost(&self) -> u128 {
         let fitness = Fitness::new(&self.problem.instance);
-        let mut neighbourhood = paced::complete(two_opt::Neighbourhood::new(
-            &self.problem.instance.matrix,
-            defined(&self.genes),
-        ));
-        let mut least = self.cost();
-        for first in 0..neighbourhood.order.len() {
-            for (_, last) in neighbourhood.candidate_moves(first, &fitness) {
+        let mut neighbourhood = two_opt::Neighbourhood::new(&self.problem.instance.matrix);
+        paced::complete(neighbourhood.load(&self.genes));
+        let (mut least, length) = (self.cost(), neighbourhood.order.len());
+        for first in 0..length {
+            neighbourhood.list_moves(first, length, &fitness);
+            while let Some((_, last)) = neighbourhood.candidates.pop() {
                 least = least.min(fitness.of(neighbourhood.score_move(first, last)));
             }
         }

@@ -2,7 +2,8 @@
 
 use layout_core::collections::paced;
 
-use super::operators::Fitness;
+use super::operators::{Fitness, OPEN};
+use super::profile::Profile;
 use crate::model::{Matrix, Score};
 
 /// The work for each column, and for each of its pins: in listing moves, and in scoring a reversal.
@@ -19,14 +20,14 @@ pub(super) fn apply(genes: &mut [u32], first: usize, last: usize) {
     }
 }
 
-/// An order, ready to score its neighbours.
+/// An order, ready to score its neighbours. Its vectors are reused for the next order.
+#[derive(Clone, Debug)]
 pub(super) struct Neighbourhood<'a> {
     matrix: &'a Matrix,
     pub order: Vec<u32>,
     pub score: Score,
     pub work: u64,
-    extents: Vec<(u32, u32)>,
-    loads: Vec<u32>,
+    profile: Profile,
     /// The peak load before each column, and from each column on.
     peak_before: Vec<u32>,
     peak_from: Vec<u32>,
@@ -36,48 +37,70 @@ pub(super) struct Neighbourhood<'a> {
     load_changes: Vec<i64>,
     /// In listing moves, the position of the pin that would become each net's end.
     new_ends: Vec<usize>,
+    /// The moves that were last listed: a lower bound on the cost of each, and its second point.
+    pub candidates: Vec<(u128, usize)>,
+    /// That of the last rotation to be scored.
+    rotated: Profile,
 }
 
 impl<'a> Neighbourhood<'a> {
-    pub async fn new(matrix: &'a Matrix, order: Vec<u32>) -> Self {
-        let loads = matrix.loads(&order).await;
-        let (mut peak_before, mut peak_from) = (vec![0; order.len() + 1], vec![0; order.len() + 1]);
-        for (ahead, back) in (0..order.len()).zip((0..order.len()).rev()) {
-            peak_before[ahead + 1] = loads[ahead].max(peak_before[ahead]);
-            peak_from[back] = loads[back].max(peak_from[back + 1]);
-        }
+    /// It has no order until one is [loaded](Self::load).
+    pub fn new(matrix: &'a Matrix) -> Self {
+        let (nets, room) = (matrix.nets.len(), matrix.gate_count() + 1);
         Self {
             matrix,
-            score: Score::of_loads(&loads),
-            work: 3 * matrix.pass_work(),
-            extents: matrix.extents(&order).await,
-            order,
-            loads,
-            peak_before,
-            peak_from,
-            last_met: vec![0; matrix.nets.len()],
+            order: Vec::with_capacity(room),
+            score: Score::default(),
+            work: 0,
+            profile: Profile::new(matrix),
+            peak_before: Vec::with_capacity(room),
+            peak_from: Vec::with_capacity(room),
+            last_met: vec![0; nets],
             stamp: 0,
-            load_changes: Vec::new(),
-            new_ends: vec![0; matrix.nets.len()],
+            load_changes: Vec::with_capacity(room),
+            new_ends: vec![0; nets],
+            candidates: Vec::with_capacity(room),
+            rotated: Profile::new(matrix),
         }
     }
 
-    pub fn moved(&self, first: usize, last: usize) -> Vec<u32> {
-        let mut order = self.order.clone();
-        apply(&mut order, first, last);
-        order
+    /// Takes the gates of a schema for its order.
+    pub async fn load(&mut self, genes: &[u32]) {
+        self.order.clear();
+        self.order.extend(genes.iter().filter(|&&gene| gene != OPEN));
+        self.rescore().await;
     }
 
-    /// The moves from `first` that may cost less than this order, each as a lower bound on its cost
-    /// and its second point, in rising order.
+    /// Makes a move.
+    pub async fn take(&mut self, first: usize, last: usize) {
+        apply(&mut self.order, first, last);
+        self.rescore().await;
+    }
+
+    async fn rescore(&mut self) {
+        let Self { matrix, order, profile, peak_before, peak_from, .. } = self;
+        (self.score, self.work) = (profile.measure(matrix, order).await, 3 * matrix.pass_work());
+        for peaks in [&mut *peak_before, &mut *peak_from] {
+            peaks.clear();
+            peaks.resize(order.len() + 1, 0);
+        }
+        for (ahead, back) in (0..order.len()).zip((0..order.len()).rev()) {
+            peak_before[ahead + 1] = profile.loads[ahead].max(peak_before[ahead]);
+            peak_from[back] = profile.loads[back].max(peak_from[back + 1]);
+        }
+    }
+
+    /// Lists the moves from `first` to a point before `end` that may cost less than this order, by
+    /// their rising lower bounds.
     ///
     /// One scan gives every reversal's exact wire, and the new load of one column that was fullest,
     /// which bounds the tracks. Only a net that leaves the segment on one side changes its length,
     /// and linearly in `first + last`. So the scan keeps the `slope` and `offset` of the change in
     /// wire, and the `rise` in that load. A rotation has no bound, and is always listed.
-    pub fn candidate_moves(&mut self, first: usize, fitness: &Fitness<'_>) -> Vec<(u128, usize)> {
+    pub fn list_moves(&mut self, first: usize, end: usize, fitness: &Fitness<'_>) {
         let fullest = self.peak_before[1..].partition_point(|&peak| peak < self.peak_from[0]);
-        let (cost, mut found) = (fitness.of(self.score), Vec::new());
+        let (cost, mut found) = (fitness.of(self.score), std::mem::take(&mut self.candidates));
+        found.clear();
         let (mut slope, mut offset, mut rise) = (0, 0, 0);
         let mut add = |weight: i64, (low, high): (usize, usize)| {
             slope += weight;
@@ -86,10 +109,10 @@ impl<'a> Neighbourhood<'a> {
             (slope, offset, rise)
         };
         self.stamp += 1;
-        for last in first..self.order.len() {
+        for last in first..end {
             let nets = &self.matrix.nets_of[self.order[last] as usize];
             for net in nets.iter().map(|&net| net as usize) {
-                let (own, (start, end)) = (self.matrix.nets[net], self.extents[net]);
+                let (own, (start, end)) = (self.matrix.nets[net], self.profile.extents[net]);
                 let (weight, start) = (i64::from(own.weight), start as usize);
                 let ends = end as usize == last + 1 && !own.right;
                 let is_new = std::mem::replace(&mut self.last_met[net], self.stamp) != self.stamp;
@@ -116,14 +139,17 @@ impl<'a> Neighbourhood<'a> {
             self.work += LIST_WORK.0 + LIST_WORK.1 * nets.len() as u64;
         }
         found.sort_unstable();
-        found
+        self.candidates = found;
     }
 
     /// The exact score after a move.
     pub fn score_move(&mut self, first: usize, last: usize) -> Score {
         if last - first == 1 {
             self.work += self.matrix.pass_work();
-            return paced::complete(self.matrix.score(&self.moved(first, last)));
+            self.order.rotate_left(last);
+            let score = paced::complete(self.rotated.measure(self.matrix, &self.order));
+            self.order.rotate_right(last);
+            return score;
         }
         self.score_reversal(first, last)
     }
@@ -135,7 +161,7 @@ impl<'a> Neighbourhood<'a> {
         self.load_changes.resize(length + 1, 0);
         self.stamp += 1;
         let leaves = |net: usize| {
-            let ((start, end), own) = (self.extents[net], self.matrix.nets[net]);
+            let ((start, end), own) = (self.profile.extents[net], self.matrix.nets[net]);
             ((start as usize) < first || own.left, end as usize > last + 1 || own.right)
         };
         // In the old positions, the reversal makes such a net leave by the other side.
@@ -148,7 +174,7 @@ impl<'a> Neighbourhood<'a> {
                         continue;
                     }
                     let (weight, (start, end)) =
-                        (i64::from(self.matrix.nets[net].weight), self.extents[net]);
+                        (i64::from(self.matrix.nets[net].weight), self.profile.extents[net]);
                     let (weight, changes_at) = match side {
                         (true, _) => (weight, [at, end as usize - first]),
                         _ => (-weight, [at + 1, start as usize - first]),
@@ -161,7 +187,7 @@ impl<'a> Neighbourhood<'a> {
         let (mut tracks, mut wire) =
             (self.peak_before[first].max(self.peak_from[last + 1]), self.score.wire);
         let mut change = 0;
-        for (step, &load) in self.load_changes.iter().zip(&self.loads[first..=last]) {
+        for (step, &load) in self.load_changes.iter().zip(&self.profile.loads[first..=last]) {
             change += step;
             tracks = tracks.max((i64::from(load) + change) as u32);
             wire = wire.wrapping_add_signed(change);

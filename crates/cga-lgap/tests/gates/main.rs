@@ -6,6 +6,7 @@ mod decompositions;
 mod edge_cases;
 mod oracle;
 mod paper;
+mod parts;
 mod rules;
 mod solve;
 mod support;
