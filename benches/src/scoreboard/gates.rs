@@ -3,7 +3,9 @@
 use cga_lgap::oliveira_lorena::{self, Parameters};
 use cga_lgap::{Measures, Netlist, Objective, Problem, check, check_bound, solve};
 use layout_core::Stream;
-use layout_formats::{Format, MatrixFormat, MatrixRows, read_matrix};
+use layout_formats::{
+    Format, MatrixFormat, MatrixRows, NetlistFormat, Terminals, read_circuit, read_matrix,
+};
 
 use super::{Setting, Table, head};
 use crate::data::{Data, Known, Result};
@@ -17,7 +19,9 @@ pub const TABLES: &[Table] = &[
     ("w4-wire", |setting| results(setting, "vlsi/w4", Objective::WireWithin(31), 10.0)),
     ("challenge", |setting| results(setting, "challenge", Objective::Tracks, 5.0)),
     ("chu-stuckey", |setting| results(setting, "chu-stuckey", Objective::Tracks, 5.0)),
-    ("large", |setting| results(setting, "frinhani", Objective::Tracks, 30.0)),
+    ("large", |setting| results(setting, "frinhani", Objective::Tracks, 10.0)),
+    ("more-large", |setting| listed(setting, "more-large", matrix_case)),
+    ("pathwidth", |setting| listed(setting, "pathwidth", graph_case)),
     ("genetic", genetic),
     ("trials", trials),
 ];
@@ -41,11 +45,48 @@ fn wanted(setting: &Setting, prefix: &str) -> Result<Vec<Known>> {
 }
 
 fn results(setting: &Setting, prefix: &str, objective: Objective, limit: f64) -> Result<()> {
+    let case = |row: &Known| matrix_case(&setting.data, &row["file"], row);
+    tabulate(setting, &wanted(setting, prefix)?, case, objective, limit)
+}
+
+/// The tracks at 10 s, on a folder that has its own list.
+fn listed(
+    setting: &Setting,
+    folder: &str,
+    case: fn(&Data, &str, &Known) -> Result<Case>,
+) -> Result<()> {
+    let mut rows = setting.data.known(&format!("gates/{folder}"), "")?;
+    rows.retain(|row| setting.wants(&row["file"]));
+    let case = |row: &Known| case(&setting.data, &format!("{folder}/{}", row["file"]), row);
+    tabulate(setting, &rows, case, Objective::Tracks, 10.0)
+}
+
+/// A problem, and its best known tracks.
+type Case = (Problem, u64);
+
+fn matrix_case(data: &Data, file: &str, row: &Known) -> Result<Case> {
+    Ok((problem(data, file)?, row["tracks"].parse()?))
+}
+
+fn graph_case(data: &Data, file: &str, row: &Known) -> Result<Case> {
+    let text = data.text(&format!("gates/{file}"))?;
+    let format = NetlistFormat::detect(file, &text).ok_or("unknown format")?;
+    let graph = read_circuit(&text, format)?.value.netlist(Terminals::None)?;
+    Ok((Problem::new(&graph.transposed()?)?, row["width"].parse::<u64>()? + 1))
+}
+
+fn tabulate(
+    setting: &Setting,
+    rows: &[Known],
+    case: impl Fn(&Known) -> Result<Case>,
+    objective: Objective,
+    limit: f64,
+) -> Result<()> {
     head(&["File", "Best known", "Tracks", "Bound", "Wire", "Bound", "Argument", "Seconds"]);
-    let (rows, mut excess, mut above, mut proved) = (wanted(setting, prefix)?, 0, 0, 0);
-    for row in &rows {
-        let (file, best) = (&row["file"], row["tracks"].parse::<u64>()?);
-        let problem = problem(&setting.data, file)?.with_objective(objective)?;
+    let (mut excess, mut above, mut proved) = (0, 0, 0);
+    for row in rows {
+        let (file, (problem, best)) = (&row["file"], case(row)?);
+        let problem = problem.with_objective(objective)?;
         let (outcome, seconds) = timed(|| solve(&problem, &setting.options(limit)));
         let outcome = outcome?;
         let Measures { tracks, wire_length, .. } =

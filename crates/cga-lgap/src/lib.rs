@@ -59,7 +59,7 @@
 //! - The problem is NP-hard. Proofs of the tracks get rare above about 100 random nets, and proofs
 //!   of the wire above about 20 gates.
 //! - The exact search takes components of up to 1,024 nets. Larger ones get annealing and the
-//!   bounds of their minors. A problem has at most [`MAX_SIZE`] gates, nets and pins.
+//!   bounds of their minors, trees and meshes. A problem has at most [`MAX_SIZE`] gates, nets and pins.
 //! - [Stopping](layout_core::Options#stopping) has a limit.
 //!
 //! # The paper

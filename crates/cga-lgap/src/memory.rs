@@ -12,11 +12,11 @@ use crate::tuning::net_graph::MAX_ENTRIES;
 const LAYOUT_GATE_BYTES: u64 = 90;
 const LAYOUT_NET_BYTES: u64 = 80;
 /// The lanes' submatrices and rows. A gate without nets takes no part in them.
-const GATE_BYTES: u64 = 210;
-const NET_BYTES: u64 = 120;
-const PIN_BYTES: u64 = 60;
+const GATE_BYTES: u64 = 420;
+const NET_BYTES: u64 = 360;
+const PIN_BYTES: u64 = 140;
 /// For each pair of nets that share a gate, in the net graph and its minors.
-const ENTRY_BYTES: u64 = 10;
+const ENTRY_BYTES: u64 = 16;
 /// The exact search and the beam, which take only small components.
 const COMPONENT_BYTES: u64 = 6 << 20;
 

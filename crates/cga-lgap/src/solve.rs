@@ -72,12 +72,15 @@ pub fn solve_with(
     let bytes = |share| options.memory_cap() / total * share;
     for role in roles {
         match role {
-            Role::Exact => driver.spawn(|lane| exact::run(instance, bytes(memory::EXACT), lane)),
+            Role::Exact(order) => {
+                driver.spawn(|lane| exact::run(instance, order, bytes(memory::EXACT), lane))
+            }
             Role::Minors => driver.spawn(|lane| minors::run(instance, bytes(memory::MINORS), lane)),
             Role::Beam => driver.spawn(|lane| beam::run(instance, bytes(memory::BEAM), lane)),
-            Role::Annealing { items, goal } => {
-                driver.spawn(|lane| anneal::run(instance, items, goal, lane))
+            Role::TrackAnnealing(items) => {
+                driver.spawn(|lane| anneal::tracks::run(instance, items, lane))
             }
+            Role::WireAnnealing => driver.spawn(|lane| anneal::wire::run(instance, lane)),
             Role::WireBound => {
                 driver.spawn(|lane| wire::run(instance, bytes(memory::WIRE_BOUND), lane))
             }

@@ -16,44 +16,39 @@
 
 /// Each lane's share of an epoch's work, relative to the others, while its goal is open.
 pub mod shares {
-    /// The bound is *near* once the gap is at most the tracks over this.
-    pub const NEAR_GAP_DIVISOR: u64 = 5;
-    /// The exact search and the minors, each: in general, and once the bound is near.
-    pub const PROOF: u32 = 1;
-    pub const PROOF_NEAR: u32 = 8;
-    /// The beam search: in general, and once the bound is near.
-    pub const BEAM: u32 = 2;
-    pub const BEAM_NEAR: u32 = 4;
-    /// Each lane that anneals for fewer tracks.
-    pub const ANNEALING: u32 = 2;
-    /// Each lane that anneals for less wire, and the bound on the wire.
-    pub const WIRE: u32 = 2;
-}
+    /// The shares of each lane of a kind, of those that work on the tracks.
+    #[derive(Clone, Copy, Debug)]
+    pub struct Shares {
+        pub exact: u32,
+        pub minors: u32,
+        pub beam: u32,
+        pub annealing: u32,
+        /// What the beam or an annealer gets on top, if it was the last to save a track.
+        pub leader: u32,
+    }
 
-/// The rules for a bound that comes from a small minor and is nearly tight: those on
-/// `is_one_above_minor_bound` and `is_bounded_by_small_minor`.
-///
-/// They were fitted to one instance, the gate matrix w4. There a minor of 74 nets proves 27 tracks,
-/// and from some starts annealing stayed at 28 at any temperature. No other instance is on record
-/// as gaining from them.
-pub mod last_track {
-    /// A minor is small if it has at most the matrix's nets over this.
-    pub const SMALL_MINOR_DIVISOR: usize = 2;
-    /// The beam search rests once such a minor leaves a gap of at most the tracks over this.
-    pub const NO_BEAM_GAP_DIVISOR: u64 = 10;
-    /// The share of work for annealing gate orders, when such a minor leaves a gap of one track.
-    pub const ANNEALING_SHARE: u32 = 24;
-    /// The chance that a round of annealing then first rotates the order, or reverses part of it.
-    pub const PERTURBATION_CHANCE: f64 = 0.5;
+    /// The bound is *near* once the gap is at most the tracks over this. Only then is a proof in
+    /// reach.
+    pub const NEAR_GAP_DIVISOR: u64 = 5;
+    /// The layout has *stalled* once the work since it last improved is this for each pair of nets,
+    /// and also the work before over the divisor.
+    pub const STALL_WORK: u64 = 20_000;
+    pub const STALL_DIVISOR: u64 = 2;
+    /// While the bound is far; once it is near; and once the layout has stalled too.
+    pub const FAR: Shares = Shares { exact: 1, minors: 4, beam: 5, annealing: 12, leader: 6 };
+    pub const IMPROVING: Shares = Shares { exact: 6, minors: 4, beam: 6, annealing: 7, leader: 4 };
+    pub const PROVING: Shares = Shares { exact: 15, minors: 3, beam: 3, annealing: 3, leader: 0 };
+    /// Each lane that anneals for less wire, and the bound on the wire.
+    pub const WIRE: u32 = 5;
 }
 
 /// Each lane's share of the memory cap, in parts of the total.
 pub mod memory {
     pub const EXACT: usize = 3;
-    pub const MINORS: usize = 3;
+    pub const MINORS: usize = 2;
     pub const BEAM: usize = 1;
     pub const WIRE_BOUND: usize = 1;
-    pub const TOTAL: usize = EXACT + MINORS + BEAM + WIRE_BOUND;
+    pub const TOTAL: usize = 2 * EXACT + MINORS + BEAM + WIRE_BOUND;
 }
 
 /// Simulated annealing.
@@ -67,14 +62,7 @@ pub mod anneal {
         pub penalty: (f64, f64),
     }
 
-    /// The schedules that the rounds take in turn, when they look for fewer tracks.
-    pub const TRACK_SCHEDULES: &[Schedule] = &[
-        Schedule { temperature: (8.0, 1.0), penalty: (2.0, 8.0) },
-        Schedule { temperature: (60.0, 4.0), penalty: (10.0, 10.0) },
-        Schedule { temperature: (25.0, 3.0), penalty: (5.0, 12.0) },
-        Schedule { temperature: (60.0, 4.0), penalty: (10.0, 10.0) },
-    ];
-    /// The same, when they look for less wire.
+    /// The schedules that the rounds take in turn, when they look for less wire.
     pub const WIRE_SCHEDULES: &[Schedule] = &[
         Schedule { temperature: (5.0, 0.4), penalty: (2.0, 6.0) },
         Schedule { temperature: (30.0, 0.4), penalty: (4.0, 6.0) },
@@ -85,10 +73,14 @@ pub mod anneal {
     pub const ROUND_GROWTH_PERCENT: u64 = 20;
     /// The most places that an item may go in one move.
     pub const MAX_SCAN: usize = 512;
-    /// A place that costs this many temperatures more than the best is never taken.
-    pub const CUTOFF: f64 = 10.0;
-    /// The entries in the table of Boltzmann odds, for each temperature of cost.
-    pub const ODDS_PER_TEMPERATURE: f64 = 32.0;
+    /// For fewer tracks, a long round starts the finest level hotter than the shared annealer would,
+    /// by its sweeps over the first of these and at most by the second. A short one could not
+    /// recover. Tuned on ibm01, and on Frinhani's random matrices of 400 to 1,000 gates.
+    pub const SWEEPS_PER_TEMPERATURE_FACTOR: f64 = 12.0;
+    pub const MAX_TEMPERATURE_FACTOR: f64 = 3.0;
+    /// The degree, in mean weights, that sets the temperatures for an order of nets. Tuned on the
+    /// same random matrices.
+    pub const NET_ORDER_DEGREE: f64 = 9.0;
 }
 
 /// The beam search. The credits and the shortlist were made for random instances of 100 nets and
@@ -118,8 +110,41 @@ pub mod beam {
 
 /// The exact search.
 pub mod exact {
-    /// A nogood is passed to the other search if its proof took at least this many states.
-    pub const MIN_SHARED_STATES: u64 = 200;
+    /// The work of a plain search of a whole component, before symmetries and minors come in.
+    pub const SHORT_SEARCH_WORK: u64 = 10_000_000;
+    /// The most work for finding symmetries.
+    pub const SYMMETRY_WORK: u64 = 30_000_000;
+    /// With this many symmetries the whole component is searched, since a minor has none.
+    pub const MIN_WHOLE_GROUP_ORDER: usize = 8;
+    /// The search of a minor does this much work for each unit that beams spend on finding a fit.
+    pub const WORK_PER_BEAM_WORK: u64 = 10;
+    /// A search picks its clique once it has taken this much work.
+    pub const CLIQUE_WORK: u64 = 15_000_000;
+    /// The states of each size in one of the samples that pick it, and the work for them all.
+    pub const SAMPLE_WIDTH: usize = 4;
+    pub const SAMPLE_WORK: u64 = 6_000_000;
+    /// The nets from which a clique is grown, the most frequent first.
+    pub const CLIQUE_STARTS: usize = 32;
+    /// The most symmetries in use. Each adds to the cost of every state.
+    pub const MAX_GROUP_ORDER: usize = 256;
+    /// A symmetry is used only if it moves at least the nets over this. A local one maps few
+    /// states to others.
+    pub const MIN_MOVED_DIVISOR: usize = 2;
+}
+
+/// The windows that the exact search reorders. Tuned on the pathwidth of the Harwell-Boeing power
+/// networks.
+pub mod window {
+    /// A window reaches up to a radius to each side of a peak, which is drawn between these nets.
+    pub const MIN_RADIUS: usize = 8;
+    pub const MAX_RADIUS: usize = 100;
+    /// The most nets in a window and across it. Wider layouts get no windows.
+    pub const MAX_NETS: usize = 256;
+    /// The most work and memory for one window.
+    pub const MAX_WORK: u64 = 1_000_000;
+    pub const MEMO_BYTES: usize = 1 << 20;
+    /// The work for all windows after a round of annealing, for each move of that round.
+    pub const WORK_PER_MOVE: u64 = 200;
 }
 
 /// The graph of the nets.
@@ -137,6 +162,11 @@ pub mod minors {
     pub const STRIDES_PER_TRACK: u64 = 8;
     /// The stride is at most the limit over this.
     pub const MAX_STRIDE_DIVISOR: u64 = 8;
+    /// Trees and meshes are sought in components of more nets than this. In smaller ones the search
+    /// passes their bounds at once.
+    pub const MAX_SEARCH_ONLY_NETS: usize = 64;
+    /// The sets of four corners from which a mesh is sought.
+    pub const MESH_ATTEMPTS: usize = 3;
 }
 
 /// The bound on the wire. A width is the sets of gates that are kept in each layer.

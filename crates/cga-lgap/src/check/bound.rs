@@ -3,6 +3,7 @@ use layout_core::{Evidence, TrackArgument, WireArgument};
 
 use super::invariants::Invariants;
 use super::minor::{Minor, group_of};
+use super::shapes::{mesh_bound, tree_bound};
 use super::solution::track_limit;
 use crate::{Certificate, Error, Problem};
 
@@ -12,7 +13,7 @@ use crate::{Certificate, Error, Problem};
 /// This is the quick form of [`verify`](crate::verify). It does not replay a search: it only refuses
 /// a malformed minor or a claim that a plain layout contradicts, and otherwise answers
 /// [`Evidence::Search`] if either bound rests on one. It takes linear time, and for the degrees of
-/// a minor the time to list the pairs of nets on each gate.
+/// a minor, a tree or a mesh the time to list the pairs of nets on each gate.
 ///
 /// ```
 /// use cga_lgap::{Certificate, Evidence, Netlist, Problem, TrackArgument, check_bound};
@@ -81,6 +82,12 @@ fn recount_tracks(
         TrackArgument::Column => proves("tracks", claimed, invariants.fullest_column()),
         TrackArgument::MinorDegree(groups) => {
             proves("tracks", claimed, minor(groups)?.degree_bound(meter)?)
+        }
+        TrackArgument::Tree(groups) => {
+            proves("tracks", claimed, tree_bound(&minor(groups)?, meter)?)
+        }
+        TrackArgument::Mesh([rows, columns]) => {
+            proves("tracks", claimed, mesh_bound(&minor(rows)?, &minor(columns)?, meter)?)
         }
         TrackArgument::MinorSearch(groups) => {
             // The nets of a minor fit side by side.

@@ -68,9 +68,19 @@ impl<'a> Minor<'a> {
         &self,
         group: usize,
         meter: &mut Meter<'_>,
+        visit: impl FnMut(usize),
+    ) -> Result<(), Stop> {
+        self.for_each_group_near(&self.groups[group], meter, visit)
+    }
+
+    /// Visits each group that shares a movable gate with one of `nets`, at least once.
+    pub fn for_each_group_near(
+        &self,
+        nets: &[NetId],
+        meter: &mut Meter<'_>,
         mut visit: impl FnMut(usize),
     ) -> Result<(), Stop> {
-        for gate in self.groups[group].iter().flat_map(|&net| self.invariants.movable_gates(net)) {
+        for gate in nets.iter().flat_map(|&net| self.invariants.movable_gates(net)) {
             let nets = self.invariants.netlist.nets_of(gate);
             meter.spend(GATE_WORK + NET_WORK * nets.len() as u64)?;
             nets.iter().filter_map(|net| self.group_of[net.index()]).for_each(&mut visit);

@@ -6,6 +6,7 @@ mod decomposition;
 mod invariants;
 mod minor;
 mod replay;
+mod shapes;
 mod solution;
 mod verify;
 

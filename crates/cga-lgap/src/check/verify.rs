@@ -97,7 +97,7 @@ fn replay_tracks(
         .filter(|nets| !nets.is_empty())
         .partition(|nets| nets.len() <= tracks::MAX_NETS);
     let limit = (claimed - 1).saturating_sub(invariants.through);
-    if !tracks::fit(&minor, searched, limit, meter)? {
+    if !tracks::fit(&minor, searched, certificate, limit, meter)? {
         return Ok(());
     }
     Err(Halt::Refuted(match too_large.is_empty() {

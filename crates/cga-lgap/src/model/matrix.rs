@@ -1,4 +1,5 @@
 use layout_core::collections::{Lists, paced};
+use layout_core::search::row_anneal::{self, Hypergraph};
 
 /// A net's weight, which is never 0, and the edges that it runs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,22 @@ impl Matrix {
 
     pub fn gate_count(&self) -> usize {
         self.nets_of.len()
+    }
+
+    /// The matrix as the search kit's annealer takes it.
+    pub async fn hypergraph(&self) -> Hypergraph {
+        let net = |&Net { weight, left, right }: &Net| row_anneal::Net {
+            left,
+            right,
+            weight: weight as i32,
+        };
+        let nets = paced::collect(self.nets.iter().map(net)).await;
+        Hypergraph {
+            cells_of: self.gates_of.clone(),
+            nets_of: self.nets_of.clone(),
+            nets,
+            through: 0,
+        }
     }
 
     /// About the work of one pass over the matrix.

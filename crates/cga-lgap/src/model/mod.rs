@@ -16,5 +16,5 @@ mod submatrix;
 pub use fixed_part::spans;
 pub use instance::{Candidate, Instance};
 pub use matrix::{Matrix, Net, Score};
-pub use net_graph::NetGraph;
+pub use net_graph::{BreadthFirstTree, NetGraph};
 pub use submatrix::Submatrix;

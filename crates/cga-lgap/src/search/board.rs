@@ -1,15 +1,17 @@
 //! What the lanes share: the best layout and bounds, and each lane's share of the work.
 
+use std::sync::Arc;
+
 use layout_core::search::row_rules::{self, RuledBoard};
 use layout_core::search::{self, Standing};
-use layout_core::{TrackArgument, TrackLayout, WireGroup};
+use layout_core::{TrackLayout, WireGroup};
 
-use super::Incumbent;
-use super::net_orders::Nogood;
-use super::role::{Goal, Items, Role};
+use super::exact::{MoveOrder, Nogoods, Topic};
+use super::role::Role;
 use super::ruled;
+use super::{Incumbent, TrackBound};
 use crate::model::{Candidate, Instance};
-use crate::tuning::{last_track, shares};
+use crate::tuning::shares::{self, Shares};
 use crate::{Certificate, Objective};
 
 pub type Lane<'a> = search::Lane<Board<'a>>;
@@ -32,11 +34,13 @@ pub struct Stats {
 #[derive(Debug)]
 pub enum Report {
     Order(Candidate),
-    TrackBound(u64, TrackArgument),
+    TrackBound(TrackBound),
+    /// A minor fits, so the exact searches can go on to a larger one.
+    MinorFits(Topic),
     /// The groups whose crossings, added to the pins, bound the wire.
     WireBound(Vec<WireGroup>),
-    /// Nogoods of this component, for the other exact search.
-    Nogoods(usize, Vec<Nogood>),
+    /// Nogoods for the other exact search.
+    Nogoods(Topic, Nogoods),
     /// Additions to the [`Stats`].
     NetSets(u64),
     GateSets(u64),
@@ -44,12 +48,12 @@ pub enum Report {
     Ruled(row_rules::Report),
 }
 
-/// The nogoods that one lane proved for one component in one epoch.
+/// The nogoods that one lane proved in one epoch.
 #[derive(Debug)]
 struct NogoodBatch {
     author: Role,
-    component: usize,
-    nogoods: Vec<Nogood>,
+    topic: Topic,
+    nogoods: Arc<Nogoods>,
 }
 
 /// What the lanes see of each other.
@@ -59,6 +63,13 @@ pub struct Board<'a> {
     /// The epochs that have ended.
     pub epoch: u64,
     roles: Vec<Role>,
+    /// The beam or annealer that last saved a track.
+    leader: Option<Role>,
+    /// The run's work when a track was last saved, and by now.
+    improved_at: u64,
+    work: u64,
+    /// The latest minor that an exact search found to fit.
+    fitting_minor: Option<Topic>,
     /// The nogoods of the last epoch, and those of the one that is being merged.
     nogoods: Vec<NogoodBatch>,
     arriving: Vec<NogoodBatch>,
@@ -76,6 +87,10 @@ impl<'a> Board<'a> {
             best,
             epoch: 0,
             roles,
+            leader: None,
+            improved_at: 0,
+            work: 0,
+            fitting_minor: None,
             nogoods: vec![],
             arriving: vec![],
             ruled_standing: None,
@@ -101,11 +116,18 @@ impl<'a> Board<'a> {
         self
     }
 
-    /// The nogoods of a component that other lanes than the `reader` posted in the last epoch.
-    pub fn nogoods_for(&self, reader: Role, component: usize) -> impl Iterator<Item = &Nogood> {
+    /// Whether an exact search has found this minor, or a larger one, to fit.
+    pub fn is_known_to_fit(&self, topic: Topic) -> bool {
+        self.fitting_minor.is_some_and(|fits| {
+            fits.nets >= topic.nets && fits == Topic { nets: fits.nets, ..topic }
+        })
+    }
+
+    /// The nogoods that the exact search in the other order than `reader` posted in the last epoch.
+    pub fn nogoods_for(&self, reader: MoveOrder, topic: Topic) -> Vec<Arc<Nogoods>> {
         let is_news =
-            move |batch: &&NogoodBatch| batch.author != reader && batch.component == component;
-        self.nogoods.iter().filter(is_news).flat_map(|batch| &batch.nogoods)
+            |batch: &&NogoodBatch| batch.author != Role::Exact(reader) && batch.topic == topic;
+        self.nogoods.iter().filter(is_news).map(|batch| batch.nogoods.clone()).collect()
     }
 }
 
@@ -133,14 +155,28 @@ impl search::Board for Board<'_> {
     fn merge(&mut self, lane: usize, report: Report) {
         match report {
             Report::Order(candidate) => {
+                if candidate.score.tracks < self.best.tracks() {
+                    self.improved_at = self.work;
+                    if let role @ (Role::Beam | Role::TrackAnnealing(_)) = self.roles[lane] {
+                        self.leader = Some(role);
+                    }
+                }
                 self.stats.improvements +=
                     u64::from(self.best.offer(candidate) && self.ruled_standing.is_none());
             }
             Report::Ruled(report) => self.stats.improvements += u64::from(self.legal.merge(report)),
-            Report::TrackBound(tracks, argument) => self.best.raise_track_bound(tracks, argument),
+            Report::TrackBound(bound) => {
+                self.best.raise_track_bound(bound);
+            }
+            Report::MinorFits(topic) if self.is_known_to_fit(topic) => {}
+            Report::MinorFits(topic) => self.fitting_minor = Some(topic),
             Report::WireBound(groups) => self.best.raise_wire_bound(groups),
-            Report::Nogoods(component, nogoods) => {
-                self.arriving.push(NogoodBatch { author: self.roles[lane], component, nogoods });
+            Report::Nogoods(topic, nogoods) => {
+                self.arriving.push(NogoodBatch {
+                    author: self.roles[lane],
+                    topic,
+                    nogoods: nogoods.into(),
+                });
             }
             Report::NetSets(count) => self.stats.net_sets += count,
             Report::GateSets(count) => self.stats.gate_sets += count,
@@ -148,7 +184,8 @@ impl search::Board for Board<'_> {
         }
     }
 
-    fn end_epoch(&mut self, _work: &[u64]) {
+    fn end_epoch(&mut self, work: &[u64]) {
+        self.work = work.iter().sum();
         self.best.publish();
         if let Some(standing) = &mut self.ruled_standing {
             ruled::publish(standing, &mut self.legal, &self.best.standing);
@@ -166,31 +203,32 @@ impl search::Board for Board<'_> {
             return self.legal.share(self.ruled_roles[ruled_lane]);
         }
         let best = &self.best;
-        let is_gap_within = |divisor| best.track_bound() >= best.tracks() - best.tracks() / divisor;
-        let is_near = is_gap_within(shares::NEAR_GAP_DIVISOR);
-        match self.roles[lane] {
-            Role::Annealing { goal: Goal::Wire, .. } | Role::WireBound => {
-                if best.wants_less_wire() { shares::WIRE } else { 0 }
+        let is_near =
+            best.track_bound() >= best.tracks() - best.tracks() / shares::NEAR_GAP_DIVISOR;
+        let pairs = (best.net_count() as u64).pow(2);
+        let patience =
+            pairs.saturating_mul(shares::STALL_WORK).max(self.improved_at / shares::STALL_DIVISOR);
+        let has_stalled = self.work - self.improved_at > patience;
+        let Shares { exact, minors, beam, annealing, leader } = match (is_near, has_stalled) {
+            (false, _) => shares::FAR,
+            (true, false) => shares::IMPROVING,
+            (true, true) => shares::PROVING,
+        };
+        let role = self.roles[lane];
+        let bonus = if self.leader == Some(role) { leader } else { 0 };
+        match role {
+            Role::WireAnnealing | Role::WireBound => {
+                if best.wants_less_wire() {
+                    shares::WIRE
+                } else {
+                    0
+                }
             }
             _ if best.track_goal().is_none() => 0,
-            // A proof is in reach only once the bound is near the best.
-            Role::Exact | Role::Minors if is_near => shares::PROOF_NEAR,
-            Role::Exact | Role::Minors => shares::PROOF,
-            // The beam rests when a small minor's bound is nearly tight, since its orders were poor
-            // starts for annealing the last track away. This is fitted to one instance: see
-            // `tuning::last_track`.
-            Role::Beam
-                if is_gap_within(last_track::NO_BEAM_GAP_DIVISOR)
-                    && best.is_bounded_by_small_minor() =>
-            {
-                0
-            }
-            Role::Beam if is_near => shares::BEAM_NEAR,
-            Role::Beam => shares::BEAM,
-            Role::Annealing { items: Items::Gates, .. } if best.is_one_above_minor_bound() => {
-                last_track::ANNEALING_SHARE
-            }
-            Role::Annealing { .. } => shares::ANNEALING,
+            Role::Exact(_) => exact,
+            Role::Minors => minors,
+            Role::Beam => beam + bonus,
+            Role::TrackAnnealing(_) => annealing + bonus,
         }
     }
 }

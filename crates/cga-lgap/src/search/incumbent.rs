@@ -1,11 +1,25 @@
 //! The best order and bounds of a run, and what is left to do.
 
 use layout_core::search::Standing;
-use layout_core::{TrackArgument, TrackLayout, WireArgument, WireGroup};
+use layout_core::{NetId, TrackArgument, TrackLayout, WireArgument, WireGroup};
 
 use crate::model::{Candidate, Instance, Score};
-use crate::tuning::last_track::SMALL_MINOR_DIVISOR;
 use crate::{Certificate, Objective};
+
+/// A lower bound on the tracks, with its part of a certificate.
+#[derive(Debug)]
+pub struct TrackBound {
+    pub tracks: u64,
+    pub argument: TrackArgument,
+    pub symmetries: Vec<Vec<[NetId; 2]>>,
+    pub clique: Vec<NetId>,
+}
+
+impl TrackBound {
+    pub fn new(tracks: u64, argument: TrackArgument) -> Self {
+        Self { tracks, argument, symmetries: Vec::new(), clique: Vec::new() }
+    }
+}
 
 /// Searches see only the matrix of movable gates, so every figure that goes in or out here leaves
 /// out the fixed part. The standing has the whole layout's.
@@ -57,23 +71,12 @@ impl<'a> Incumbent<'a> {
         self.rank(self.score).tracks
     }
 
+    pub fn net_count(&self) -> usize {
+        self.instance.matrix.nets.len()
+    }
+
     pub fn track_bound(&self) -> u64 {
         self.certificate.track_bound - self.instance.fixed_part.through
-    }
-
-    /// Whether the track bound comes from the search of a minor that is much smaller than the
-    /// matrix.
-    pub fn is_bounded_by_small_minor(&self) -> bool {
-        let nets = self.instance.matrix.nets.len();
-        matches!(&self.certificate.track_argument,
-            TrackArgument::MinorSearch(groups) if SMALL_MINOR_DIVISOR * groups.len() <= nets)
-    }
-
-    /// Whether the bound comes from a small minor, and is one track below the best order. The
-    /// search then takes it that the bound is right, and works on the order. See
-    /// [`crate::tuning::last_track`].
-    pub fn is_one_above_minor_bound(&self) -> bool {
-        self.track_bound() + 1 == self.tracks() && self.is_bounded_by_small_minor()
     }
 
     /// One track fewer than the best, while that is wanted and not ruled out.
@@ -103,10 +106,14 @@ impl<'a> Incumbent<'a> {
         better
     }
 
-    pub fn raise_track_bound(&mut self, tracks: u64, argument: TrackArgument) {
+    pub fn raise_track_bound(
+        &mut self,
+        TrackBound { tracks, argument, symmetries, clique }: TrackBound,
+    ) {
         if tracks > self.track_bound() {
             self.certificate.track_bound = tracks + self.instance.fixed_part.through;
             self.certificate.track_argument = argument;
+            (self.certificate.symmetries, self.certificate.clique) = (symmetries, clique);
             self.unpublished = true;
         }
     }

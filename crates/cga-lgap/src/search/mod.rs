@@ -12,5 +12,5 @@ pub mod start;
 pub mod subproblem;
 
 pub use board::{Board, Lane, Report, Stats, offer};
-pub use incumbent::Incumbent;
+pub use incumbent::{Incumbent, TrackBound};
 pub use role::{Role, roles};

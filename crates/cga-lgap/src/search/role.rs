@@ -1,16 +1,20 @@
 //! The lanes of a run, and what each of them does.
 
+use super::exact::MoveOrder;
+
 /// What one lane does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// The exact search, for one track fewer than the best.
-    Exact,
-    /// The bound on the tracks, from the exact search on minors.
+    Exact(MoveOrder),
+    /// The bounds on the tracks from minors.
     Minors,
     /// The beam search, for one track fewer than the best.
     Beam,
-    /// Simulated annealing. Two lanes of one kind differ only in their random streams.
-    Annealing { items: Items, goal: Goal },
+    /// Multilevel annealing, for fewer tracks.
+    TrackAnnealing(Items),
+    /// Annealing for less wire. Two such lanes differ only in their random streams.
+    WireAnnealing,
     /// The bound on the wire, which also finds the least wire of small components.
     WireBound,
 }
@@ -23,27 +27,19 @@ pub enum Items {
     Nets,
 }
 
-/// What an annealer looks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Goal {
-    /// One track fewer than the best.
-    Tracks,
-    /// Less wire, within the best layout's tracks.
-    Wire,
-}
-
 /// The lanes, which are the same for every problem: one that is not needed gets no share of the
 /// work. A lane's place in this list picks its random stream, so reordering the list changes
 /// results.
 pub fn roles() -> Vec<Role> {
     vec![
-        Role::Exact,
+        Role::Exact(MoveOrder::BestFirst),
+        Role::Exact(MoveOrder::WorstFirst),
         Role::Minors,
         Role::Beam,
-        Role::Annealing { items: Items::Nets, goal: Goal::Tracks },
-        Role::Annealing { items: Items::Gates, goal: Goal::Tracks },
-        Role::Annealing { items: Items::Gates, goal: Goal::Wire },
-        Role::Annealing { items: Items::Gates, goal: Goal::Wire },
+        Role::TrackAnnealing(Items::Gates),
+        Role::TrackAnnealing(Items::Nets),
+        Role::WireAnnealing,
+        Role::WireAnnealing,
         Role::WireBound,
     ]
 }

@@ -17,9 +17,11 @@ pub fn publish(
     incumbent.follow(relaxed.best().or(relaxed.nearest_miss()), theirs.track_bound);
     if theirs.track_bound > own.track_bound {
         (own.track_bound, own.track_argument) = (theirs.track_bound, theirs.track_argument.clone());
+        (own.symmetries, own.clique) = (theirs.symmetries.clone(), theirs.clique.clone());
     }
     if incumbent.bound > own.track_bound {
         (own.track_bound, own.track_argument) = (incumbent.bound, TrackArgument::ConstrainedSearch);
+        (own.symmetries, own.clique) = Default::default();
     }
     // A searched bound on the wire holds only within its tracks, and the rules may need more.
     if theirs.wire_bound > own.wire_bound && theirs.wire_tracks.is_none_or(|most| tracks <= most) {

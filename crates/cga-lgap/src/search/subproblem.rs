@@ -1,8 +1,11 @@
 //! What the lanes that search net orders share: they take one component at a time, and ask whether
 //! it fits in so many tracks.
 
+use layout_core::collections::Lists;
+use layout_core::{NetId, TrackArgument};
+
 use super::net_orders::{Decider, Verdict};
-use super::{Lane, Report, Role};
+use super::{Lane, Report, TrackBound};
 use crate::model::{Instance, NetGraph, Submatrix};
 
 /// The work of setting up a search: in all, for each entry of the graph, and for each net.
@@ -64,10 +67,31 @@ impl Subproblem {
         Some(Self { component, graph: NetGraph::new(&submatrix.matrix, lane).await?, submatrix })
     }
 
-    /// The work of building a search on it.
-    pub fn set_up_work(&self) -> u64 {
-        let (entries, nets) = (self.graph.neighbourhoods.items().len(), self.graph.nets.len());
-        SET_UP_WORK + ENTRY_WORK * entries as u64 + NET_WORK * nets as u64
+    /// The netlist's id of a net of the graph.
+    pub fn net_id(&self, instance: &Instance, net: u32) -> NetId {
+        instance.fixed_part.nets[self.submatrix.nets[net as usize] as usize]
+    }
+
+    /// The groups of a minor, with the netlist's ids.
+    pub fn net_ids(&self, instance: &Instance, groups: &Lists<u32>) -> Vec<Vec<NetId>> {
+        let id = |&net: &u32| self.net_id(instance, net);
+        groups.iter().map(|nets| nets.iter().map(id).collect()).collect()
+    }
+
+    /// The bound from a minor that does not fit in `limit`. The clique is one of the minor's.
+    pub fn minor_bound(
+        &self,
+        instance: &Instance,
+        limit: u64,
+        groups: &Lists<u32>,
+        clique: &[u32],
+    ) -> TrackBound {
+        let argument = match groups.len() == self.graph.nets.len() {
+            true => TrackArgument::Search,
+            false => TrackArgument::MinorSearch(self.net_ids(instance, groups)),
+        };
+        let clique = clique.iter().map(|&group| self.net_id(instance, groups[group as usize][0]));
+        TrackBound { clique: clique.collect(), ..TrackBound::new(limit + 1, argument) }
     }
 
     /// Reorders this component's columns of `order`, so that these nets finish in turn.
@@ -77,33 +101,53 @@ impl Subproblem {
     }
 }
 
-/// Runs a search until it ends, or other lanes have settled `limit`. With `exchange`, which is this
-/// lane's role and its component, it trades nogoods with the other search of that component.
-pub async fn decide(
+/// The work of building a search on a graph.
+pub fn set_up_work(graph: &NetGraph) -> u64 {
+    let (entries, nets) = (graph.neighbourhoods.items().len(), graph.nets.len());
+    SET_UP_WORK + ENTRY_WORK * entries as u64 + NET_WORK * nets as u64
+}
+
+/// Runs a search until it ends, or other lanes have settled `limit`.
+pub async fn decide(search: &mut dyn Decider, limit: u64, lane: &mut Lane<'_>) -> Option<Verdict> {
+    search.start(limit as u32);
+    let mut epoch = lane.board().epoch;
+    loop {
+        if let Pause::Ended(verdict) = search_on(search, limit, &mut epoch, &mut 0, lane).await {
+            return verdict;
+        }
+    }
+}
+
+/// Why a search paused.
+pub enum Pause {
+    /// It has a verdict, or other lanes have settled its limit.
+    Ended(Option<Verdict>),
+    NewEpoch,
+}
+
+/// Searches until the end of `epoch` at most, and updates that and `total_work`.
+pub async fn search_on(
     search: &mut dyn Decider,
     limit: u64,
-    exchange: Option<(Role, usize)>,
+    epoch: &mut u64,
+    total_work: &mut u64,
     lane: &mut Lane<'_>,
-) -> Option<Verdict> {
-    search.start(limit as u32);
-    let (mut epoch, mut states) = (lane.board().epoch, 0);
+) -> Pause {
+    let mut states = 0;
     loop {
-        let mut work = 0;
+        let mut work = BOARD_WORK;
         let verdict = search.advance(&mut work, &mut states);
-        lane.spend(work + BOARD_WORK).await;
+        *total_work += work;
+        lane.spend(work).await;
         let board = lane.board();
-        if verdict.is_none() && board.epoch == epoch {
-            continue;
-        }
-        epoch = board.epoch;
-        lane.post(Report::NetSets(std::mem::take(&mut states)));
-        let nogoods = search.take_nogoods();
-        if let Some((role, component)) = exchange {
-            lane.post(Report::Nogoods(component, nogoods));
-            board.nogoods_for(role, component).for_each(|nogood| search.learn(nogood));
-        }
-        if verdict.is_some() || !(board.best.track_bound()..board.best.tracks()).contains(&limit) {
-            return verdict;
+        if verdict.is_some() || std::mem::replace(epoch, board.epoch) != board.epoch {
+            lane.post(Report::NetSets(states));
+            let is_open = (board.best.track_bound()..board.best.tracks()).contains(&limit);
+            return if is_open && verdict.is_none() {
+                Pause::NewEpoch
+            } else {
+                Pause::Ended(verdict)
+            };
         }
     }
 }

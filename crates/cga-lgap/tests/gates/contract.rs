@@ -41,8 +41,12 @@ impl<T: PartialEq + Send> Solver for Posed<T> {
 
 #[test]
 fn solve_keeps_the_contract() {
-    let solver = Posed(hard(), |problem, options, monitor| solve_with(problem, options, monitor));
-    assert_eq!(Suite::default().with_work(40_000_000).run(&solver), Ok(()));
+    let rules = RowRules::default().with_adjacent([1, 20, 41]).with_before(50, 2);
+    for problem in [hard(), hard().with_rules(rules).unwrap()] {
+        let solver =
+            Posed(problem, |problem, options, monitor| solve_with(problem, options, monitor));
+        assert_eq!(Suite::default().with_work(40_000_000).run(&solver), Ok(()));
+    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod oracle;
 mod paper;
 mod parts;
 mod rules;
+mod shapes;
 mod solve;
 mod support;
 mod verify;

@@ -43,3 +43,18 @@ fn each_size_of_bit_set_and_a_matrix_past_them_all_is_searched() {
         assert!(verified(&problem, &later) < verified(&problem, &first));
     }
 }
+
+/// It has more nets than the exact search takes, so annealing and its windows do the work.
+#[test]
+fn a_shuffled_band_is_laid_out_more_narrowly_than_it_was_made() {
+    let stream = &mut layout_core::Stream::new(5, 0);
+    let mut gates: Vec<usize> = (0..1500).collect();
+    stream.shuffle(&mut gates);
+    let net = |at: usize| [at, at + 1, at + 2 + stream.below(8)].map(|at| gates[at]);
+    let netlist = Netlist::new(1500, (0..1490).map(net)).unwrap();
+    let netlist = netlist.with_weights((0..1490).map(|net| 1 + net % 3)).unwrap();
+    let netlist = netlist.with_terminals([(0, Side::Left), (1489, Side::Right)]).unwrap();
+    let problem = Problem::new(&netlist).unwrap().with_objective(Objective::Tracks).unwrap();
+    let made = check(&problem, &problem.layout(gates).unwrap()).unwrap().tracks;
+    assert!(verified(&problem, &solve(&problem, &work(300)).unwrap()).0 < made);
+}

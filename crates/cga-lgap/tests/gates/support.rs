@@ -51,10 +51,11 @@ pub fn optimum(problem: &Problem, objective: Objective) -> Option<(u64, u64)> {
 }
 
 pub fn expected_evidence(certificate: &Certificate) -> Evidence {
-    use TrackArgument::{Column, MinorDegree, MinorSearch, Search};
+    use TrackArgument::{Column, Mesh, MinorDegree, MinorSearch, Search, Tree};
     match (&certificate.track_argument, certificate.wire_argument) {
-        (Column | MinorDegree(_), WireArgument::Pins) => Evidence::Verified,
-        (MinorSearch(_) | Search, _) | (_, WireArgument::Search) => Evidence::Search,
+        (Column | MinorDegree(_) | Tree(_) | Mesh(_), WireArgument::Pins) => Evidence::Verified,
+        (MinorSearch(_) | Search | TrackArgument::ConstrainedSearch, _)
+        | (_, WireArgument::Search) => Evidence::Search,
         _ => panic!("{certificate:?} is not listed"),
     }
 }

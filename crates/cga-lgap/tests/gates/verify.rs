@@ -66,9 +66,22 @@ proptest! {
         let (tracks, wire) = optimum(&problem, Objective::TracksThenWire).unwrap();
         let [more_tracks, more_wire] = [tracks, wire].map(|least| least.saturating_add(excess));
         for groups in lists {
-            for argument in [TrackArgument::MinorSearch, TrackArgument::MinorDegree] {
+            for argument in [TrackArgument::MinorSearch, TrackArgument::MinorDegree, TrackArgument::Tree] {
                 prop_assert!(!holds(&problem, &track_claim(more_tracks, argument(groups.clone()))));
             }
+            let (rows, columns) = groups.split_at(groups.len() / 2);
+            for mesh in [[rows.to_vec(), columns.to_vec()], [groups.clone(), groups.clone()]] {
+                prop_assert!(!holds(&problem, &track_claim(more_tracks, TrackArgument::Mesh(mesh))));
+            }
+            // False aids must neither prove more nor lose the true bound.
+            let mut aided = track_claim(more_tracks, TrackArgument::Search);
+            let cycle = |nets: &Vec<NetId>| nets.iter().zip(nets.iter().cycle().skip(1)).map(|(&a, &b)| [a, b]).collect();
+            aided.symmetries = groups.iter().map(cycle).collect();
+            aided.symmetries.push(rows.iter().flatten().zip(columns.iter().flatten()).map(|(&a, &b)| [a, b]).collect());
+            aided.clique = groups.first().cloned().unwrap_or_default();
+            prop_assert!(!holds(&problem, &aided));
+            aided.track_bound = tracks;
+            prop_assert!(holds(&problem, &aided));
             let groups = groups.into_iter().zip(crossings);
             let groups = groups.map(|(nets, crossings)| WireGroup { nets, crossings }).collect();
             prop_assert!(!holds(&problem, &wire_claim(more_wire, tracks, groups)));

@@ -17,10 +17,11 @@ mod reduction;
 mod region;
 pub mod ruled;
 
-pub use graph::{Graph, GraphBuilder, Net};
+pub use graph::Graph;
 pub use instance::Instance;
 pub use kang::kang_order;
+pub use layout_core::search::row_anneal::{HypergraphBuilder, Net, places};
 pub use min_cuts::{Checkpoint, MinCuts};
 pub use prefix::Prefix;
-pub use profile::{Score, places};
+pub use profile::Score;
 pub use reduction::Reduction;

@@ -8,7 +8,7 @@
 
 use layout_core::collections::{Lists, paced};
 
-use super::{Graph, GraphBuilder, Net};
+use super::{Graph, HypergraphBuilder, Net};
 
 /// One end of a net with two ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +98,7 @@ fn find_chains(graph: &Graph) -> Vec<Chain> {
 /// The graph on the cells that have a number, with one net in place of each chain.
 fn reduced_graph(graph: &Graph, chains: &[Chain], numbers: &[Option<u32>], cells: usize) -> Graph {
     let number = |cell: &u32| numbers[*cell as usize];
-    let mut builder = GraphBuilder::new(cells, graph.through);
+    let mut builder = HypergraphBuilder::new(cells, graph.through);
     for (&net, cells) in graph.nets.iter().zip(graph.cells_of.iter()) {
         if cells.iter().all(|cell| number(cell).is_some()) {
             builder.add(net, cells.iter().filter_map(number));
@@ -109,7 +109,7 @@ fn reduced_graph(graph: &Graph, chains: &[Chain], numbers: &[Option<u32>], cells
         let far_cell = if let End::Cell(cell) = far_end { cell } else { start };
         builder.add(net, [start, far_cell].iter().filter_map(number));
     }
-    paced::complete(builder.finish())
+    paced::complete(builder.finish()).into()
 }
 
 fn is_removable(graph: &Graph, cell: u32) -> bool {

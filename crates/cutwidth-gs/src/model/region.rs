@@ -2,7 +2,7 @@
 
 use layout_core::Stream;
 
-use super::{Graph, GraphBuilder, Net};
+use super::{Graph, HypergraphBuilder, Net};
 use crate::tuning::region::{MAX_CELLS, NEAR_PEAK_DIVISOR};
 
 impl Graph {
@@ -56,10 +56,10 @@ impl Graph {
             pins.extend(self.nets_of(cell).iter().map(|&net| (net, number)));
         }
         pins.sort_unstable();
-        let mut builder = GraphBuilder::new(cells.len(), self.through);
+        let mut builder = HypergraphBuilder::new(cells.len(), self.through);
         for net in pins.chunk_by(|a, b| a.0 == b.0) {
             builder.add(self.net(net[0].0), net.iter().map(|&(_, cell)| cell));
         }
-        builder.finish().await
+        builder.finish().await.into()
     }
 }

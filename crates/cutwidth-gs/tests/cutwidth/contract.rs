@@ -40,12 +40,14 @@ impl<T: PartialEq + Send> Solver for Posed<T> {
 }
 
 /// One problem for each set of engines.
-fn problems() -> [Problem; 3] {
+fn problems() -> [Problem; 4] {
     let netlist = tangle(70);
     let pins = netlist.cells().map(|cell| (cell, CellPins::new(netlist.nets_of(cell).to_vec())));
     let pinned = Problem::new(&netlist.clone().with_pins(pins).unwrap()).unwrap();
     let plain = Problem::new(&netlist).unwrap();
-    [plain.clone(), plain.with_fixed([(3, 40)]).unwrap(), pinned]
+    let rules = RowRules::default().with_adjacent([1, 20, 41]).with_before(60, 2);
+    let ruled = plain.clone().with_rules(rules).unwrap();
+    [plain.clone(), ruled, plain.with_fixed([(3, 40)]).unwrap(), pinned]
 }
 
 #[test]

@@ -63,6 +63,18 @@ impl Memo {
         (header != 0).then_some(header as u32)
     }
 
+    /// Reads the first slot of each key, so that their cache misses overlap and the look-ups that
+    /// follow are quick.
+    #[inline]
+    pub fn fetch<'a>(&self, keys: impl Iterator<Item = &'a [u64]>) {
+        let header = |key| {
+            let (shard, tag) = locate(key);
+            let shard = &self.shards[shard];
+            if shard.slots == 0 { 0 } else { shard.words[shard.home(tag) * self.stride] }
+        };
+        std::hint::black_box(keys.map(header).fold(0, |any, header| any | header));
+    }
+
     /// Stores `value` for `key`. A key of the wrong length is not stored.
     #[inline]
     pub fn insert(&mut self, key: &[u64], value: u32) {

@@ -45,6 +45,14 @@ pub struct GateCertificate {
     /// layout. Without it, a replay must show the bound on the wire for any number of tracks.
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub wire_tracks: Option<u64>,
+    /// For [`TrackArgument::Search`], symmetries of the matrix, each as its moved nets with their
+    /// images. They only shorten a replay, which tests each one and ignores a false one.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub symmetries: Vec<Vec<[NetId; 2]>>,
+    /// For a search, nets that share gates in pairs, or one net from each of such groups of its
+    /// minor. With them a replay skips mirrored orders. It tests them too.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub clique: Vec<NetId>,
 }
 
 /// Some nets of a gate matrix, on at most 64 different gates, and a bound on their wire.
@@ -83,6 +91,13 @@ pub enum TrackArgument {
     /// An exhaustive search found no narrower order that keeps the [rules](crate::RowRules). The
     /// other arguments hold without them.
     ConstrainedSearch,
+    /// The minor with these groups holds a tree that needs so many tracks of its lightest net. Two
+    /// groups that share a gate need two. A longer list is a centre and then three such lists of one
+    /// length, each of which shares a gate with the centre. It needs one track more than they do.
+    Tree(Vec<Vec<NetId>>),
+    /// Two minors, in which each group of one shares a gate with each group of the other. All groups
+    /// of one of them cover one column, so the lighter minor's weight is a bound.
+    Mesh([Vec<Vec<NetId>>; 2]),
 }
 
 impl fmt::Display for TrackArgument {
@@ -95,6 +110,10 @@ impl fmt::Display for TrackArgument {
             }
             Self::Search => f.write_str("exhaustive search"),
             Self::ConstrainedSearch => f.write_str("exhaustive search under the rules"),
+            Self::Tree(nets) => write!(f, "a tree of {} nets", nets.len()),
+            Self::Mesh([rows, columns]) => {
+                write!(f, "a mesh of {} by {} paths", rows.len(), columns.len())
+            }
         }
     }
 }

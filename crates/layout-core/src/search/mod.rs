@@ -52,6 +52,7 @@
 mod annealing;
 mod driver;
 mod lane;
+pub mod row_anneal;
 pub mod row_rules;
 
 pub use crate::collections::Memo;

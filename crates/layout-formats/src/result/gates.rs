@@ -1,5 +1,5 @@
 use layout_core::{
-    CellId, GateCertificate, GateObjective, Netlist, Outcome, RowRules, TrackLayout,
+    CellId, GateCertificate, GateObjective, Netlist, Outcome, RowRules, TrackArgument, TrackLayout,
 };
 use serde::{Deserialize, Serialize};
 
@@ -76,6 +76,13 @@ impl GatesConstraints {
     }
 }
 
+/// Version 1 has no rules, trees or meshes.
+fn version(constraints: &GatesConstraints, certificate: &GateCertificate) -> u32 {
+    let argument = &certificate.track_argument;
+    let is_shape = matches!(argument, TrackArgument::Tree(_) | TrackArgument::Mesh(_));
+    if is_shape || constraints.has_rules() { 2 } else { 1 }
+}
+
 /// A gate matrix with its measures and bounds, as stored.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -114,7 +121,7 @@ impl Record for GatesRecord {
     const KIND: &'static str = "gates";
 
     fn format_version(&self) -> u32 {
-        if self.pathwidth.is_some() || self.constraints.has_rules() { 2 } else { 1 }
+        if self.pathwidth.is_some() { 2 } else { version(&self.constraints, &self.certificate) }
     }
 }
 
@@ -200,7 +207,7 @@ impl Record for GatesBoundRecord {
     const KIND: &'static str = GatesRecord::KIND;
 
     fn format_version(&self) -> u32 {
-        if self.constraints.has_rules() { 2 } else { 1 }
+        version(&self.constraints, &self.certificate)
     }
 }
 

@@ -4,6 +4,7 @@
 //! Each lemma is proved where it is used: in [`tracks`], in [`wire`], and for minors in
 //! [`minor`](super::minor).
 
+mod aids;
 pub mod ruled;
 #[cfg(test)]
 mod tests;

@@ -6,6 +6,7 @@ use layout_core::replay::Meter;
 use layout_testkit::strategy::Netlists;
 use proptest::prelude::*;
 
+use super::aids::Aids;
 use super::tracks::Graph;
 use super::wire::{Group, Net};
 use crate::Problem;
@@ -38,6 +39,29 @@ proptest! {
                 let keeps_one = next.iter().any(|&[finishes]| is_alive[set | finishes as usize]);
                 prop_assert!(is_goal || keeps_one == is_alive[set]);
             }
+        }
+    }
+
+    #[test]
+    fn a_clique_that_waits_changes_no_verdict(
+        netlist in Netlists::default().with_max_cells(14).with_max_nets(9).with_max_net_size(5),
+        cliques in prop::collection::vec((0..512_u64, 0..512_u64), 8),
+        has_terminals: bool,
+    ) {
+        let nets = netlist.nets().map(|net| netlist.cells_of(net).to_vec());
+        let plain = layout_core::Netlist::new(netlist.cell_count(), nets).unwrap();
+        let problem = Problem::new(if has_terminals { &netlist } else { &plain }).unwrap();
+        let invariants = Invariants::new(&problem);
+        let groups: Vec<Vec<NetId>> = invariants.moving_nets().map(|net| vec![net]).collect();
+        let minor = Minor::new(&invariants, &groups).unwrap();
+        let nets: Vec<usize> = (0..groups.len()).collect();
+        for limit in 0..minor.weights.iter().sum() {
+            let fits = |set: u64| {
+                let clique = nets.iter().copied().filter(|net| set >> net & 1 == 1).collect();
+                let graph = Graph::<1>::new(&minor, &nets, limit, &mut Meter::unlimited()).unwrap();
+                graph.fits(Aids { clique, maps: Vec::new() }, &mut Meter::unlimited()).unwrap()
+            };
+            prop_assert!(cliques.iter().all(|(a, b)| fits(a & b) == fits(0)));
         }
     }
 

@@ -14,6 +14,15 @@
 //!
 //! **Subsets.** Say d opens only nets that c opens too. If S + c is alive, so is S + d: finishing d
 //! and then c takes no more tracks than c alone, and from S + c, d opens nothing.
+//!
+//! **Mirroring.** The nets of a clique share a column. Those that end before it and those that start
+//! after it weigh at least the total less the limit. If no net runs to an edge, the layout can be
+//! mirrored so that the first weigh at least half of that. So the clique's nets may be made to wait
+//! until that weight has finished. The two lemmas above still hold: a net that may finish after S
+//! may finish after any larger set.
+//!
+//! **Symmetry.** A permutation of the nets that keeps their weights, edges, neighbours and clique maps
+//! orders to orders of the same loads. So a set is alive if, and only if, its image is.
 
 use std::array::from_fn;
 
@@ -21,6 +30,8 @@ use layout_core::Stop;
 use layout_core::collections::{Lists, bits};
 use layout_core::replay::{Meter, all_fit, components, reaches_goal};
 
+use super::aids::{Aids, products};
+use crate::Certificate;
 use crate::check::minor::Minor;
 
 /// The most nets in a component that a certificate's search can speak of.
@@ -57,15 +68,29 @@ pub fn split(minor: &Minor<'_>) -> Lists<usize> {
 pub fn fit(
     minor: &Minor<'_>,
     components: Vec<&[usize]>,
+    certificate: &Certificate,
     limit: u64,
     meter: &mut Meter<'_>,
 ) -> Result<bool, Stop> {
-    all_fit(components, meter, |nets, meter| match nets.len() {
-        ..=64 => Graph::<1>::new(minor, nets, limit, meter)?.fits(meter),
-        65..=128 => Graph::<2>::new(minor, nets, limit, meter)?.fits(meter),
-        129..=256 => Graph::<4>::new(minor, nets, limit, meter)?.fits(meter),
-        _ => Graph::<{ MAX_NETS / 64 }>::new(minor, nets, limit, meter)?.fits(meter),
+    all_fit(components, meter, |nets, meter| {
+        let aids = Aids::new(minor, nets, certificate);
+        match nets.len() {
+            ..=64 => Graph::<1>::new(minor, nets, limit, meter)?.fits(aids, meter),
+            65..=128 => Graph::<2>::new(minor, nets, limit, meter)?.fits(aids, meter),
+            129..=256 => Graph::<4>::new(minor, nets, limit, meter)?.fits(aids, meter),
+            _ => Graph::<{ MAX_NETS / 64 }>::new(minor, nets, limit, meter)?.fits(aids, meter),
+        }
     })
+}
+
+fn set_of<const W: usize>(nets: impl Iterator<Item = usize>) -> [u64; W] {
+    let mut set = [0; W];
+    nets.for_each(|net| bits::insert(&mut set, net));
+    set
+}
+
+fn image<const W: usize>(set: [u64; W], map: &[usize]) -> [u64; W] {
+    set_of(bits::members(set).map(|net| map[net]))
 }
 
 fn union<const W: usize>(a: [u64; W], b: [u64; W]) -> [u64; W] {
@@ -90,6 +115,8 @@ pub(super) struct Graph<const W: usize> {
     all: [u64; W],
     left: [u64; W],
     right: [u64; W],
+    /// The nets that wait.
+    clique: [u64; W],
 }
 
 /// A net that may finish next.
@@ -108,11 +135,8 @@ impl<const W: usize> Graph<W> {
         limit: u64,
         meter: &mut Meter<'_>,
     ) -> Result<Self, Stop> {
-        let nets_where = |test: &dyn Fn(usize) -> bool| {
-            let mut set = [0; W];
-            (0..nets.len()).filter(|&at| test(nets[at])).for_each(|at| bits::insert(&mut set, at));
-            set
-        };
+        let nets_where =
+            |test: &dyn Fn(usize) -> bool| set_of((0..nets.len()).filter(|&at| test(nets[at])));
         let mut neighbourhoods = vec![[0; W]; nets.len()];
         for (&net, set) in nets.iter().zip(&mut neighbourhoods) {
             minor.for_each_neighbour(net, meter, |other| {
@@ -129,6 +153,7 @@ impl<const W: usize> Graph<W> {
             all: nets_where(&|_| true),
             left: nets_where(&|net| minor.edges(net)[0]),
             right: nets_where(&|net| minor.edges(net)[1]),
+            clique: [0; W],
         })
     }
 
@@ -137,7 +162,27 @@ impl<const W: usize> Graph<W> {
         self.weight_bits.iter().rev().fold(0, |weight, bit| 2 * weight + with(bit) as u64)
     }
 
-    fn fits(&self, meter: &mut Meter<'_>) -> Result<bool, Stop> {
+    /// Makes these nets wait, if the lemma on mirroring allows it.
+    fn use_clique(&mut self, clique: [u64; W]) {
+        if union(self.left, self.right) == [0; W]
+            && bits::members(clique).all(|net| is_subset(clique, self.neighbourhoods[net]))
+        {
+            self.clique = clique;
+        }
+    }
+
+    fn is_symmetry(&self, map: &[usize]) -> bool {
+        let kept = [&self.all, &self.left, &self.right, &self.clique];
+        let mut neighbourhoods = self.neighbourhoods.iter().zip(map);
+        self.weight_bits.iter().chain(kept).all(|&set| image(set, map) == set)
+            && neighbourhoods.all(|(&set, &net)| image(set, map) == self.neighbourhoods[net])
+    }
+
+    pub fn fits(mut self, mut aids: Aids, meter: &mut Meter<'_>) -> Result<bool, Stop> {
+        self.use_clique(set_of(aids.clique.into_iter()));
+        meter.spend((aids.maps.len() * self.neighbourhoods.len().pow(2)) as u64)?;
+        aids.maps.retain(|map| self.is_symmetry(map));
+        let symmetries = products(aids.maps, meter)?;
         let (mut moves, mut kept) = (Vec::new(), Vec::new());
         reaches_goal(W, meter, |set, pending, meter| {
             let finished = from_fn(|word| set[word]);
@@ -148,7 +193,9 @@ impl<const W: usize> Graph<W> {
             self.list_moves(finished, &mut moves);
             self.prune(&moves, &mut kept);
             for &finishes in kept.iter().rev() {
-                pending.push(&union(finished, finishes));
+                let next = union(finished, finishes);
+                meter.spend((symmetries.len() * (W + bits::count(&next))) as u64)?;
+                pending.push(&symmetries.iter().map(|map| image(next, map)).fold(next, Ord::min));
             }
             let (nets, pairs) =
                 (self.neighbourhoods.len() * self.weight_bits.len(), moves.len().pow(2));
@@ -164,7 +211,9 @@ impl<const W: usize> Graph<W> {
             bits::members(finished).map(|net| self.neighbourhoods[net]).fold(self.left, union);
         let load = self.weight(minus(opened, finished));
         moves.clear();
-        for net in bits::members(minus(self.all, union(finished, self.right))) {
+        let is_early = 2 * self.weight(finished) < self.weight(self.all).saturating_sub(self.limit);
+        let barred = if is_early { union(self.right, self.clique) } else { self.right };
+        for net in bits::members(minus(self.all, union(finished, barred))) {
             let opens = minus(self.neighbourhoods[net], opened);
             let weight_opened = self.weight(opens);
             if load + weight_opened <= self.limit {

@@ -4,19 +4,18 @@
 //! those that can end it. In an order of gates, both are the net's gates. In an order of nets, any
 //! net of its closed neighbourhood starts a net's span, and only the net itself ends it.
 
-use layout_core::Stream;
 use layout_core::collections::{Lists, paced};
-use layout_core::search::exp;
+use layout_core::search::row_anneal::{self, HeatBath};
 
-use crate::model::Net;
-use crate::tuning::anneal::{CUTOFF, MAX_SCAN, ODDS_PER_TEMPERATURE};
+use crate::model::{Matrix, Net};
+use crate::tuning::anneal::MAX_SCAN;
 
 /// The work of a move: a fixed part, a part for each span and place that it visits, and a part for
 /// each item that it reads to find a span's new end. Each such search is charged `ITEMS_PER_SPAN`
 /// more items.
-const MOVE_WORK: usize = 170;
-const VISIT_WORK: usize = 10;
-const ITEM_WORK: usize = 2;
+const MOVE_WORK: usize = 100;
+const VISIT_WORK: usize = 4;
+const ITEM_WORK: usize = 1;
 const ITEMS_PER_SPAN: usize = 8;
 
 /// Which items can start, or which can end, which spans.
@@ -27,24 +26,13 @@ pub struct Incidence<'a> {
 }
 
 impl<'a> Incidence<'a> {
+    /// The pins of a matrix, for an order of its gates.
+    pub fn pins(matrix: &'a Matrix) -> Self {
+        Self { spans_of: &matrix.nets_of, items_of: &matrix.gates_of }
+    }
+
     pub fn symmetric(lists: &'a Lists<u32>) -> Self {
         Self { spans_of: lists, items_of: lists }
-    }
-}
-
-/// What a column costs, in temperatures: so much for each unit of load, and more for each unit
-/// above the limit.
-#[derive(Clone, Copy, Debug)]
-pub struct ColumnCost {
-    pub per_load: f64,
-    pub limit: i32,
-    pub per_excess: f64,
-}
-
-impl ColumnCost {
-    #[inline]
-    fn of(&self, load: i32) -> f64 {
-        self.per_load * f64::from(load) + self.per_excess * f64::from((load - self.limit).max(0))
     }
 }
 
@@ -70,11 +58,6 @@ pub struct Row<'a> {
     /// The weight of the moving item's spans that the other items start, and end, at each place.
     /// All are 0 between moves.
     events: Vec<(i32, i32)>,
-    /// The moving item's cost at each place, until `draw_place` overwrites it with the running sum
-    /// of the odds.
-    costs: Vec<f64>,
-    /// A table of exp(-cost), which is 0 from the cutoff on.
-    odds: Vec<f64>,
 }
 
 impl<'a> Row<'a> {
@@ -88,8 +71,6 @@ impl<'a> Row<'a> {
         let items = [&[count as u32], order, &[count as u32 + 1]].concat();
         let mut places = vec![0; count + 2];
         (0..).zip(&items).for_each(|(place, &item)| places[item as usize] = place);
-        let steps = (CUTOFF * ODDS_PER_TEMPERATURE) as u32;
-        let odds = (0..steps).map(|step| exp(-f64::from(step) / ODDS_PER_TEMPERATURE)).chain([0.0]);
         let mut row = Self {
             nets,
             starts,
@@ -104,8 +85,6 @@ impl<'a> Row<'a> {
             overfull: 0,
             wire: 0,
             events: vec![(0, 0); count + 2],
-            costs: vec![0.0; count + 2],
-            odds: odds.collect(),
         };
         paced::each(nets.iter().enumerate(), |(span, net)| {
             let start = if net.left { 0 } else { row.start_without(span, u32::MAX) };
@@ -127,16 +106,8 @@ impl<'a> Row<'a> {
         row
     }
 
-    pub fn order(&self) -> &[u32] {
-        &self.items[1..self.items.len() - 1]
-    }
-
     pub fn limit(&self) -> i32 {
         self.limit
-    }
-
-    pub fn peak_load(&self) -> i32 {
-        self.column_loads().iter().fold(0, |peak, &load| load.max(peak))
     }
 
     fn column_loads(&self) -> &[i32] {
@@ -160,31 +131,83 @@ impl<'a> Row<'a> {
         others.fold(0, |at, &other| at.max(self.places[other as usize] as usize))
     }
 
-    /// Whether the incremental state equals a recount from the order. For debug assertions.
-    pub async fn matches_recount(&self) -> bool {
-        let mut fresh = Self::new(self.nets, self.starts, self.ends, self.order()).await;
-        fresh.set_limit(self.limit);
-        (&self.places, &self.first, &self.last) == (&fresh.places, &fresh.first, &fresh.last)
-            && (&self.loads, &self.cuts, &self.events) == (&fresh.loads, &fresh.cuts, &fresh.events)
-            && (self.wire, self.overfull) == (fresh.wire, fresh.overfull)
-    }
-
-    /// Moves a random item to a place that is drawn with its Boltzmann probability, and returns the
-    /// work.
-    pub fn heat_bath_move(&mut self, column_cost: &ColumnCost, stream: &mut Stream) -> u64 {
-        let from = 1 + stream.below(self.order().len());
-        let item = self.items[from];
-        let (own, scanned) = self.detach(item);
-        let (low, high, least) = self.price_places(from, own, column_cost);
-        let to = self.draw_place(low, high, least, stream);
+    /// Moves `item` to a place that is drawn with its Boltzmann probability, and returns the work.
+    /// `cost` prices a column's load. The other arguments are those of
+    /// [`heat_bath_move`](row_anneal::Row::heat_bath_move).
+    #[inline]
+    pub fn move_by_cost(
+        &mut self,
+        item: u32,
+        cost: impl Fn(i32) -> f64,
+        heat_bath: &HeatBath,
+        min_scan: usize,
+        noise_seed: usize,
+    ) -> u64 {
+        let from = self.places[item as usize] as usize;
+        let (own, read) = self.detach(item);
+        let (to, scanned) = self.draw_place(from, own, cost, heat_bath, min_scan, noise_seed);
         // The events are indexed by the old places, so the items are shifted last.
         self.shift_loads(from, to, own);
         self.attach(item, from, to);
         self.shift_items(from, to);
         let spans =
             self.starts.spans_of[item as usize].len() + self.ends.spans_of[item as usize].len();
-        let visits = spans + high - low + from.abs_diff(to) + 1;
-        (MOVE_WORK + VISIT_WORK * visits + ITEM_WORK * scanned) as u64
+        (MOVE_WORK + VISIT_WORK * (spans + scanned + from.abs_diff(to)) + ITEM_WORK * read) as u64
+    }
+
+    /// The place with the least cost plus noise, and the number of places scanned.
+    ///
+    /// `own` is the weight that the moving item starts and ends at `from`. As it passes other
+    /// items, it hands spans to them and takes spans over. `passed` sums the change in their
+    /// columns. Once the item closes more than it opens, it only adds to the columns on its right,
+    /// so the scan ends at the cutoff, and likewise to the left.
+    #[inline]
+    fn draw_place(
+        &self,
+        from: usize,
+        own: (i32, i32),
+        cost: impl Fn(i32) -> f64,
+        heat_bath: &HeatBath,
+        min_scan: usize,
+        noise_seed: usize,
+    ) -> (usize, usize) {
+        let (cutoff, mut noise) = (heat_bath.cutoff(), heat_bath.noise(noise_seed));
+        let (mut to, mut least, mut scanned) = (from, noise(), 0);
+        let mut is_within_cutoff = |at, rise: f64| {
+            scanned += 1;
+            if rise < cutoff {
+                let drawn = rise + noise();
+                if drawn < least {
+                    (to, least) = (at, drawn);
+                }
+            }
+            rise < cutoff
+        };
+        let ((mut opens, mut closes), mut passed) = (own, -cost(self.loads[from]));
+        for at in from + 1..(self.items.len() - 1).min(from + MAX_SCAN) {
+            let ((started, ended), load) = (self.events[at], self.loads[at]);
+            opens -= started;
+            passed += cost(load - opens + closes) - cost(load);
+            closes += ended;
+            if !is_within_cutoff(at, passed + cost(self.cuts[at] + closes))
+                && (closes > opens || at >= from + min_scan)
+            {
+                break;
+            }
+        }
+        ((opens, closes), passed) = (own, -cost(self.loads[from]));
+        for at in (from.saturating_sub(MAX_SCAN).max(1)..from).rev() {
+            let ((started, ended), load) = (self.events[at], self.loads[at]);
+            closes -= ended;
+            passed += cost(load + opens - closes) - cost(load);
+            opens += started;
+            if !is_within_cutoff(at, passed + cost(self.cuts[at - 1] + opens))
+                && (opens > closes || at + min_scan <= from)
+            {
+                break;
+            }
+        }
+        (to, scanned)
     }
 
     /// Hands the spans that `item` starts or ends to the next items in line, and fills `events`.
@@ -213,19 +236,6 @@ impl<'a> Row<'a> {
             self.events[self.places[self.last[span] as usize] as usize].1 += weight;
         }
         ((opens, closes), scanned)
-    }
-
-    /// Draws a place from `low` to `high` by its cost, of which `least` is the lowest.
-    #[inline]
-    fn draw_place(&mut self, low: usize, high: usize, least: f64, stream: &mut Stream) -> usize {
-        let (costs, mut total) = (&mut self.costs[low..=high], 0.0);
-        for cost in costs.iter_mut() {
-            let step = ((*cost - least) * ODDS_PER_TEMPERATURE) as u32 as usize;
-            total += self.odds[step.min(self.odds.len() - 1)];
-            *cost = total;
-        }
-        let draw = total * stream.unit();
-        low + costs.partition_point(|&sum| sum < draw)
     }
 
     /// Gives `item` the spans that it starts or ends at its new place, and clears `events`.
@@ -259,53 +269,7 @@ impl<'a> Row<'a> {
         moved.for_each(|place| self.places[self.items[place] as usize] = place as u32);
     }
 
-    /// Fills in the cost of each place within reach. Returns the first and last of them, and the
-    /// least cost. `own` is the weight that the moving item starts and ends at `from`. As it passes
-    /// other items, it hands spans to them and takes spans over. `passed` sums the change in their
-    /// columns.
-    fn price_places(
-        &mut self,
-        from: usize,
-        own: (i32, i32),
-        column_cost: &ColumnCost,
-    ) -> (usize, usize, f64) {
-        let mut least = column_cost.of(self.loads[from]);
-        self.costs[from] = least;
-        let (mut low, mut high) = (from, from);
-        let ((mut opens, mut closes), mut passed) = (own, 0.0);
-        while high < self.order().len().min(from + MAX_SCAN) {
-            high += 1;
-            let ((started, ended), load) = (self.events[high], self.loads[high]);
-            opens -= started;
-            passed += column_cost.of(load - opens + closes) - column_cost.of(load);
-            closes += ended;
-            let cost = passed + column_cost.of(self.cuts[high] + closes);
-            self.costs[high] = cost;
-            least = if cost < least { cost } else { least };
-            // Once `closes > opens`, the item only adds to the columns that it passes. So the sweep
-            // stops at the cutoff, although the item's own column might still get cheaper.
-            if cost > least + CUTOFF && closes > opens {
-                break;
-            }
-        }
-        ((opens, closes), passed) = (own, 0.0);
-        while low > from.saturating_sub(MAX_SCAN).max(1) {
-            low -= 1;
-            let ((started, ended), load) = (self.events[low], self.loads[low]);
-            closes -= ended;
-            passed += column_cost.of(load + opens - closes) - column_cost.of(load);
-            opens += started;
-            let cost = passed + column_cost.of(self.cuts[low - 1] + opens);
-            self.costs[low] = cost;
-            least = if cost < least { cost } else { least };
-            if cost > least + CUTOFF && opens > closes {
-                break;
-            }
-        }
-        (low, high, least)
-    }
-
-    /// Updates the loads and cuts between the two places, as [`Self::price_places`] foresaw them.
+    /// Updates the loads and cuts between the two places, as [`Self::draw_place`] foresaw them.
     fn shift_loads(&mut self, from: usize, to: usize, (mut opens, mut closes): (i32, i32)) {
         if to > from {
             for place in from + 1..=to {
@@ -332,5 +296,34 @@ impl<'a> Row<'a> {
         self.wire += i64::from(load - old);
         self.overfull =
             self.overfull + usize::from(load > self.limit) - usize::from(old > self.limit);
+    }
+}
+
+impl row_anneal::Row for Row<'_> {
+    fn order(&self) -> &[u32] {
+        &self.items[1..self.items.len() - 1]
+    }
+
+    fn profile(&self) -> &[i32] {
+        self.column_loads()
+    }
+
+    #[inline]
+    fn heat_bath_move(
+        &mut self,
+        item: u32,
+        heat_bath: &HeatBath,
+        min_scan: usize,
+        noise_seed: usize,
+    ) -> u64 {
+        self.move_by_cost(item, |load| heat_bath.cost.of(load), heat_bath, min_scan, noise_seed)
+    }
+
+    async fn matches_recount(&self) -> bool {
+        let mut fresh = Self::new(self.nets, self.starts, self.ends, self.order()).await;
+        fresh.set_limit(self.limit);
+        (&self.places, &self.first, &self.last) == (&fresh.places, &fresh.first, &fresh.last)
+            && (&self.loads, &self.cuts, &self.events) == (&fresh.loads, &fresh.cuts, &fresh.events)
+            && (self.wire, self.overfull) == (fresh.wire, fresh.overfull)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::model::NetGraph;
 use crate::search::net_orders::{
-    Decider, Move, MoveGenerator, Rules, SLICE_WORK, State, Verdict, on_shortest_sets,
+    Decider, Move, MoveGenerator, Rules, SLICE_WORK, Set, State, Verdict, on_shortest_sets,
 };
 use crate::tuning::beam::{self as tuning, BRANCHES, CREDIT_LEVELS, LAYER_BYTES, SHORTLIST};
 
@@ -133,13 +133,14 @@ impl<const W: usize> Beam<W> {
     /// Adds the children of the last entry in `expanded` to their layers, and returns the work.
     fn expand(&mut self, entry: &Entry<W>) -> u64 {
         let parent = self.expanded.len() as u32 - 1;
-        let mut work = self.generator.moves(&entry.step.to, self.limit, BRANCHES, &mut self.moves);
+        let mut work = self.generator.moves(
+            &entry.step.to,
+            self.limit,
+            (Set::FULL, BRANCHES),
+            &mut self.moves,
+        );
         for step in self.moves.drain(..) {
-            let mix = |hash: u64, word: &u64| {
-                (hash.rotate_left(29) ^ word ^ word >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-            };
-            let hash = step.to.finished.0.iter().fold(self.seed, mix);
-            let key = u64::from(step.to.load) << 32 | hash >> 32;
+            let key = u64::from(step.to.load) << 32 | step.to.finished.hash(self.seed) >> 32;
             let layer = &mut self.layers[step.to.finished.count() as usize];
             if key < layer.cutoff {
                 layer.entries.push(Entry { key, parent, step });

@@ -10,7 +10,7 @@ mod layers;
 
 pub use self::layers::beam;
 use super::net_orders::{MAX_NETS, Verdict};
-use super::subproblem::{Subproblem, Task, decide};
+use super::subproblem::{Subproblem, Task, decide, set_up_work};
 use super::{Lane, offer};
 use crate::model::Instance;
 use crate::tuning::beam::{FIRST_WIDTH, WIDTH_GROWTH_DIVISOR};
@@ -27,10 +27,10 @@ pub async fn run(instance: &Instance, memory: usize, mut lane: Lane<'_>) {
             }
             let Some(subproblem) = &current else { return };
             let nets = loop {
-                lane.spend(subproblem.set_up_work()).await;
+                lane.spend(set_up_work(&subproblem.graph)).await;
                 let seed = stream.below_u64(u64::MAX);
                 let Some(mut search) = beam(&subproblem.graph, width, memory, seed) else { return };
-                match decide(search.as_mut(), goal, None, &mut lane).await {
+                match decide(search.as_mut(), goal, &mut lane).await {
                     Some(Verdict::Fits(nets)) => break nets,
                     Some(_) => width = width.saturating_add(width / WIDTH_GROWTH_DIVISOR),
                     None => continue 'tasks,

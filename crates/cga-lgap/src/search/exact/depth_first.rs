@@ -1,17 +1,21 @@
 use layout_core::search::Memo;
 
+use super::clique;
+use super::images::Images;
+use super::open_weights::OpenWeights;
 use crate::model::NetGraph;
 use crate::search::net_orders::{
-    Decider, Move, MoveGenerator, Nogood, Rules, SLICE_WORK, Set, State, Verdict, on_shortest_sets,
+    Decider, Move, MoveGenerator, Rules, SLICE_WORK, Set, State, Verdict, on_shortest_sets,
 };
-use crate::tuning::exact::MIN_SHARED_STATES;
 
-/// The work of using the memo, of sorting a move, and of trying it.
-const LOOK_UP_WORK: u64 = 120;
-const SORT_WORK: u64 = 15;
+/// The work of looking a state up in the memo, of storing one, and of trying a move.
+const LOOK_UP_WORK: u64 = 30;
+const STORE_WORK: u64 = 40;
 const MOVE_WORK: u64 = 5;
 /// The work of the old-move rule, for each old net, beside its words.
-const OLD_NET_WORK: u64 = 3;
+const OLD_NET_WORK: u64 = 1;
+/// The nogoods whose places in the memo are fetched together.
+const FETCHED_TOGETHER: usize = 16;
 
 /// The order in which a state's moves are tried, by the load that they leave. Two searches that
 /// share nogoods take opposite orders, so that they do not repeat each other.
@@ -21,13 +25,39 @@ pub enum MoveOrder {
     WorstFirst,
 }
 
+/// Sets of finished nets from which no order keeps within `limit` tracks.
+#[derive(Clone, Debug, Default)]
+pub struct Nogoods {
+    limit: u32,
+    /// The orders meant are those in which these nets wait. See [`clique`].
+    clique: Vec<u64>,
+    /// The sets, one after another.
+    pub words: Vec<u64>,
+}
+
+/// A search that tries every order, and can do so together with others on the same graph.
+pub trait Exhaustive: Decider {
+    /// Takes symmetries of the graph. The search must then start again.
+    fn use_symmetries(&mut self, symmetries: &[Vec<u32>]);
+
+    /// Picks a [`clique`] for the present limit, unless the graph has terminals or symmetries.
+    /// Returns its nets and the work. The search must then start again, at no higher limit.
+    fn use_clique(&mut self) -> (Vec<u32>, u64);
+
+    /// The nogoods since the last call or start. The first call begins their record.
+    fn take_nogoods(&mut self) -> Nogoods;
+
+    /// Takes in the nogoods from the word `*next` on, for about a slice of work, and returns that.
+    fn learn(&mut self, nogoods: &Nogoods, next: &mut usize) -> u64;
+}
+
 /// The exhaustive search of a graph, unless it has too many nets.
 pub fn depth_first(
     graph: &NetGraph,
     rules: Rules,
     memory: usize,
     order: MoveOrder,
-) -> Option<Box<dyn Decider>> {
+) -> Option<Box<dyn Exhaustive>> {
     on_shortest_sets!(DepthFirst, graph, rules, memory, order)
 }
 
@@ -35,55 +65,102 @@ pub fn depth_first(
 #[derive(Debug)]
 struct DepthFirst<const W: usize> {
     generator: MoveGenerator<W>,
+    open_weights: OpenWeights<W>,
+    images: Images<W>,
+    clique: Set<W>,
     /// The highest limit at which each state is known to be dead. It is dead at all below too.
     dead: Memo,
     order: MoveOrder,
     limit: u32,
     path: Vec<Node<W>>,
     /// The untried moves of all nodes, each node's next one last.
+    children: Vec<Child<W>>,
     moves: Vec<Move<W>>,
     visited: u64,
-    /// The nogoods that have yet to be passed on.
-    nogoods: Vec<Nogood>,
+    /// The nogoods that have yet to be passed on, if anyone takes them.
+    nogoods: Option<Vec<u64>>,
+}
+
+/// A move, and its state's key in the memo.
+#[derive(Clone, Copy, Debug)]
+struct Child<const W: usize> {
+    step: Move<W>,
+    key: Set<W>,
 }
 
 /// A state on the path of the search.
 #[derive(Debug)]
 struct Node<const W: usize> {
     /// The move that led here.
-    entry: Move<W>,
+    entry: Child<W>,
     /// The nets whose move from here leads to a dead state.
     old: Set<W>,
-    first_move: usize,
-    visited_before: u64,
+    first_child: usize,
 }
 
 impl<const W: usize> DepthFirst<W> {
     fn new(graph: &NetGraph, rules: Rules, memory: usize, order: MoveOrder) -> Self {
+        let generator = MoveGenerator::new(graph, rules);
         Self {
-            generator: MoveGenerator::new(graph, rules),
+            open_weights: OpenWeights::new(&generator),
+            generator,
+            images: Images::default(),
+            clique: Set::EMPTY,
             dead: Memo::new(W, memory),
             order,
             limit: 0,
             path: Vec::new(),
+            children: Vec::new(),
             moves: Vec::new(),
             visited: 0,
-            nogoods: Vec::new(),
+            nogoods: None,
         }
     }
 
-    /// Pushes a node with its moves, and returns the work.
-    fn enter(&mut self, entry: Move<W>, old: Set<W>) -> u64 {
-        let first_move = self.moves.len();
-        let work = self.generator.moves(&entry.to, self.limit, usize::MAX, &mut self.moves);
-        let moves = &mut self.moves[first_move..];
-        moves.sort_by_key(|step| step.to.load);
-        if self.order == MoveOrder::BestFirst {
-            moves.reverse();
+    #[inline(always)]
+    fn is_known_dead(&self, key: &Set<W>) -> bool {
+        self.dead.get(&key.0).is_some_and(|limit| limit >= self.limit)
+    }
+
+    /// Pushes a node with its moves, and returns the work. `old` is the old nets of `from`.
+    #[inline(always)]
+    fn enter(&mut self, from: &State<W>, old: Set<W>, entry: Child<W>) -> u64 {
+        let (state, depth, first_child) = (entry.step.to, self.path.len(), self.children.len());
+        let mut work = self.open_weights.enter(depth, state.opened - from.opened, &self.generator);
+        self.images.enter(depth, state.finished - from.finished);
+        let mut fitting = self.open_weights.at_most(self.limit - state.load);
+        if self.generator.is_in_first_half(&state, self.limit) {
+            fitting = fitting - self.clique;
         }
-        self.path.push(Node { entry, old, first_move, visited_before: self.visited });
+        self.moves.clear();
+        work += self.generator.moves(&state, self.limit, (fitting, usize::MAX), &mut self.moves);
+        work += u64::from(old.count()) * (OLD_NET_WORK + W as u64) + self.images.work();
+        let mut old = self.still_old(from, old, &state);
+        for &step in self.moves.iter().filter(|step| (step.to.finished & old).is_empty()) {
+            let key = self.images.least(step.to.finished, step.to.finished - state.finished);
+            self.children.push(Child { step, key });
+            work += LOOK_UP_WORK + self.images.work();
+        }
+        // The memo is far larger than the cache, and misses that start together overlap.
+        self.dead.fetch(self.children[first_child..].iter().map(|child| &child.key.0[..]));
+        let mut kept = first_child;
+        for at in first_child..self.children.len() {
+            let child = self.children[at];
+            if !self.is_known_dead(&child.key) {
+                (self.children[kept], kept) = (child, kept + 1);
+            } else if self.generator.rules.old_move {
+                old = old.with(child.step.net as usize);
+            }
+        }
+        self.children.truncate(kept);
+        let children = &mut self.children[first_child..];
+        children.sort_by_key(|child| child.step.to.load);
+        if self.order == MoveOrder::BestFirst {
+            children.reverse();
+        }
+        self.path.push(Node { entry, old, first_child });
         self.visited += 1;
-        work + SORT_WORK * moves.len() as u64
+        work
     }
 
     /// The nets of `old` that are still old after the move from `from` to `to`.
@@ -111,11 +188,10 @@ impl<const W: usize> DepthFirst<W> {
     /// Leaves the last node, all of whose moves are dead, and records that it is dead too.
     #[inline(always)]
     fn backtrack(&mut self) {
-        let Some(node) = self.path.pop() else { return };
-        let finished = &node.entry.to.finished.0;
-        self.dead.insert(finished, self.limit);
-        if self.visited - node.visited_before >= MIN_SHARED_STATES {
-            self.nogoods.push(Nogood { limit: self.limit, finished: finished.to_vec() });
+        let Some(Node { entry: Child { key, .. }, .. }) = self.path.pop() else { return };
+        self.dead.insert(&key.0, self.limit);
+        if let Some(nogoods) = &mut self.nogoods {
+            nogoods.extend(key.0);
         }
     }
 
@@ -123,13 +199,13 @@ impl<const W: usize> DepthFirst<W> {
     #[inline(always)]
     fn step(&mut self, work: &mut u64) -> Option<Verdict> {
         let Some(node) = self.path.last_mut() else { return Some(Verdict::Refuted) };
-        let (from, old) = (node.entry.to, node.old);
-        if self.moves.len() == node.first_move {
+        let (from, old) = (node.entry.step.to, node.old);
+        if self.children.len() == node.first_child {
             self.backtrack();
-            *work += LOOK_UP_WORK;
+            *work += STORE_WORK;
             return None;
         }
-        let step = self.moves.pop()?;
+        let child @ Child { step, key } = self.children.pop()?;
         *work += MOVE_WORK;
         if !(step.to.finished & old).is_empty() {
             return None;
@@ -139,14 +215,13 @@ impl<const W: usize> DepthFirst<W> {
             node.old = old.with(step.net as usize);
         }
         if self.generator.is_goal(&step.to, self.limit) {
-            let path = self.path[1..].iter().map(|node| node.entry.net);
+            let path = self.path[1..].iter().map(|node| node.entry.step.net);
             *work += (self.path.len() * self.generator.weights.len() * W) as u64;
             return Some(Verdict::Fits(self.generator.finished_nets(path.chain([step.net]))));
         }
-        *work += LOOK_UP_WORK;
-        if self.dead.get(&step.to.finished.0).is_none_or(|limit| limit < self.limit) {
-            *work += u64::from(old.count()) * (OLD_NET_WORK + W as u64);
-            *work += self.enter(step, self.still_old(&from, old, &step.to));
+        // It may have died since it was listed.
+        if !self.is_known_dead(&key) {
+            *work += self.enter(&from, old, child);
         }
         None
     }
@@ -156,14 +231,17 @@ impl<const W: usize> Decider for DepthFirst<W> {
     fn start(&mut self, limit: u32) {
         self.limit = limit;
         self.path.clear();
-        self.moves.clear();
-        if let Some(root) = self.generator.root(limit) {
-            self.enter(Move { net: 0, to: root }, Set::EMPTY);
+        self.children.clear();
+        self.nogoods.iter_mut().for_each(Vec::clear);
+        if let Some(to) = self.generator.root(limit) {
+            let nothing = State { finished: Set::EMPTY, opened: Set::EMPTY, load: 0 };
+            self.enter(&nothing, Set::EMPTY, Child { step: Move { net: 0, to }, key: Set::EMPTY });
         }
     }
 
     fn advance(&mut self, work: &mut u64, states: &mut u64) -> Option<Verdict> {
-        if matches!(&self.path[..], [root] if self.generator.is_goal(&root.entry.to, self.limit)) {
+        let is_goal = |node: &Node<W>| self.generator.is_goal(&node.entry.step.to, self.limit);
+        if self.path.first().is_some_and(is_goal) {
             return Some(Verdict::Fits(Vec::new()));
         }
         let (until, before, mut verdict) = (*work + SLICE_WORK, self.visited, None);
@@ -171,19 +249,48 @@ impl<const W: usize> Decider for DepthFirst<W> {
             verdict = self.step(work);
         }
         debug_assert!(
-            self.path.last().is_none_or(|node| self.generator.matches_recount(&node.entry.to))
+            self.path.last().is_none_or(|node| self.generator.matches_recount(&node.entry.step.to))
         );
         *states += self.visited - before;
         verdict
     }
+}
 
-    fn take_nogoods(&mut self) -> Vec<Nogood> {
-        std::mem::take(&mut self.nogoods)
+impl<const W: usize> Exhaustive for DepthFirst<W> {
+    fn use_symmetries(&mut self, symmetries: &[Vec<u32>]) {
+        self.images = Images::new(symmetries);
     }
 
-    fn learn(&mut self, Nogood { limit, finished }: &Nogood) {
-        if self.dead.get(finished) < Some(*limit) {
-            self.dead.insert(finished, *limit);
+    fn use_clique(&mut self) -> (Vec<u32>, u64) {
+        if self.generator.has_terminals() || !self.images.is_empty() {
+            return (Vec::new(), 0);
         }
+        let work;
+        (self.clique, work) = clique::choose(&mut self.generator, self.limit);
+        (self.clique.members().map(|net| net as u32).collect(), work)
+    }
+
+    fn take_nogoods(&mut self) -> Nogoods {
+        Nogoods {
+            limit: self.limit,
+            clique: self.clique.0.to_vec(),
+            words: self.nogoods.replace(Vec::new()).unwrap_or_default(),
+        }
+    }
+
+    fn learn(&mut self, Nogoods { limit, clique, words }: &Nogoods, next: &mut usize) -> u64 {
+        if *limit != self.limit || clique[..] != self.clique.0 {
+            *next = words.len();
+        }
+        let mut work = 0;
+        for sets in words[*next..].chunks(FETCHED_TOGETHER * W) {
+            self.dead.fetch(sets.chunks(W));
+            sets.chunks(W).for_each(|set| self.dead.insert(set, *limit));
+            (*next, work) = (*next + sets.len(), work + STORE_WORK * (sets.len() / W) as u64);
+            if work >= SLICE_WORK {
+                break;
+            }
+        }
+        work
     }
 }

@@ -1,11 +1,13 @@
 //! Each pruning rule, alone and with the others, against a table of all sets of nets.
 
+use layout_core::collections::paced;
 use layout_core::{Netlist, Side};
 use layout_testkit::strategy::Netlists;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{MoveOrder, depth_first};
+use super::depth_first::{Exhaustive, MoveOrder, depth_first};
+use super::symmetry;
 use crate::model::{Net, NetGraph};
 use crate::search::beam::beam;
 use crate::search::net_orders::{Decider, MoveGenerator, Rules, Set, State, Verdict};
@@ -32,6 +34,25 @@ fn graphs() -> impl Strategy<Value = NetGraph> {
         graph(netlist.nets().map(net).collect(), &netlist.cells().map(gate).collect::<Vec<_>>())
     };
     netlists.prop_filter("two nets", |netlist| netlist.net_count() >= 2).prop_map(graph_of)
+}
+
+/// Two or three copies of a few nets, with each gate turned onto each copy.
+fn symmetric_graphs() -> impl Strategy<Value = NetGraph> {
+    let net = (1..3_u32, prop::bool::weighted(0.1), prop::bool::weighted(0.1));
+    let gates = prop::collection::vec(prop::collection::vec(0..12_u32, 2..4), 2..6);
+    (2..=3_u32, prop::collection::vec(net, 6), gates).prop_map(|(copies, kinds, gates)| {
+        let size = 12 / copies;
+        let net = |at: u32| kinds[(at % size) as usize];
+        let nets = (0..12).map(net).map(|(weight, left, right)| Net {
+            weight,
+            left,
+            right: right && !left,
+        });
+        let turned =
+            |gate: &Vec<u32>, copy| gate.iter().map(|net| (net + copy * size) % 12).collect();
+        let gates = gates.iter().flat_map(|gate| (0..copies).map(move |copy| turned(gate, copy)));
+        graph(nets.collect(), &gates.collect::<Vec<_>>())
+    })
 }
 
 struct Table<'a> {
@@ -91,11 +112,16 @@ fn verdict(search: &mut dyn Decider, limit: u32) -> Verdict {
 
 /// The search decides each limit near the optimum rightly, with one memo for them all.
 fn decides_rightly(graph: &NetGraph, rules: Rules) {
+    decides_rightly_after(graph, rules, |_| {});
+}
+
+fn decides_rightly_after(graph: &NetGraph, rules: Rules, prepare: impl Fn(&mut dyn Exhaustive)) {
     let table = Table::new(graph);
     let least = table.needs[0];
     use MoveOrder::{BestFirst, WorstFirst};
     for (memory, order) in [(0, BestFirst), (1 << 20, BestFirst), (1 << 20, WorstFirst)] {
         let mut search = depth_first(graph, rules, memory, order).unwrap();
+        prepare(search.as_mut());
         for limit in [least + 1, least.saturating_sub(2), least - 1, least] {
             match verdict(search.as_mut(), limit) {
                 Verdict::Fits(nets) => assert!(table.admits(&nets, limit)),
@@ -112,7 +138,7 @@ fn keeps_a_live_move(graph: &NetGraph, rules: Rules) {
         |set: usize| (0..).zip(&graph.nets).any(|(at, n)| n.right && set >> at & 1 == 1);
     for (set, &limit) in table.needs.iter().enumerate().filter(|&(set, _)| !has_right(set)) {
         let (state, mut moves) = (table.state(set), Vec::new());
-        generator.moves(&state, limit, usize::MAX, &mut moves);
+        generator.moves(&state, limit, (Set::FULL, usize::MAX), &mut moves);
         let is_alive = |to: State<1>| table.needs[to.finished.0[0] as usize] <= limit;
         assert!(generator.is_goal(&state, limit) || moves.iter().any(|step| is_alive(step.to)));
     }
@@ -156,6 +182,39 @@ proptest! {
     }
 
     #[test]
+    fn symmetries_are_sound(graph in symmetric_graphs()) {
+        let (group, _) = paced::complete(symmetry::find(&graph, u64::MAX));
+        for rules in [NONE, Rules::ALL] {
+            decides_rightly_after(&graph, rules, |search| search.use_symmetries(&group.elements));
+        }
+    }
+
+    #[test]
+    fn a_clique_and_the_nogoods_of_a_partner_are_sound(graph in graphs(), has_terminals: bool) {
+        let mut graph = graph;
+        for net in graph.nets.iter_mut().filter(|_| !has_terminals) {
+            (net.left, net.right) = (false, false);
+        }
+        let table = Table::new(&graph);
+        for limit in [table.needs[0] - 1, table.needs[0]] {
+            let mut nogoods = super::Nogoods::default();
+            for order in [MoveOrder::BestFirst, MoveOrder::WorstFirst] {
+                let mut search = depth_first(&graph, Rules::ALL, 1 << 20, order).unwrap();
+                search.start(limit);
+                let (clique, _) = search.use_clique();
+                prop_assert_eq!(clique.is_empty(), graph.nets.iter().any(|net| net.left || net.right));
+                search.take_nogoods();
+                search.learn(&nogoods, &mut 0);
+                match verdict(search.as_mut(), limit) {
+                    Verdict::Fits(nets) => prop_assert!(table.admits(&nets, limit)),
+                    other => prop_assert!(other == Verdict::Refuted && limit < table.needs[0]),
+                }
+                nogoods = search.take_nogoods();
+            }
+        }
+    }
+
+    #[test]
     fn a_wide_beam_finds_the_optimum_and_nothing_below(graph in graphs(), seed: u64) {
         let table = Table::new(&graph);
         let (least, mut search) = (table.needs[0], beam(&graph, 512, 1 << 24, seed).unwrap());
@@ -177,4 +236,21 @@ fn a_move_that_finishes_as_many_nets_as_it_opens_can_be_fatal() {
     assert_eq!((table.needs[0], table.needs[after]), (6, 7));
     let generator = MoveGenerator::<1>::new(&graph, Rules::ALL);
     assert!(!generator.has_matching(Set([0b11_1000]), Set([after as u64])));
+}
+
+#[test]
+fn the_symmetries_of_known_graphs_are_found() {
+    let order = |count: u32, edges: Vec<Vec<u32>>| {
+        let graph =
+            graph(vec![Net { weight: 1, left: false, right: false }; count as usize], &edges);
+        paced::complete(symmetry::find(&graph, u64::MAX)).0.elements.len() + 1
+    };
+    let ring = |count| (0..count).map(|at| vec![at, (at + 1) % count]).collect();
+    let petersen = (0..5)
+        .flat_map(|at| [vec![at, (at + 1) % 5], vec![at, at + 5], vec![at + 5, (at + 2) % 5 + 5]]);
+    let spider = [[0, 1], [0, 2], [2, 3], [0, 4], [4, 5], [5, 6]].map(Vec::from);
+    assert_eq!(
+        [order(9, ring(9)), order(10, petersen.collect()), order(7, spider.into())],
+        [18, 120, 1]
+    );
 }

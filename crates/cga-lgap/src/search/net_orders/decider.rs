@@ -13,13 +13,6 @@ pub enum Verdict {
     Missed,
 }
 
-/// A set of finished nets from which no order keeps within `limit` tracks.
-#[derive(Clone, Debug)]
-pub struct Nogood {
-    pub limit: u32,
-    pub finished: Vec<u64>,
-}
-
 /// Asks whether a graph fits in so many tracks, a few microseconds at a time.
 pub trait Decider: Send {
     /// Begins to ask about `limit` tracks.
@@ -27,12 +20,4 @@ pub trait Decider: Send {
 
     /// Searches on for one slice, and adds to the counts of work and of states.
     fn advance(&mut self, work: &mut u64, states: &mut u64) -> Option<Verdict>;
-
-    /// The nogoods since the last call that took long to prove.
-    fn take_nogoods(&mut self) -> Vec<Nogood> {
-        Vec::new()
-    }
-
-    /// Takes in what another search of the same graph has proved.
-    fn learn(&mut self, _dead_end: &Nogood) {}
 }

@@ -11,7 +11,7 @@ mod decider;
 mod moves;
 mod set;
 
-pub use decider::{Decider, Nogood, SLICE_WORK, Verdict};
+pub use decider::{Decider, SLICE_WORK, Verdict};
 pub use moves::{Move, MoveGenerator, Rules, State};
 pub use set::Set;
 

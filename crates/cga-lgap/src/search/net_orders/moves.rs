@@ -54,6 +54,7 @@ pub struct MoveGenerator<const W: usize> {
     left: Set<W>,
     right: Set<W>,
     all: Set<W>,
+    total_weight: u32,
     /// The nets that can finish next within the limit, sorted. A key has the weight that the net
     /// opens in its high half, and the net in its low half.
     playable: Vec<u64>,
@@ -79,6 +80,7 @@ impl<const W: usize> MoveGenerator<W> {
             left: nets_where(&|net| net.left),
             right: nets_where(&|net| net.right),
             all: nets_where(&|_| true),
+            total_weight: graph.nets.iter().map(|net| net.weight).sum(),
             playable: vec![0; graph.nets.len() + 1],
             newly_opened: Vec::new(),
         }
@@ -109,6 +111,16 @@ impl<const W: usize> MoveGenerator<W> {
         state.load + self.weight_of(self.all - state.opened) <= limit
     }
 
+    /// Whether the finished nets weigh less than half of the total less the limit.
+    #[inline(always)]
+    pub fn is_in_first_half(&self, state: &State<W>, limit: u32) -> bool {
+        2 * self.weight_of(state.finished) + limit < self.total_weight
+    }
+
+    pub fn has_terminals(&self) -> bool {
+        !(self.left | self.right).is_empty()
+    }
+
     /// The nets that have yet to finish.
     #[inline(always)]
     pub fn unfinished(&self, state: &State<W>) -> Set<W> {
@@ -124,29 +136,36 @@ impl<const W: usize> MoveGenerator<W> {
         (opened, load) == (state.opened, state.load)
     }
 
-    /// Appends the moves from a state that the rules leave, and returns the work. It looks only at
-    /// the `max_nets` nets that open least. If that is all of them, and `from` is not dead, then
-    /// some move leads to a state that is not dead.
+    /// Appends the moves from a state that the rules leave, and returns the work. Of the unfinished
+    /// nets in `candidates`, it looks only at the `max_nets` that open least. If those are all that
+    /// fit, and `from` is not dead, then some move leads to a state that is not dead.
     pub fn moves(
         &mut self,
         from: &State<W>,
         limit: u32,
-        max_nets: usize,
+        (candidates, max_nets): (Set<W>, usize),
         out: &mut Vec<Move<W>>,
     ) -> u64 {
-        let count = self.list_playable(from, limit, max_nets);
+        let candidates = candidates & self.unfinished(from);
+        let count = self.list_playable(from, limit, candidates, max_nets);
         let compared = self.push_undominated(from, count, out);
         let words = W * self.weight_bits.len().max(1);
-        let scan = self.unfinished(from).count() as usize * (NET_WORK + words);
+        let scan = candidates.count() as usize * (NET_WORK + words);
         (STATE_WORK + scan + count * PLAYABLE_WORK + compared * (NET_WORK + W) / 2) as u64
     }
 
     /// Fills `playable` and `newly_opened`, and returns how many nets they hold.
     #[inline(always)]
-    fn list_playable(&mut self, from: &State<W>, limit: u32, max_nets: usize) -> usize {
+    fn list_playable(
+        &mut self,
+        from: &State<W>,
+        limit: u32,
+        candidates: Set<W>,
+        max_nets: usize,
+    ) -> usize {
         let mut playable = std::mem::take(&mut self.playable);
         let (mut count, headroom) = (0, limit.saturating_sub(from.load));
-        self.unfinished(from).for_each(
+        candidates.for_each(
             #[inline(always)]
             |net| {
                 // Every net is written and only those that fit are kept, which avoids a branch.

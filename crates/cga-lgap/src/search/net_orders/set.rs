@@ -1,16 +1,17 @@
 //! Bit sets of a fixed length. They use plain loops and are always inlined, since they are the
 //! exact search's inner loop.
 
-use std::ops::{BitAnd, BitOr, Sub};
+use std::ops::{BitAnd, BitOr, BitXor, Sub};
 
 use layout_core::collections::bits;
 
 /// A set of up to 64 W nets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Set<const W: usize>(pub [u64; W]);
 
 impl<const W: usize> Set<W> {
     pub const EMPTY: Self = Self([0; W]);
+    pub const FULL: Self = Self([!0; W]);
 
     #[inline(always)]
     pub fn with(mut self, net: usize) -> Self {
@@ -34,6 +35,15 @@ impl<const W: usize> Set<W> {
             count += word.count_ones();
         }
         count
+    }
+
+    /// A hash that is the same on every platform. Its high bits are the good ones.
+    #[inline(always)]
+    pub fn hash(self, seed: u64) -> u64 {
+        let mix = |hash: u64, word: &u64| {
+            (hash.rotate_left(29) ^ word ^ word >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        self.0.iter().fold(seed, mix)
     }
 
     pub fn members(self) -> impl Iterator<Item = usize> {
@@ -79,5 +89,6 @@ macro_rules! word_by_word {
 word_by_word! {
     BitOr bitor |a, b| a | b,
     BitAnd bitand |a, b| a & b,
+    BitXor bitxor |a, b| a ^ b,
     Sub sub |a, b| a & !b,
 }

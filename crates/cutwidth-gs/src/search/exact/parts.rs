@@ -7,7 +7,7 @@
 
 use layout_core::collections::{Lists, paced};
 
-use crate::model::{Graph, GraphBuilder, MinCuts, Net};
+use crate::model::{Graph, HypergraphBuilder, MinCuts, Net};
 
 /// Cells that lie together in the row. In its graph, the parts before and after it are merged into
 /// the left and right edges.
@@ -37,7 +37,7 @@ pub fn split(graph: &Graph) -> Vec<Part> {
             true => ((0..graph.nets.len() as u32).collect(), 0),
             false => (graph.nets_on(cells), cuts.value() as u64),
         };
-        let mut builder = GraphBuilder::new(cells.len(), graph.through + passing);
+        let mut builder = HypergraphBuilder::new(cells.len(), graph.through + passing);
         for net in nets {
             let (ends, Net { left, right, weight }) = (graph.cells_of(net).iter(), graph.net(net));
             let left = left || ends.clone().any(|&cell| part_of[cell as usize] < part);
@@ -45,7 +45,7 @@ pub fn split(graph: &Graph) -> Vec<Part> {
             let own = ends.filter(|&&cell| part_of[cell as usize] == part);
             builder.add(Net { left, right, weight }, own.map(|&cell| number[cell as usize]));
         }
-        Part { graph: paced::complete(builder.finish()), cells: cells.to_vec() }
+        Part { graph: paced::complete(builder.finish()).into(), cells: cells.to_vec() }
     };
     members.iter().enumerate().filter(|(_, cells)| !cells.is_empty()).map(build).collect()
 }

@@ -11,7 +11,7 @@ use layout_core::search::Lane;
 
 use super::decision::{Decision, Rules, Verdict};
 use super::symmetry::Precedence;
-use crate::model::{Graph, GraphBuilder, Net};
+use crate::model::{Graph, HypergraphBuilder, Net};
 use crate::search::Board;
 use crate::tuning::window::{MAX_EXTENSION, MAX_WORK, MEMO_BYTES, MIN_RADIUS, RADIUS_SPREAD};
 
@@ -73,7 +73,7 @@ fn window_graph(
     work: &mut u64,
 ) -> Graph {
     let cells = &order[window.clone()];
-    let mut builder = GraphBuilder::new(cells.len(), 0);
+    let mut builder = HypergraphBuilder::new(cells.len(), 0);
     for net in graph.nets_on(cells) {
         let places = graph.cells_of(net).iter().map(|&cell| place[cell as usize]);
         let Net { left, right, weight } = graph.net(net);
@@ -87,7 +87,7 @@ fn window_graph(
     let mut part = paced::complete(builder.finish());
     // What is left of the cut passes over the window without touching it.
     part.through += entering as u64;
-    part
+    part.into()
 }
 
 /// An order of the window with no cut above `limit`, if a short search finds one.

@@ -1,12 +1,12 @@
 //! Annealing on the true cost, for pins and fixed cells. Each move places its whole segment again,
-//! so it is slow, and only refines the best layout.
+//! so it is slow, and only refines an order that is good already.
 
 use layout_core::Stream;
 use layout_core::collections::paced;
+use layout_core::search::row_anneal::{GapCost, RankedOrder, rank};
 use layout_core::search::{Cooling, Lane, Rounds, accepts};
 
 use crate::model::{Graph, Instance, Prefix};
-use crate::search::anneal::cost::GapCost;
 use crate::search::{Board, Engine, Report, offer};
 use crate::tuning::constrained_polish as tuning;
 
@@ -21,28 +21,39 @@ const CELLS_PER_PAUSE: usize = 1 << 10;
 
 /// Anneals the best layout again and again, in ever longer rounds.
 pub async fn run(instance: &Instance, mut lane: Lane<Board>) {
-    let (graph, mut stream, mut cost) = (&instance.whole, lane.stream(), GapCost::default());
-    let weight = graph.mean_weight();
+    let mut stream = lane.stream();
     for sweeps in Rounds::new(tuning::FIRST_SWEEPS, tuning::ROUND_GROWTH_PERCENT) {
         let (order, version) = (lane.board().best_order(), lane.board().version());
-        let mut state = State::new(graph, order).await;
-        let first =
-            tuning::MIN_FIRST_TEMPERATURE + tuning::FIRST_TEMPERATURE_SPREAD * stream.unit();
-        let cooling = Cooling::new(weight * first, tuning::LAST_TEMPERATURE * weight);
-        for sweep in 0..sweeps {
-            let peak = state.peak();
-            cost.set(peak, peak, weight.max(f64::from(peak) / tuning::EXPONENT), tuning::WIRE_COST);
-            lane.spend(COST_ENTRY_WORK * cost.len() as u64).await;
-            let temperature = cooling.at(sweep as f64 / sweeps as f64);
-            state.sweep(&cost, temperature, &mut stream, &mut lane).await;
-            if state.peak() as u64 + graph.through < lane.board().width() || sweep + 1 == sweeps {
-                offer(instance, Engine::Polishing, &state.order, &mut lane).await;
-            }
-        }
-        debug_assert!(state.matches_recount().await);
+        let found = cool(instance, order, sweeps, &mut stream, &mut lane).await;
+        offer(instance, Engine::Polishing, &found.order, &mut lane).await;
         lane.post(Report::Polished(version));
         lane.next_epoch().await;
     }
+}
+
+/// Anneals a legal order. On the way it offers each one that is narrower than the best.
+pub async fn cool(
+    instance: &Instance,
+    order: Vec<u32>,
+    sweeps: u64,
+    stream: &mut Stream,
+    lane: &mut Lane<Board>,
+) -> RankedOrder {
+    let (graph, mut cost) = (&instance.whole, GapCost::default());
+    let (weight, mut state) = (graph.mean_weight(), State::new(graph, order).await);
+    let first = tuning::MIN_FIRST_TEMPERATURE + tuning::FIRST_TEMPERATURE_SPREAD * stream.unit();
+    let cooling = Cooling::new(weight * first, tuning::LAST_TEMPERATURE * weight);
+    for sweep in 0..sweeps {
+        let peak = state.peak();
+        if peak as u64 + graph.through < lane.board().width() {
+            offer(instance, Engine::Polishing, &state.order, lane).await;
+        }
+        cost.set(peak, peak, weight.max(f64::from(peak) / tuning::EXPONENT), tuning::WIRE_COST);
+        lane.spend(COST_ENTRY_WORK * cost.entries() as u64).await;
+        state.sweep(&cost, cooling.at(sweep as f64 / sweeps as f64), stream, lane).await;
+    }
+    debug_assert!(state.matches_recount().await);
+    RankedOrder { rank: rank(&state.peaks), order: state.order }
 }
 
 /// A legal order, with the highest cut over the cell at each place.

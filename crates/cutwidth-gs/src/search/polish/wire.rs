@@ -1,10 +1,9 @@
 //! Shortens the wire of each new best layout, and never widens it.
 
+use layout_core::search::row_anneal::{Adjacency, GapRow, HeatBath, NOISE_SEEDS, Row};
 use layout_core::search::{Cooling, Lane};
 
 use crate::model::Instance;
-use crate::search::anneal::adjacency::Adjacency;
-use crate::search::anneal::row::{HeatBath, NOISE_SEEDS, Row};
 use crate::search::{Board, Engine, Report, offer};
 use crate::tuning::wire_polish::{MIN_SCAN, SWEEPS, TEMPERATURE};
 
@@ -17,9 +16,9 @@ pub async fn run(instance: &Instance, mut lane: Lane<Board>) {
     let temperature = Cooling::new(TEMPERATURE.0 * graph.mean_weight(), TEMPERATURE.1);
     loop {
         let (order, version) = (lane.board().best_order(), lane.board().version());
-        let mut row = Row::new(&adjacency, &order, &[]).await;
+        let mut row = GapRow::new(&adjacency, &order, &[]).await;
         // An infinite scale makes the cost linear in the cut, so its sum is the wire.
-        heat_bath.cost.set(row.cuts().iter().copied().max().unwrap_or(0), 0, f64::INFINITY, 0.0);
+        heat_bath.cost.set(row.profile().iter().copied().max().unwrap_or(0), 0, f64::INFINITY, 0.0);
         lane.spend(SET_UP_WORK * graph.size()).await;
         for sweep in 0..SWEEPS {
             heat_bath.temperature = temperature.at(sweep as f64 / (SWEEPS - 1) as f64);

@@ -5,18 +5,12 @@
 //! cell's cut change at its new place. Leftwards it is the cut before both, plus that change. So
 //! one scan to each side prices every place for the cell, in constant time a place.
 
-use layout_core::Stream;
-use layout_core::collections::paced;
-use layout_core::search::ln;
+use crate::collections::paced;
 
 use super::adjacency::Adjacency;
-use super::cost::GapCost;
-use crate::model::places;
-use crate::tuning::heat_bath::{CUTOFF, MAX_SCAN, NOISE_SAMPLES};
+use super::tuning::heat_bath::MAX_SCAN;
+use super::{HeatBath, Row, places};
 
-/// A move takes a random number below this. Its low bits say where to start in the table of noise,
-/// and its high bits the stride.
-pub const NOISE_SEEDS: usize = 1 << 30;
 /// The work of a move: in all, for each pin read, each place scanned and each cell shifted.
 const MOVE_WORK: u64 = 80;
 const PIN_WORK: u64 = 4;
@@ -25,28 +19,9 @@ const SHIFT_WORK: u64 = 3;
 /// The fixed work of a net with three or more ends, in pins. A scan of its ends is charged on top.
 const PINS_PER_NET: usize = 5;
 
-/// The distribution that a move draws from: a place of cost c has odds exp(-c / temperature).
-#[derive(Clone, Debug)]
-pub struct HeatBath {
-    pub cost: GapCost,
-    pub temperature: f64,
-    /// The cost of each place by which a fixed cell is off.
-    pub displacement_penalty: f64,
-    /// Gumbel noise. The place with the least cost plus noise follows the Boltzmann distribution
-    /// (the Gumbel-max trick), so a move needs no exponentials.
-    noise: Vec<f64>,
-}
-
-impl HeatBath {
-    pub fn new(stream: &mut Stream) -> Self {
-        let noise = (0..NOISE_SAMPLES).map(|_| ln(-ln(stream.unit()))).collect();
-        Self { cost: GapCost::default(), temperature: 0.0, displacement_penalty: 0.0, noise }
-    }
-}
-
 /// Places count from 1: the left edge is at 0, and the right edge after the last cell.
 #[derive(Clone, Debug)]
-pub struct Row<'a> {
+pub struct GapRow<'a> {
     adjacency: &'a Adjacency,
     cell_at: Vec<u32>,
     place: Vec<u32>,
@@ -63,7 +38,7 @@ pub struct Row<'a> {
     other_extremes: Vec<[u32; 2]>,
 }
 
-impl<'a> Row<'a> {
+impl<'a> GapRow<'a> {
     pub async fn new(adjacency: &'a Adjacency, order: &[u32], fixed_places: &'a [u32]) -> Self {
         let cells = order.len() as u32;
         let cell_at: Vec<u32> = [cells].iter().chain(order).chain(&[cells + 1]).copied().collect();
@@ -100,40 +75,6 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub fn order(&self) -> &[u32] {
-        &self.cell_at[1..self.cell_at.len() - 1]
-    }
-
-    pub fn cuts(&self) -> &[i32] {
-        &self.cuts[..self.cuts.len() - 1]
-    }
-
-    /// Whether the incremental state equals a recount from the order. For debug assertions.
-    pub async fn matches_recount(&self) -> bool {
-        let fresh = Self::new(self.adjacency, self.order(), self.fixed_places).await;
-        (&self.place, &self.cuts, &self.extremes, &self.drops)
-            == (&fresh.place, &fresh.cuts, &fresh.extremes, &fresh.drops)
-    }
-
-    /// Moves `cell` to a place that is drawn with its Boltzmann probability, and returns the work.
-    /// Whatever the cost on the way, it looks up to `min_scan` places towards its farthest
-    /// neighbours.
-    #[inline]
-    pub fn heat_bath_move(
-        &mut self,
-        cell: u32,
-        heat_bath: &HeatBath,
-        min_scan: usize,
-        noise_seed: usize,
-    ) -> u64 {
-        let from = self.place[cell as usize] as usize;
-        let (first, last, pins) = self.fill_drops(cell);
-        let must_scan = (first.max(from.saturating_sub(min_scan)), last.min(from + min_scan));
-        let (to, scanned) = self.draw_place(cell, from, must_scan, heat_bath, noise_seed);
-        self.apply_move(cell, from, to);
-        MOVE_WORK + PIN_WORK * pins + SCAN_WORK * scanned + SHIFT_WORK * from.abs_diff(to) as u64
-    }
-
     /// The new place for `cell`, and the number of places scanned. Past the places `low` and
     /// `high`, a scan ends once the cost has risen above the cutoff.
     #[inline]
@@ -143,15 +84,10 @@ impl<'a> Row<'a> {
         from: usize,
         (low, high): (usize, usize),
         heat_bath: &HeatBath,
-        mut draw: usize,
+        noise_seed: usize,
     ) -> (usize, u64) {
         let (cuts, drops, cost) = (&self.cuts[..], &self.drops[..self.cuts.len()], &heat_bath.cost);
-        let stride = draw >> 16 | 1;
-        let mut noise = || {
-            draw = draw.wrapping_add(stride) % NOISE_SAMPLES;
-            heat_bath.temperature * heat_bath.noise[draw]
-        };
-        let cutoff = CUTOFF * heat_bath.temperature;
+        let (mut noise, cutoff) = (heat_bath.noise(noise_seed), heat_bath.cutoff());
         let (mut to, mut least, mut scanned) = (from, noise(), 0);
 
         let (mut cut_change, mut rise) = (cuts[from] - cuts[from - 1], 0.0);
@@ -258,6 +194,42 @@ impl<'a> Row<'a> {
             let first = if clear(first) < to { first } else { cell };
             self.extremes[net as usize] = [first, if clear(last) > to { last } else { cell }];
         }
+    }
+}
+
+impl Row for GapRow<'_> {
+    fn order(&self) -> &[u32] {
+        &self.cell_at[1..self.cell_at.len() - 1]
+    }
+
+    fn profile(&self) -> &[i32] {
+        &self.cuts[..self.cuts.len() - 1]
+    }
+
+    fn has_fixed(&self) -> bool {
+        !self.fixed_places.is_empty()
+    }
+
+    async fn matches_recount(&self) -> bool {
+        let fresh = Self::new(self.adjacency, self.order(), self.fixed_places).await;
+        (&self.place, &self.cuts, &self.extremes, &self.drops)
+            == (&fresh.place, &fresh.cuts, &fresh.extremes, &fresh.drops)
+    }
+
+    #[inline]
+    fn heat_bath_move(
+        &mut self,
+        cell: u32,
+        heat_bath: &HeatBath,
+        min_scan: usize,
+        noise_seed: usize,
+    ) -> u64 {
+        let from = self.place[cell as usize] as usize;
+        let (first, last, pins) = self.fill_drops(cell);
+        let must_scan = (first.max(from.saturating_sub(min_scan)), last.min(from + min_scan));
+        let (to, scanned) = self.draw_place(cell, from, must_scan, heat_bath, noise_seed);
+        self.apply_move(cell, from, to);
+        MOVE_WORK + PIN_WORK * pins + SCAN_WORK * scanned + SHIFT_WORK * from.abs_diff(to) as u64
     }
 }
 

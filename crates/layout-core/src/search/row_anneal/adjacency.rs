@@ -1,6 +1,5 @@
-use layout_core::collections::{Lists, paced};
-
-use crate::model::Graph;
+use super::Hypergraph;
+use crate::collections::{Lists, paced};
 
 /// A graph as the move reads it. The two cells past the last stand for the edges.
 #[derive(Clone, Debug)]
@@ -15,7 +14,7 @@ pub struct Adjacency {
 }
 
 impl Adjacency {
-    pub async fn new(graph: &Graph) -> Self {
+    pub async fn new(graph: &Hypergraph) -> Self {
         let cells = graph.cell_count();
         let (mut pairs, mut ends_of, mut weights) = (Vec::new(), Lists::default(), Vec::new());
         paced::each(graph.nets.iter().zip(graph.cells_of.iter()), |(net, members)| {

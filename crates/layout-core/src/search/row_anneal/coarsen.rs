@@ -1,12 +1,12 @@
 //! Coarser graphs, on which one move shifts a whole cluster, and the way back.
 
-use layout_core::Stream;
-use layout_core::collections::{Lists, paced};
-use layout_core::search::Lane;
+use super::algebraic_distance::{Point, distance};
+use super::{Hypergraph, HypergraphBuilder, places};
+use crate::Stream;
+use crate::collections::{Lists, paced};
+use crate::search::{Board, Lane};
 
-use crate::model::{Graph, GraphBuilder, places};
-use crate::search::Board;
-use crate::tuning::multilevel::{MAX_RATED_ENDS, RATING_NOISE, SELF_WEIGHT};
+use super::tuning::multilevel::{MAX_RATED_ENDS, RATING_NOISE, SELF_WEIGHT};
 
 const UNMATCHED: u32 = u32::MAX;
 /// The work of matching a cell: in all, and for each neighbour.
@@ -17,7 +17,7 @@ const PIN_WORK: u64 = 60;
 
 /// A graph in which pairs of a finer one's cells are merged.
 pub struct Level {
-    pub graph: Graph,
+    pub graph: Hypergraph,
     /// How many of the finest cells each cell holds.
     pub sizes: Vec<u32>,
     /// The cluster of each finer cell.
@@ -26,16 +26,18 @@ pub struct Level {
 
 impl Level {
     /// Contracts a matching of `fine`, whose cells have these sizes. With `near`, which gives each
-    /// cell's place and a distance, only cells that close are matched.
+    /// cell's place and a distance, only cells that close are matched. `points` may be empty.
     pub async fn new(
-        fine: &Graph,
+        fine: &Hypergraph,
         fine_sizes: &[u32],
         near: Option<(&[u32], u32)>,
+        points: &[Point],
         stream: &mut Stream,
-        lane: &mut Lane<Board>,
+        lane: &mut Lane<impl Board>,
     ) -> Self {
-        let (cluster, sizes) = heavy_edge_matching(fine, fine_sizes, near, stream, lane).await;
-        let mut builder = GraphBuilder::new(sizes.len(), fine.through);
+        let (cluster, sizes) =
+            heavy_edge_matching(fine, fine_sizes, near, points, stream, lane).await;
+        let mut builder = HypergraphBuilder::new(sizes.len(), fine.through);
         for (&net, cells) in fine.nets.iter().zip(fine.cells_of.iter()) {
             builder.add(net, cells.iter().map(|&cell| cluster[cell as usize]));
             lane.spend(PIN_WORK * cells.len() as u64).await;
@@ -54,7 +56,7 @@ impl Level {
     }
 
     /// The finer cells in the order of their clusters, and within a pair by their barycentres.
-    pub async fn project(&self, fine: &Graph, order: &[u32]) -> Vec<u32> {
+    pub async fn project(&self, fine: &Hypergraph, order: &[u32]) -> Vec<u32> {
         let place = places(order);
         let positions: Vec<f32> = self.cluster.iter().map(|&c| place[c as usize] as f32).collect();
         let cells =
@@ -66,14 +68,15 @@ impl Level {
 }
 
 /// Matches each cell, in random order, with the unmatched neighbour of the highest rating: the sum
-/// of weight / (ends - 1) over the nets that they share, divided by the neighbour's size. Returns
-/// each cell's cluster, and each cluster's size.
+/// of weight / (ends - 1) over the nets that they share, divided by the neighbour's size and by the
+/// distance of their points. Returns each cell's cluster, and each cluster's size.
 async fn heavy_edge_matching(
-    graph: &Graph,
+    graph: &Hypergraph,
     sizes: &[u32],
     near: Option<(&[u32], u32)>,
+    points: &[Point],
     stream: &mut Stream,
-    lane: &mut Lane<Board>,
+    lane: &mut Lane<impl Board>,
 ) -> (Vec<u32>, Vec<u32>) {
     let mut cells: Vec<u32> = graph.cells().collect();
     stream.shuffle(&mut cells);
@@ -96,7 +99,8 @@ async fn heavy_edge_matching(
             let rating = std::mem::take(&mut ratings[other]) / sizes[other] as f32;
             let is_near = near.is_none_or(|(at, limit)| at[other].abs_diff(at[cell]) <= limit);
             if rating > 0.0 && cluster[other] == UNMATCHED && is_near {
-                let rating = rating * (1.0 + RATING_NOISE * stream.unit() as f32);
+                let apart = points.get(cell).map_or(1.0, |own| distance(own, &points[other]));
+                let rating = rating * (1.0 + RATING_NOISE * stream.unit() as f32) / apart;
                 if rating > best_rating {
                     (mate, best_rating) = (other, rating);
                 }
@@ -111,7 +115,7 @@ async fn heavy_edge_matching(
 }
 
 /// Each cell moved to the weighted mean of its nets' centres, on a line from 0 to `end`.
-pub async fn barycentres(graph: &Graph, positions: &[f32], end: f32) -> Vec<f32> {
+pub async fn barycentres(graph: &Hypergraph, positions: &[f32], end: f32) -> Vec<f32> {
     let mut sums: Vec<(f32, f32)> =
         positions.iter().map(|&position| (position * SELF_WEIGHT, SELF_WEIGHT)).collect();
     paced::each(graph.nets.iter().zip(graph.cells_of.iter()), |(net, cells)| {

@@ -1,13 +1,11 @@
 //! One cooling of one order.
 
-use layout_core::Stream;
-use layout_core::search::{Cooling, Lane};
+use crate::Stream;
+use crate::search::{Board, Cooling, Lane};
 
 use super::adjacency::Adjacency;
-use super::row::{HeatBath, NOISE_SEEDS, Row};
-use crate::model::{Graph, Instance};
-use crate::search::Board;
-use crate::tuning::cooling as tuning;
+use super::tuning::cooling as tuning;
+use super::{GapRow, HeatBath, Hypergraph, NOISE_SEEDS, Row};
 
 /// The work of building a row, for each cell and pin.
 const SET_UP_WORK: u64 = 30;
@@ -17,7 +15,7 @@ const COST_ENTRY_WORK: u64 = 4;
 /// The moves whose work is reported together.
 const BATCH: usize = 64;
 
-/// The parameters of one cooling. [`crate::tuning::cooling`] gives their units.
+/// The parameters of one cooling. [`super::tuning::cooling`] gives their units.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
     pub sweeps: u64,
@@ -62,55 +60,85 @@ pub fn rank(cuts: &[i32]) -> Rank {
     Rank { peak, gaps_near_peak: cuts.iter().map(weight).sum() }
 }
 
+/// An order, and how good its profile is.
+#[derive(Clone, Debug)]
 pub struct RankedOrder {
     pub rank: Rank,
     pub order: Vec<u32>,
 }
 
-/// What an annealing lane keeps from one cooling to the next.
-pub struct Annealer {
-    /// Each fixed cell's place in a [`Row`], and 0 for a free cell. Empty if all are free.
-    fixed_places: Vec<u32>,
-    heat_bath: HeatBath,
-    pub stream: Stream,
-    pub lane: Lane<Board>,
+/// What one move can change, which sets the scale of a cooling.
+#[derive(Clone, Copy, Debug)]
+pub struct Units {
+    /// The mean weight of a net, and that of a cell's nets.
+    pub weight: f64,
+    pub degree: f64,
+    /// The most by which one move can raise the profile.
+    pub max_degree: i32,
 }
 
-impl Annealer {
-    pub fn new(instance: &Instance, lane: Lane<Board>) -> Self {
-        let cells = if instance.fixed.is_empty() { 0 } else { instance.whole.cell_count() };
-        let mut fixed_places = vec![0; cells];
-        instance.fixed.iter().for_each(|&(cell, at)| fixed_places[cell.index()] = at as u32 + 1);
+impl Units {
+    pub async fn of(graph: &Hypergraph) -> Self {
+        let (max_degree, weight) = (graph.max_degree().await, graph.mean_weight());
+        let degree = weight * (graph.size() as f64 / graph.cell_count() as f64 - 1.0).max(1.0);
+        Self { weight, degree, max_degree }
+    }
+}
+
+/// What an annealing lane keeps from one cooling to the next.
+#[derive(Debug)]
+pub struct Annealer<B: Board> {
+    heat_bath: HeatBath,
+    pub stream: Stream,
+    pub lane: Lane<B>,
+}
+
+impl<B: Board> Annealer<B> {
+    pub fn new(lane: Lane<B>) -> Self {
         let mut stream = lane.stream();
-        Self { fixed_places, heat_bath: HeatBath::new(&mut stream), stream, lane }
+        Self { heat_bath: HeatBath::new(&mut stream), stream, lane }
     }
 
-    /// Anneals `order`, and returns the best order seen after any sweep. With fixed cells it
-    /// returns the last one, since they reach their places only in the end.
-    pub async fn cool(&mut self, graph: &Graph, order: &[u32], schedule: Schedule) -> RankedOrder {
-        let Self { fixed_places, heat_bath, stream, lane } = self;
-        // A coarse graph has no fixed cells.
-        let has_fixed = graph.fixed.is_some();
+    /// [Cools](Self::cool) an order on its cuts. `fixed_places` is as in [`GapRow`].
+    pub async fn cool_cuts(
+        &mut self,
+        graph: &Hypergraph,
+        order: &[u32],
+        fixed_places: &[u32],
+        schedule: Schedule,
+    ) -> RankedOrder {
         let adjacency = Adjacency::new(graph).await;
-        lane.spend(SET_UP_WORK * graph.size()).await;
-        let mut row = Row::new(&adjacency, order, if has_fixed { fixed_places } else { &[] }).await;
-        let stages = Stages::new(graph, schedule).await;
+        self.lane.spend(SET_UP_WORK * graph.size()).await;
+        let row = GapRow::new(&adjacency, order, fixed_places).await;
+        self.cool(row, Units::of(graph).await, schedule).await
+    }
 
-        let mut best = RankedOrder { rank: rank(row.cuts()), order: order.to_vec() };
+    /// Anneals a row, and returns the best order seen after any sweep. With fixed cells it returns
+    /// the last one.
+    pub async fn cool(
+        &mut self,
+        mut row: impl Row,
+        units: Units,
+        schedule: Schedule,
+    ) -> RankedOrder {
+        let Self { heat_bath, stream, lane } = self;
+        let (stages, cells, has_fixed) =
+            (Stages::new(units, schedule), row.order().len(), row.has_fixed());
+        let mut best = RankedOrder { rank: rank(row.profile()), order: row.order().to_vec() };
         let mut peak = best.rank.peak;
         let sweeps_per_stage = schedule.sweeps.div_ceil(tuning::MAX_STAGES);
         for index in 0..schedule.sweeps {
             if index % sweeps_per_stage == 0 {
                 stages.apply(index as f64 / (schedule.sweeps - 1).max(1) as f64, peak, heat_bath);
-                lane.spend(STAGE_WORK + COST_ENTRY_WORK * heat_bath.cost.len() as u64).await;
+                lane.spend(STAGE_WORK + COST_ENTRY_WORK * heat_bath.cost.entries() as u64).await;
             }
-            for first in (0..order.len()).step_by(BATCH) {
-                let cells = first as u32..order.len().min(first + BATCH) as u32;
-                lane.spend(move_each(&mut row, cells, heat_bath, stream)).await;
+            for first in (0..cells).step_by(BATCH) {
+                let batch = first as u32..cells.min(first + BATCH) as u32;
+                lane.spend(move_each(&mut row, batch, heat_bath, stream)).await;
             }
-            peak = row.cuts().iter().copied().max().unwrap_or(0);
+            peak = row.profile().iter().copied().max().unwrap_or(0);
             if peak <= best.rank.peak || has_fixed {
-                let reached = rank(row.cuts());
+                let reached = rank(row.profile());
                 if reached <= best.rank || has_fixed {
                     best.rank = reached;
                     best.order.copy_from_slice(row.order());
@@ -124,7 +152,7 @@ impl Annealer {
 
 /// Moves each of these cells once, and returns the work.
 fn move_each(
-    row: &mut Row<'_>,
+    row: &mut impl Row,
     cells: std::ops::Range<u32>,
     heat_bath: &HeatBath,
     stream: &mut Stream,
@@ -152,9 +180,7 @@ struct Stages {
 }
 
 impl Stages {
-    async fn new(graph: &Graph, schedule: Schedule) -> Self {
-        let (max_degree, weight) = (graph.max_degree().await, graph.mean_weight());
-        let degree = weight * (graph.size() as f64 / graph.cell_count() as f64 - 1.0).max(1.0);
+    fn new(Units { weight, degree, max_degree }: Units, schedule: Schedule) -> Self {
         let unit = (weight * degree).sqrt();
         let (first_penalty, last_penalty) = tuning::DISPLACEMENT_PENALTY;
         Self {

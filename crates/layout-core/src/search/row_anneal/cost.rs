@@ -1,9 +1,9 @@
-//! What a gap costs. The width alone is flat almost everywhere, so the whole cut profile counts,
-//! and the gaps near the peak count most.
+//! What a gap costs, or a column. The peak alone is flat almost everywhere, so the whole profile
+//! counts, and the entries near the peak count most.
 
-use layout_core::search::exp;
+use crate::search::exp;
 
-use crate::tuning::heat_bath::{MAX_COST_ENTRIES, MAX_SLOPE, MIN_SLOPE};
+use super::tuning::heat_bath::{MAX_COST_ENTRIES, MAX_SLOPE, MIN_SLOPE};
 
 /// The cost of a cut that may not arise.
 const FORBIDDEN: f64 = 1e30;
@@ -44,7 +44,7 @@ impl GapCost {
         self.table[top + 1] = FORBIDDEN;
     }
 
-    pub fn len(&self) -> usize {
+    pub fn entries(&self) -> usize {
         self.table.len()
     }
 
