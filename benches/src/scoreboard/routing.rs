@@ -4,8 +4,8 @@ use std::hint::black_box;
 
 use layout_formats::{RoutingFormat, read_routing};
 use quadroute_bound::{
-    CongestionMap, EdgeMap, Objective, Options, Outcome, Problem, bound, check, check_bound,
-    estimate, quadtree, solve,
+    CongestionMap, EdgeMap, GridCell, Objective, Options, Outcome, Point, Problem, bound, check,
+    check_bound, estimate, quadtree, solve, steiner,
 };
 
 use super::{Setting, Table, head, routing_layers};
@@ -19,6 +19,7 @@ pub const TABLES: &[Table] = &[
     ("density", density),
     ("quick", quick),
     ("estimates", estimates),
+    ("steiner", steiner_lengths),
     ("scale", scale),
     ("layers", routing_layers::contest),
     ("guides", routing_layers::guides),
@@ -134,6 +135,27 @@ fn estimates(setting: &Setting) -> Result<()> {
 /// The least seconds of five runs.
 fn fastest<T>(job: impl Fn() -> T) -> f64 {
     (0..5).map(|_| timed(|| black_box(job())).1).fold(f64::MAX, f64::min)
+}
+
+fn steiner_lengths(setting: &Setting) -> Result<()> {
+    head(&["File", "Length", "Bound", "Passes", "Time a net"]);
+    rows(setting, "ispd98/", |_, problem| {
+        let point = |pin: &GridCell| Point::new(pin.x.into(), pin.y.into());
+        let nets = problem.design().nets().map(|net| net.iter().map(point).collect());
+        let nets: Vec<Vec<Point>> = nets.collect();
+        let span = |net: &[Point], along: fn(&Point) -> i64| {
+            net.iter().map(along).max().unwrap_or(0) - net.iter().map(along).min().unwrap_or(0)
+        };
+        let half_perimeter = |net: &Vec<Point>| span(net, |pin| pin.x) + span(net, |pin| pin.y);
+        let pass = fastest(|| black_box(&nets).iter().map(half_perimeter).sum::<i64>());
+        let total = || -> Result<u64> {
+            black_box(&nets).iter().map(|net| Ok(steiner::length(net)?)).sum()
+        };
+        let (length, time) = (total()?, fastest(total));
+        let least = bound(&problem, &Options::default())?.certificate().wire_bound;
+        let (passes, each) = (time / pass, time * 1e9 / nets.len() as f64);
+        Ok(format!("{length} | {least} | {passes:.1} | {each:.0} ns"))
+    })
 }
 
 fn scale(setting: &Setting) -> Result<()> {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use layout_core::{Direction, EdgeMap, GridCell, GridEdge, NetId, RoutingDesign, RoutingError};
+use smallvec::SmallVec;
 
 use crate::steiner::spanning_tree;
 use crate::{Error, MAX_NET_CELLS, Problem};
@@ -11,6 +12,8 @@ use crate::{Error, MAX_NET_CELLS, Problem};
 const ONE: i64 = 1 << 30;
 /// Connections are entered in batches, each within a band of so many cells, which fits the cache.
 const BAND: usize = 1 << 15;
+/// A [`Move`] holds this many cells without allocating.
+const INLINE_CELLS: usize = 16;
 
 /// The expected number of nets on each edge, for a placer's inner loop. It is an estimate.
 ///
@@ -38,17 +41,31 @@ const BAND: usize = 1 << 15;
 pub struct CongestionMap {
     design: RoutingDesign,
     /// The nets that have moved since.
-    moved: BTreeMap<NetId, Vec<GridCell>>,
+    moved: BTreeMap<NetId, MovedNet>,
+    /// The moves so far, which numbers them from 1.
+    move_count: u64,
+    /// The next move's pins, while they are sorted and checked.
+    new_pins: Vec<GridCell>,
     /// For each cell row by row, the demand less the capacity of its two edges.
     excess: Vec<[i64; 2]>,
     overflow: i128,
+}
+
+#[derive(Clone, Debug)]
+struct MovedNet {
+    pins: Vec<GridCell>,
+    /// The number of the move that put it there, or 0.
+    latest: u64,
 }
 
 /// Where a net was before [`CongestionMap::move_net`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Move {
     net: NetId,
-    pins: Vec<GridCell>,
+    pins: SmallVec<[GridCell; INLINE_CELLS]>,
+    number: u64,
+    /// The number of the net's move before this one, or 0.
+    previous: u64,
 }
 
 /// A connection's box as its lower left and upper right cells, and its demand on each horizontal
@@ -58,6 +75,26 @@ fn spread(a: GridCell, b: GridCell) -> ([usize; 4], [i64; 2]) {
     let [x0, y0, x1, y1] = [a.x.min(b.x), a.y.min(b.y), a.x.max(b.x), a.y.max(b.y)];
     let shares = [y1 - y0, x1 - x0].map(|gaps| i64::from(ONE as u32 / (gaps + 1)));
     ([x0, y0, x1, y1].map(|at| at as usize), shares)
+}
+
+/// Adds a net's demand to the edges' excess, and returns the change in the overflow.
+fn add_net(excess: &mut [[i64; 2]], columns: usize, pins: &[GridCell], tracks: i64) -> i128 {
+    let mut total = 0;
+    spanning_tree(pins, |a, b| {
+        let ([x0, y0, x1, y1], shares) = spread(a, b);
+        for (way, [right, top]) in [[x1, y1 + 1], [x1 + 1, y1]].into_iter().enumerate() {
+            for y in y0..top {
+                let mut change = 0;
+                for cell in &mut excess[y * columns..][x0..right] {
+                    change -= cell[way].max(0);
+                    cell[way] += tracks * shares[way];
+                    change += cell[way].max(0);
+                }
+                total += i128::from(change);
+            }
+        }
+    });
+    total
 }
 
 impl CongestionMap {
@@ -106,12 +143,13 @@ impl CongestionMap {
             excess[from.y as usize * columns + from.x as usize][direction as usize] += change;
         }
         let overflow = excess.as_flattened().iter().map(|&over| i128::from(over.max(0))).sum();
-        Ok(Self { design: design.clone(), moved: BTreeMap::new(), excess, overflow })
+        let (moved, move_count, new_pins) = Default::default();
+        Ok(Self { design: design.clone(), moved, move_count, new_pins, excess, overflow })
     }
 
     /// Gives a net new pins, and returns what [`undo`](Self::undo) needs. Time is that of sorting
     /// the pins and of the edges in the connections' boxes, which lie within the net's old and new
-    /// bounding boxes.
+    /// bounding boxes. After a net's first moves it allocates nothing, up to 16 cells a net.
     ///
     /// # Errors
     /// There is no such net, a pin is outside the grid, or there are more than [`MAX_NET_CELLS`].
@@ -121,7 +159,52 @@ impl CongestionMap {
         net: NetId,
         pins: impl IntoIterator<Item = impl Into<GridCell>>,
     ) -> Result<Move, Error> {
-        let mut pins: Vec<GridCell> = pins.into_iter().map(Into::into).collect();
+        self.set_new_pins(net, pins.into_iter().map(Into::into))?;
+        self.move_count += 1;
+        Ok(self.apply(net, self.move_count))
+    }
+
+    /// Puts a net back where it was before a move, at the same cost.
+    ///
+    /// The moves of different nets can be undone in any order, and those of one net from the latest
+    /// back. To keep a move, drop it.
+    ///
+    /// ```
+    /// use quadroute_bound::{CongestionMap, Error, Grid, NetId, Problem, RoutingDesign};
+    ///
+    /// let design = RoutingDesign::new(Grid::new(8, 8)?, [[(0, 0), (4, 0)]])?;
+    /// let (mut map, net) = (CongestionMap::new(&Problem::new(&design)?)?, NetId::new(0));
+    /// let first = map.move_net(net, [(0, 0), (5, 0)])?;
+    /// let second = map.move_net(net, [(0, 0), (6, 0)])?;
+    /// assert_eq!(map.undo(first.clone()), Err(Error::UndoOutOfOrder(net)));
+    /// map.undo(second)?;
+    /// map.undo(first)?;
+    /// assert_eq!(map.overflow(), 4.0);
+    /// # Ok::<(), Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::UndoOutOfOrder`] if a later move of the net stands, or this one has been undone. A
+    /// move from another map may also fail as in [`move_net`](Self::move_net). The map is then as
+    /// it was.
+    pub fn undo(&mut self, moved: Move) -> Result<(), Error> {
+        let Move { net, pins, number, previous } = moved;
+        self.set_new_pins(net, pins.iter().copied())?;
+        if self.moved.get(&net).is_none_or(|now| now.latest != number) {
+            return Err(Error::UndoOutOfOrder(net));
+        }
+        self.apply(net, previous);
+        Ok(())
+    }
+
+    fn set_new_pins(
+        &mut self,
+        net: NetId,
+        cells: impl Iterator<Item = GridCell>,
+    ) -> Result<(), Error> {
+        let pins = &mut self.new_pins;
+        pins.clear();
+        pins.extend(cells);
         pins.sort_unstable();
         pins.dedup();
         if net.index() >= self.design.net_count() {
@@ -133,37 +216,24 @@ impl CongestionMap {
         if pins.len() > MAX_NET_CELLS {
             return Err(Error::NetTooLarge(net));
         }
-        let tracks = i64::from(self.design.tracks(net));
-        self.add(&pins, tracks);
-        let pins = self.moved.insert(net, pins).unwrap_or_else(|| self.design.net(net).to_vec());
-        self.add(&pins, -tracks);
-        Ok(Move { net, pins })
+        Ok(())
     }
 
-    /// Puts a net back where it was before a move, at the same cost.
-    ///
-    /// # Errors
-    /// Only a move from another design's map can fail, as in [`move_net`](Self::move_net).
-    pub fn undo(&mut self, moved: Move) -> Result<(), Error> {
-        self.move_net(moved.net, moved.pins).map(drop)
-    }
-
-    fn add(&mut self, pins: &[GridCell], tracks: i64) {
-        let columns = self.design.grid().columns() as usize;
-        spanning_tree(pins, |a, b| {
-            let ([x0, y0, x1, y1], shares) = spread(a, b);
-            for (way, [right, top]) in [[x1, y1 + 1], [x1 + 1, y1]].into_iter().enumerate() {
-                for y in y0..top {
-                    let mut change = 0;
-                    for cell in &mut self.excess[y * columns..][x0..right] {
-                        change -= cell[way].max(0);
-                        cell[way] += tracks * shares[way];
-                        change += cell[way].max(0);
-                    }
-                    self.overflow += i128::from(change);
-                }
-            }
-        });
+    /// Gives a net the new pins, as the work of the move with this number.
+    fn apply(&mut self, net: NetId, number: u64) -> Move {
+        let Self { design, moved, new_pins, excess, overflow, .. } = self;
+        let unmoved = || MovedNet { pins: design.net(net).to_vec(), latest: 0 };
+        let now = moved.entry(net).or_insert_with(unmoved);
+        let before = Move { net, pins: now.pins[..].into(), number, previous: now.latest };
+        if now.pins != *new_pins {
+            let columns = design.grid().columns() as usize;
+            let tracks = i64::from(design.tracks(net));
+            *overflow += add_net(excess, columns, new_pins, tracks);
+            *overflow += add_net(excess, columns, &now.pins, -tracks);
+            now.pins.clone_from(new_pins);
+        }
+        now.latest = number;
+        before
     }
 
     /// The expected nets on an edge, if the grid has it.

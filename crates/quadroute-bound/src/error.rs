@@ -1,4 +1,6 @@
-use layout_core::{Cut, GridCell, MemoryError, NetId, PackingError, RoutingError, Window};
+use layout_core::{
+    Cut, GridCell, MAX_COORDINATE, MemoryError, NetId, PackingError, Point, RoutingError, Window,
+};
 
 use crate::MAX_NET_CELLS;
 
@@ -76,6 +78,15 @@ pub enum Error {
     /// The run would not keep within the options' memory cap.
     #[error(transparent)]
     Memory(#[from] MemoryError),
+    /// A pin has a coordinate beyond [`MAX_COORDINATE`].
+    #[error("the pin at ({}, {}) is not within {MAX_COORDINATE} of the origin", .0.x, .0.y)]
+    PinOutOfRange(Point),
+    /// A Steiner tree was asked for on this many pins, which is more than 2²⁴.
+    #[error("a Steiner tree joins at most 2^24 pins, not {0}")]
+    TooManyPins(usize),
+    /// The move is not this net's latest: a later one must be undone first, or it has been undone.
+    #[error("the move to undo is not the latest move of {0}")]
+    UndoOutOfOrder(NetId),
 }
 
 impl From<PackingError> for Error {

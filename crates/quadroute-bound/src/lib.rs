@@ -39,8 +39,10 @@
 //! | A proof that it cannot route, or where to spread cells | [`bound`], then [`Certificate::worst`] | Seconds |
 //! | How much of its tracks a design can spare | [`headroom`] | Several runs of `solve` |
 //! | The score of another router's routes | [`check`], [`check_layers`] | About a second |
-//! | A cost for each move of a placer | [`CongestionMap`] | A fraction of a second, once |
+//! | A cost for each move of a placer, with undo | [`CongestionMap`] | A fraction of a second, once |
+//! | A net's Steiner length or tree, in database units | [`steiner::length`], [`steiner::tree`] | A fraction of a second |
 //! | The paper's estimates, on a grid of any size | [`estimate`] | A fraction of a second |
+//! | Its ω, α and β for each level | [`Estimate::levels`], then [`quadtree::Level`] | That of `estimate` |
 //! | An upper bound on density without a search | [`quadtree::density_bound`] | Linear in the wire |
 //!
 //! A design comes from cells ([`RoutingDesign::new`]), from a die and pin coordinates
@@ -86,7 +88,7 @@ mod problem;
 pub mod quadtree;
 mod search;
 mod solve;
-mod steiner;
+pub mod steiner;
 mod tuning;
 
 pub use check::{check, check_bound, check_layers, verify, verify_with};

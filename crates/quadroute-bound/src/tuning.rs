@@ -171,6 +171,13 @@ pub mod steiner {
     pub const MOST_INSERTED_PINS: usize = 128;
     /// Up to this many pins, Prim's method for a spanning tree is faster than Kruskal's.
     pub const MOST_PINS_FOR_PRIM: usize = 128;
+    /// The most pins of a [`steiner::tree`](crate::steiner::tree) that are grown at one go, in
+    /// quadratic time. It is the most that a byte can number, with their Steiner points. The
+    /// module's docs state it.
+    pub const MOST_GROWN_PINS: usize = 128;
+    /// Up to this many, they get shorter arrays, which are quicker to clear. Nearly all nets of the
+    /// ISPD98 files are within it.
+    pub const FEW_GROWN_PINS: usize = 24;
 }
 
 /// Routing with layers. These were tuned on the placed designs of `routing/layers`.

@@ -5,7 +5,19 @@ use crate::{Error, Problem};
 /// A measured σ is rounded up to a multiple of one over this.
 const SIGMA_STEPS: u32 = 1000;
 
-/// The connections of one level of the quad-tree.
+/// The connections of one level of the quad-tree. Each of its figures takes constant time.
+///
+/// ```
+/// use quadroute_bound::{Grid, Problem, RoutingDesign, estimate};
+///
+/// // One connection between opposite quadrants, and three between neighbours.
+/// let nets = [[(0, 0), (3, 3)], [(0, 0), (3, 0)], [(0, 1), (0, 2)], [(1, 3), (2, 3)]];
+/// let estimate = estimate(&Problem::new(&RoutingDesign::new(Grid::new(4, 4)?, nets)?)?);
+/// let root = estimate.levels()[0];
+/// assert_eq!((root.alpha(), root.beta(), root.omega()), (0.25, 0.75, 10.0));
+/// assert_eq!(estimate.wire_length_at(0), Some(20.0));
+/// # Ok::<(), quadroute_bound::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Level {
@@ -23,6 +35,22 @@ impl Level {
     /// The level's own density: U_i / (2 L_i), rounded up.
     pub const fn density(&self) -> u64 {
         if self.side == 0 { 0 } else { self.most_terminals.div_ceil(self.side.saturating_mul(2)) }
+    }
+
+    /// α_i: the share of diagonal connections. Without connections it is 0.
+    pub fn alpha(&self) -> f64 {
+        shares(&[*self]).0
+    }
+
+    /// β_i: the share of adjacent connections. Without connections it is 0.
+    pub fn beta(&self) -> f64 {
+        shares(&[*self]).1
+    }
+
+    /// ω_i: the level's wire without detours, L_i (F_1 + 2 F_2) for F_1 adjacent and F_2 diagonal
+    /// connections. It is measured between the centres of quadrants, so it is no bound.
+    pub fn omega(&self) -> f64 {
+        self.side as f64 * (self.adjacent as f64 + 2.0 * self.diagonal as f64)
     }
 }
 
@@ -145,6 +173,12 @@ impl Estimate {
         shares(&self.levels).1
     }
 
+    /// The paper's ceiling on [ω_i](Level::omega), (2α_i + β_i) m² d0, if there is such a level.
+    pub fn wire_length_at(&self, level: usize) -> Option<f64> {
+        let level = self.levels.get(level)?;
+        Some((2.0 * level.alpha() + level.beta()) * self.wire_unit())
+    }
+
     /// Theorem 4 as printed: (2α + β) k m² d0.
     pub fn wire_length(&self) -> f64 {
         (2.0 * self.alpha() + self.beta()) * self.levels.len() as f64 * self.wire_unit()
@@ -158,8 +192,8 @@ impl Estimate {
     /// The sum over the levels of (4α_i + 3β_i) m² d0. This one is a bound: shortest routes of the
     /// connections are never longer.
     pub fn sound_wire_length(&self) -> f64 {
-        let each = self.levels.chunks(1).map(shares);
-        each.fold(0.0, |sum, (alpha, beta)| sum + 4.0 * alpha + 3.0 * beta) * self.wire_unit()
+        let add = |sum, level: &Level| sum + 4.0 * level.alpha() + 3.0 * level.beta();
+        self.levels.iter().fold(0.0, add) * self.wire_unit()
     }
 
     /// m² d0.

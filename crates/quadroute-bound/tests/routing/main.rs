@@ -9,6 +9,7 @@ mod map;
 mod oracle;
 mod paper;
 mod solve;
+mod steiner;
 mod support;
 mod verify;
 mod windows;

@@ -37,6 +37,34 @@ proptest! {
             prop_assert_eq!(state(&map), before);
         }
     }
+
+    /// Each step moves a net, or tries to undo any move so far, even one that has been undone.
+    #[test]
+    fn an_undo_is_right_if_it_is_the_nets_latest_move_and_refused_if_not(
+        steps in prop::collection::vec(
+            (any::<bool>(), 0..60_usize, prop::collection::vec((0..6_u32, 0..6_u32), 0..20)),
+            1..30,
+        ),
+    ) {
+        let rebuilt = |nets: Vec<Net>| CongestionMap::new(&problem(grid(6, 6, 1), nets)).unwrap();
+        let first = vec![(0, 0), (5, 3)];
+        // For each net, the moves that stand, with the pins that they gave it.
+        let mut standing = vec![vec![(usize::MAX, first.clone())]; 3];
+        let (mut map, mut moves) = (rebuilt(vec![first; 3]), Vec::new());
+        for (is_move, pick, pins) in steps {
+            if is_move || moves.is_empty() {
+                let net = NetId::new(pick % 3);
+                standing[net.index()].push((moves.len(), pins.clone()));
+                moves.push((net, map.move_net(net, pins).unwrap()));
+            } else {
+                let (net, moved) = moves[pick % moves.len()].clone();
+                let latest = standing[net.index()].pop_if(|last| last.0 == pick % moves.len());
+                prop_assert_eq!(map.undo(moved), latest.map(drop).ok_or(Error::UndoOutOfOrder(net)));
+            }
+            let nets = standing.iter().map(|net| net[net.len() - 1].1.clone());
+            prop_assert_eq!(state(&map), state(&rebuilt(nets.collect())));
+        }
+    }
 }
 
 #[test]

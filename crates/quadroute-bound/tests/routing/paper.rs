@@ -122,4 +122,23 @@ proptest! {
         let length: f64 = pairs.map(|pins| gap(pins[0], pins[1])).sum();
         prop_assert!(length <= estimate(&problem).sound_wire_length());
     }
+
+    #[test]
+    fn each_levels_figures_follow_from_the_centres_of_its_quadrants(problem in designs(16, 60, 2)) {
+        let estimate = estimate(&problem);
+        for (index, level) in estimate.levels().iter().enumerate() {
+            let side = level.side as u32;
+            let apart = |pins: &[GridCell], side: u32| {
+                let [a, b] = [pins[0], pins[1]];
+                (a.x / side).abs_diff(b.x / side) + (a.y / side).abs_diff(b.y / side)
+            };
+            let own = problem.design().nets().filter(|pins| pins.len() == 2 && apart(pins, 2 * side) == 0);
+            let steps = Vec::from_iter(own.map(|pins| apart(pins, side)).filter(|&steps| steps > 0));
+            let share = |of| steps.iter().filter(|&&it| it == of).count() as f64 / steps.len().max(1) as f64;
+            prop_assert_eq!((level.alpha(), level.beta()), (share(2), share(1)));
+            prop_assert_eq!(level.omega(), f64::from(side * steps.iter().sum::<u32>()));
+            prop_assert!(level.omega() <= estimate.wire_length_at(index).unwrap() + 1e-6);
+        }
+        prop_assert_eq!(estimate.wire_length_at(estimate.levels().len()), None);
+    }
 }
