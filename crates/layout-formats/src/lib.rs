@@ -38,6 +38,7 @@
 //! | Another router's result | Route guides, ISPD routes | [`read_guides`], [`read_contest_routes`] |
 //! | A design to pack or to route | LEF with DEF | [`read_def`] |
 //! | A placement to route, or a mixed-size design to pack | Bookshelf | [`PlacedBookshelf`] |
+//! | Cells to move, with their pins and rows | Placed Bookshelf or DEF | [`PlacedDesign`] |
 //!
 //! # What it writes
 //!
@@ -46,6 +47,7 @@
 //! | A row | [`write_order`] | [`CutwidthRecord`] | [`draw_row`] |
 //! | A gate matrix | [`write_order`] | [`GatesRecord`] | [`draw_gate_matrix`] |
 //! | A packing | [`write_pl`], [`Def::write_placement`], [`PlacedBookshelf::write_placement`] | [`PackRecord`] | [`draw_packing`] |
+//! | Moved cells | [`PlacedBookshelf::write_cells`], [`Def::write_cells`] | | |
 //! | A routing | [`write_guides`], [`write_contest_routes`], [`write_routes`], [`write_congestion`] | [`RouteRecord`] | [`draw_congestion`] |
 //! | A floorplan | [`write_blocks`] | [`FloorplanRecord`] | [`draw_floorplan`] |
 //!
@@ -91,6 +93,7 @@ mod format;
 mod lef_def;
 mod matrix;
 mod netlist;
+mod placed;
 mod printable;
 #[cfg(feature = "json")]
 mod result;
@@ -115,6 +118,7 @@ pub use matrix::{GateMatrix, MatrixFormat, MatrixRows, read_matrix};
 pub use netlist::{
     CellLibrary, Circuit, NetlistFormat, Terminals, read_cell_library, read_circuit, write_order,
 };
+pub use placed::{MoveError, PlacedCell, PlacedDesign, PlacedPin, SiteRow};
 pub use printable::printable;
 #[cfg(feature = "json")]
 pub use result::{
@@ -138,10 +142,10 @@ pub use layout_core;
 #[doc(no_inline)]
 pub use layout_core::{
     AlignedEdge, BlockDesign, BlockId, BoxSide, BrokenRule, CellId, Cut, Derating, EdgeMap,
-    Floorplan, GateCertificate, GateObjective, Headroom, LayerUse, LayeredRoutes, Netlist,
-    NetlistError, Options, Orientation, Orientations, Outcome, PackingCertificate,
+    Floorplan, GateCertificate, GateObjective, GridCell, Headroom, LayerUse, LayeredRoutes, NetId,
+    Netlist, NetlistError, Options, Orientation, Orientations, Outcome, PackingCertificate,
     PackingConstraints, PackingError, PackingMeasures, PackingObjective, PinOrder, PlacedBlock,
-    Placement, PolygonError, Routes, RoutingCertificate, RoutingDesign, RoutingError,
+    Placement, Point, PolygonError, Rect, Routes, RoutingCertificate, RoutingDesign, RoutingError,
     RoutingMeasures, RoutingObjective, RowError, RowRules, Status, Stop, SymmetryAxis, TrackLayout,
     Verdict, WidthCertificate,
 };

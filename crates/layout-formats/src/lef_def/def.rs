@@ -131,6 +131,13 @@ pub(super) enum End<'a> {
     Component(usize, Point, u32),
 }
 
+impl<'a> End<'a> {
+    /// Its name, if it is one of the design's own pins.
+    pub fn pin_name(&self) -> Option<&'a str> {
+        if let Self::Pin(name) = *self { Some(name) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct TrackSet {
     pub layer: usize,

@@ -29,7 +29,7 @@ pub(super) struct Floorplan<'a> {
 pub(super) struct DefRow<'a> {
     pub site: &'a str,
     pub at: [i64; 2],
-    pub is_turned: bool,
+    pub orientation: Orientation,
     pub count: [i64; 2],
     /// 0 where the row gives none.
     pub step: [i64; 2],
@@ -136,7 +136,7 @@ fn row<'a>(words: &mut Words<'a>) -> Read<DefRow<'a>> {
     words.advance();
     let (_, site) = (words.name("a row's name")?, words.name("a site")?);
     let at = [length(words, "a whole x")?, length(words, "a whole y")?];
-    let is_turned = words.parse("an orientation", Orientation::from_name)?.swaps_axes();
+    let orientation = words.parse("an orientation", Orientation::from_name)?;
     let (mut count, mut step) = ([1; 2], [0; 2]);
     if words.eat("DO") {
         count[0] = length(words, "a count")?;
@@ -148,7 +148,7 @@ fn row<'a>(words: &mut Words<'a>) -> Read<DefRow<'a>> {
     if count[0].min(count[1]) < 1 || step[0].min(step[1]) < 0 {
         return Err(words.error(Cause::Invalid("it has no sites, or a negative step".into())));
     }
-    Ok(DefRow { site, at, is_turned, count, step })
+    Ok(DefRow { site, at, orientation, count, step })
 }
 
 /// A soft halo holds only while a design is first placed, which is what a packer does.

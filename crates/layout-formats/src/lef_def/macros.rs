@@ -160,7 +160,7 @@ impl Def<'_> {
                 "the placement is not one of this DEF's macros".into(),
             ));
         }
-        let (mut text, mut copied) = (String::new(), 0);
+        let mut places = Vec::new();
         for ((&index, block), placed) in macros.iter().zip(blocks).zip(placement.blocks()) {
             let component = &self.components[index];
             let fault = |why| WriteError::Unsupported(format!("{} {why}", quoted(component.name)));
@@ -176,20 +176,9 @@ impl Def<'_> {
             let (inset, at) =
                 (self.covered(component, &[low?, high?], unmoved), whole(placed.position)?);
             let at = Point::new(at.x.saturating_sub(inset.x0()), at.y.saturating_sub(inset.y0()));
-            if component.is_fixed {
-                let stays = component.place == Some((at, placed.orientation));
-                stays.then_some(()).ok_or_else(|| fault("is fixed"))?;
-                continue;
-            }
-            let clause = format!("PLACED ( {} {} ) {}", at.x, at.y, placed.orientation);
-            text += &self.text[copied..component.span.start];
-            text += &match (component.span.is_empty(), text.ends_with(char::is_whitespace)) {
-                (true, spaced) => format!("{}+ {clause} ", if spaced { "" } else { " " }),
-                (false, _) => clause,
-            };
-            copied = component.span.end;
+            places.push((component, (at, placed.orientation)));
         }
-        Ok(text + &self.text[copied..])
+        self.write_places(places)
     }
 }
 

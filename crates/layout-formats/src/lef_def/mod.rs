@@ -1,6 +1,7 @@
-//! LEF libraries and DEF designs: the parts that placing macros and global routing need.
+//! LEF libraries and DEF designs: the parts that placing and global routing need.
 
 mod blocks;
+mod cells;
 mod chip;
 mod def;
 mod def_floorplan;

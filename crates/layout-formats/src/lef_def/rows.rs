@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use layout_core::{MAX_COORDINATE, Polygon, Rect};
+use layout_core::{MAX_COORDINATE, Orientation, Polygon, Rect};
 
 use super::def::Def;
 use super::def_floorplan::DefRow;
@@ -25,7 +25,8 @@ impl Def<'_> {
         let die = self.die_pieces();
         // A malformed die is reported when the draft is scaled, so no core may take its place.
         let is_malformed = die.is_empty() && !self.die.is_empty();
-        Core::new(&self.rows(warnings), &die, macros, warnings).filter(|_| !is_malformed)
+        let rows = Vec::from_iter(self.rows(warnings).into_iter().map(|(row, _)| row));
+        Core::new(&rows, &die, macros, warnings).filter(|_| !is_malformed)
     }
 
     /// The whole positions that lie on the manufacturing grid.
@@ -36,10 +37,10 @@ impl Def<'_> {
     }
 
     /// The rows for standard cells, which those for pads are not.
-    fn rows(&self, warnings: &mut Vec<Warning>) -> Vec<Row> {
+    pub(super) fn rows(&self, warnings: &mut Vec<Warning>) -> Vec<(Row, Orientation)> {
         let mut by_site: BTreeMap<(&str, bool), Vec<&DefRow<'_>>> = BTreeMap::new();
         for row in &self.floorplan.rows {
-            by_site.entry((row.site, row.is_turned)).or_default().push(row);
+            by_site.entry((row.site, row.orientation.swaps_axes())).or_default().push(row);
         }
         let (mut rows, mut lost) = (Vec::new(), Vec::new());
         for ((name, is_turned), own) in by_site {
@@ -56,7 +57,7 @@ impl Def<'_> {
             });
             for row in own {
                 match size[0].zip(size[1]).and_then(|size| with_site(row, size.into())) {
-                    Some(row) => rows.push(row),
+                    Some(sized) => rows.push((sized, row.orientation)),
                     None => lost.push(name),
                 }
             }

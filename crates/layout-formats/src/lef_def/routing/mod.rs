@@ -104,7 +104,7 @@ impl Def<'_> {
         Ok(Parsed::new(file, warnings))
     }
 
-    fn die_box(&self) -> Result<Rect, Cause> {
+    pub(super) fn die_box(&self) -> Result<Rect, Cause> {
         bounding(self.die.iter().copied()).ok_or(Cause::Invalid("there is no DIEAREA".into()))
     }
 
@@ -124,7 +124,7 @@ impl Def<'_> {
     }
 }
 
-fn not_placed(owner: &str, net: &str, line: usize) -> ReadError {
+pub(super) fn not_placed(owner: &str, net: &str, line: usize) -> ReadError {
     let why = format!("{} on the net {} is not placed", quoted(owner), quoted(net));
     ReadError::at(line, Cause::Invalid(why))
 }

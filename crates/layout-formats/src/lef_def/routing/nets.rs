@@ -45,8 +45,7 @@ impl<'a> Nets<'a> {
         let (def, pins) = (self.def, std::mem::take(&mut self.metal.pins));
         let shapes: FxHashMap<&str, &[Shape]> =
             pins.iter().map(|pin| (pin.name, &pin.shapes[..])).collect();
-        let own_pin = |end: &End<'a>| if let End::Pin(name) = *end { Some(name) } else { None };
-        let listed: FxHashSet<&str> = def.ends.items().iter().filter_map(own_pin).collect();
+        let listed: FxHashSet<&str> = def.ends.items().iter().filter_map(End::pin_name).collect();
         let (mut unlisted, mut order) = (FxHashMap::<String, Vec<Pin>>::default(), Vec::new());
         for pin in pins.iter().filter(|pin| !pin.is_supply && !listed.contains(pin.name)) {
             let Some(net) = pin.net else { continue };

@@ -2,18 +2,12 @@
 
 use layout_core::{Orientation, Placement, Point, Rect};
 
-use super::{Mobility, Node, PlacedBookshelf, STEPS};
+use super::{Mobility, Node, PlacedBookshelf, corner};
 use crate::blocks::chip::Chip;
 use crate::blocks::chip::areas::shared;
 use crate::blocks::chip::core::{Core, MacroBox};
-use crate::blocks::draft::{Corner, DraftNet, DraftPad, DraftShape, Fixed, Offset, Owner};
-use crate::error::quoted;
-use crate::{BlockDraft, Cause, Parsed, ReadError, Scale, ScaledDesign, Warning, WriteError};
-
-fn corner(steps: Point) -> Corner {
-    let scale = Scale::new(STEPS as u64).unwrap_or(Scale::ONE);
-    [scale.to_file(steps.x), scale.to_file(steps.y)]
-}
+use crate::blocks::draft::{DraftNet, DraftPad, DraftShape, Fixed, Offset, Owner};
+use crate::{BlockDraft, Cause, Parsed, ReadError, ScaledDesign, Warning, WriteError};
 
 impl PlacedBookshelf {
     /// The macros, with their nets, in the rows' core and on their sites.
@@ -187,25 +181,11 @@ impl PlacedBookshelf {
                 "the placement is not one of this design's macros".into(),
             ));
         }
-        let (mut text, mut placed) = (String::from("UCLA pl 1.0\n\n"), placement.blocks().iter());
-        for (name, node) in self.ids.names().iter().zip(&self.nodes) {
-            let as_read = node.place.map(|(at, turn)| (corner(at), turn));
-            let own = self.is_macro(node).then(|| placed.next()).flatten().map(|own| {
-                (
-                    [own.position.x, own.position.y].map(|it| scaled.units.length(it)),
-                    own.orientation,
-                )
-            });
-            let (place, mark) = match node.mobility {
-                Mobility::Movable => (Some(own.or(as_read).unwrap_or_default()), ""),
-                _ if own.is_some() && own != as_read => {
-                    return Err(WriteError::Unsupported(format!("{} is fixed", quoted(name))));
-                }
-                Mobility::Fixed => (as_read, " /FIXED"),
-                Mobility::Coverable => (as_read, " /FIXED_NI"),
-            };
-            text.extend(place.map(|([x, y], turn)| format!("{name} {x} {y} : {turn}{mark}\n")));
-        }
-        Ok(text)
+        let mut placed = placement.blocks().iter();
+        self.write_positions(self.nodes.iter().map(|node| {
+            let own = self.is_macro(node).then(|| placed.next())??;
+            let Point { x, y } = own.position;
+            Some(([x, y].map(|length| scaled.units.length(length)), own.orientation))
+        }))
     }
 }

@@ -183,10 +183,13 @@ impl PlacedBookshelf {
         let (mut declared, mut count, mut warnings) = (None, 0, Vec::<Warning>::new());
         let (mut values, mut lines) = ([0; 4], content(text).peekable());
         lines.peek().ok_or(Cause::CutShort("its first row".into()))?;
-        let mut is_vertical = false;
+        let (mut is_vertical, mut orientation) = (false, None);
         for line in lines {
-            is_vertical =
-                after(&line, "CoreRow").map_or(is_vertical, |mut rest| rest.eat("Vertical"));
+            if let Some(mut rest) = after(&line, "CoreRow") {
+                (is_vertical, orientation) = (rest.eat("Vertical"), None);
+            } else if let Some(mut rest) = after(&line, "Siteorient") {
+                orientation = rest.parse("an orientation", Orientation::from_name).ok();
+            }
             let keywords = ["Coordinate", "Height", "Sitespacing", "Sitewidth"];
             for (value, mut rest) in
                 values.iter_mut().zip(keywords).filter_map(|(v, k)| Some((v, after(&line, k)?)))
@@ -212,6 +215,7 @@ impl PlacedBookshelf {
                         Row { at: [x, y], count: [sites.into(), 1], step: site, site },
                         is_vertical,
                     );
+                    self.site_orientations.push(orientation);
                 }
             }
             declares(&line, "NumRows", &mut declared)?;

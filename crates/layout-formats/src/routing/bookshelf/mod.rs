@@ -1,6 +1,7 @@
 //! Placements in the Bookshelf form: `.aux`, `.nodes`, `.pl`, `.nets`, `.scl` and `.wts`.
 
 mod blocks;
+mod cells;
 mod files;
 
 use layout_core::collections::{Lists, NameTable, Names};
@@ -10,7 +11,8 @@ pub use files::aux_files;
 pub(crate) use files::recognises;
 
 use crate::blocks::chip::Row;
-use crate::error::quoted;
+use crate::blocks::draft::Corner;
+use crate::placed::unplaced;
 use crate::{Cause, Decimal, GridSettings, Parsed, ReadError, RoutingFile, Scale, Warning};
 
 /// Lengths are held in half millionths, so that the centre of any length of six places is whole.
@@ -20,8 +22,8 @@ const MAX_LENGTH: i64 = MAX_COORDINATE / 16;
 /// A cell of the grid is this many rows high, and as wide.
 const ROWS_PER_CELL: i64 = 4;
 
-/// A Bookshelf design of nodes and rows, as far as it has been read. Route it once it is placed, or
-/// place its macros from its [`blocks`](Self::blocks).
+/// A Bookshelf design of nodes and rows, as far as it has been read. Route it or move its
+/// cells once it is [`placed`](Self::placed), or place its macros from its [`blocks`](Self::blocks).
 ///
 /// ```
 /// use layout_formats::{GridSettings, PlacedBookshelf};
@@ -45,6 +47,8 @@ pub struct PlacedBookshelf {
     rows: Vec<Rect>,
     /// The rows that have sites.
     sites: Vec<Row>,
+    /// For each of those, its `Siteorient`, unless that is a number.
+    site_orientations: Vec<Option<Orientation>>,
     /// The greatest width of a vertical row, and the greatest height of a horizontal one.
     row_thickness: Point,
 }
@@ -65,6 +69,11 @@ enum Mobility {
     Fixed,
     /// It is fixed, and other nodes may lie over it.
     Coverable,
+}
+
+fn corner(steps: Point) -> Corner {
+    let scale = Scale::new(STEPS as u64).unwrap_or(Scale::ONE);
+    [scale.to_file(steps.x), scale.to_file(steps.y)]
 }
 
 impl Node {
@@ -145,7 +154,7 @@ impl PlacedBookshelf {
     fn die(&self) -> Result<Rect, Cause> {
         let mut named = self.ids.names().iter().zip(&self.nodes);
         if let Some((name, _)) = named.find(|(_, node)| node.place.is_none()) {
-            return Err(Cause::Invalid(format!("the node {} has no position", quoted(name))));
+            return Err(unplaced("node", name));
         }
         let at_origin = self
             .nodes
