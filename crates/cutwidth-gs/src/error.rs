@@ -75,4 +75,7 @@ pub enum Error {
     /// The paper's algorithms know no groups, precedence or cell widths.
     #[error("the paper's algorithms cannot keep groups, precedence or cell widths")]
     Unsupported,
+    /// The row has no such position, counted from 0.
+    #[error("the row has no position {0}")]
+    UnknownPosition(usize),
 }

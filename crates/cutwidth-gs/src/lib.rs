@@ -42,7 +42,12 @@
 //! | To start near an old or partial order | [`Problem::layout_near`] |
 //! | Physical tracks, with mirroring and commutative pins | [`Netlist::with_pins`] |
 //! | To measure or improve an order of your own | [`Problem::layout`], [`Options::with_start`] |
-//! | The paper's algorithms and statistics | [`gurari_sudborough`] |
+//! | The paper's algorithms | [`gurari_sudborough`] |
+//! | The statistics of its Tables 1 and 4 | [`gurari_sudborough::Iteration`] |
+//! | The cut of each gap after each move of your own search | [`profile::CutProfile`] |
+//! | A smaller netlist of the same cutwidth, and the way back | [`reduction::Reduction`] |
+//! | A lower bound at once | [`gurari_sudborough::degree_bound`] |
+//! | The active, dangling and successor sets of a row that grows | [`gurari_sudborough::PartialLayout`] |
 //!
 //! The feature `parallel` runs on your rayon pool, and `serde` serialises the model.
 //!
@@ -78,6 +83,8 @@ pub mod gurari_sudborough;
 mod memory;
 mod model;
 mod problem;
+pub mod profile;
+pub mod reduction;
 mod search;
 mod solve;
 #[cfg(test)]

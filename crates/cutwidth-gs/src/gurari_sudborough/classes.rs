@@ -5,6 +5,8 @@
 //! limit before, since all that follows depends only on that set. A search at a new limit expands
 //! again only those classes whose last expansion that limit could change.
 
+use std::collections::BTreeMap;
+
 use layout_core::search::Memo;
 
 use super::stats::Iteration;
@@ -68,6 +70,9 @@ pub struct Classes<'a> {
     prefix: Prefix<'a>,
     classes: Vec<Class>,
     max_classes: usize,
+    /// The classes for each number of cells and last cut. An entry takes a class's room in memory.
+    list_lengths: BTreeMap<(u32, i32), u32>,
+    longest_list: u32,
     /// From a placed set to its class. Keying on the active and dangling sets, as the paper does,
     /// would confuse different classes in a disconnected netlist.
     table: Memo,
@@ -97,6 +102,8 @@ impl<'a> Classes<'a> {
             }],
             // A vector may hold twice its length.
             max_classes: (memory_cap / 3 / (2 * size_of::<Class>())).min(u32::MAX as usize),
+            list_lengths: BTreeMap::new(),
+            longest_list: 1,
             table: Memo::new(prefix.placed().len(), memory_cap / 3 * 2),
             prefix,
             limit: 0,
@@ -121,6 +128,8 @@ impl<'a> Classes<'a> {
             exact: self.extensions == Extensions::All,
             computed_layouts: self.computed,
             memorized_classes: self.classes.len() as u64,
+            table_entries: self.graph.cell_count() as u64 * self.limit as u64,
+            longest_list: self.longest_list.into(),
         }
     }
 
@@ -242,7 +251,8 @@ impl<'a> Classes<'a> {
 
     /// Stores the class of the prefix, which ends in `cell`, if there is room.
     fn memorize(&mut self, parent: &mut Expansion, cell: u32, width: i32) -> Option<u32> {
-        let Some(parent) = parent.class.filter(|_| self.classes.len() < self.max_classes) else {
+        let has_room = self.classes.len() + self.list_lengths.len() < self.max_classes;
+        let Some(parent) = parent.class.filter(|_| has_room) else {
             // What lies below is forgotten, so a later iteration must start again from the parent.
             parent.valid_limits.1 = 0;
             return None;
@@ -256,6 +266,10 @@ impl<'a> Classes<'a> {
             expanded_with: self.extensions,
         });
         self.table.insert(self.prefix.placed(), class);
+        let list = (self.prefix.order().len() as u32, self.prefix.cut());
+        let length = self.list_lengths.entry(list).or_default();
+        *length += 1;
+        self.longest_list = self.longest_list.max(*length);
         Some(class)
     }
 }

@@ -18,6 +18,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! For a search of your own, the parts are [`PartialLayout`], [`degree_bound`] and
+//! [`Reduction`](crate::reduction::Reduction).
+//!
 //! # Departures from the paper
 //!
 //! - A cell of degree 2 is removed only if both its nets are plain edges of one weight, and
@@ -36,15 +39,18 @@
 
 mod classes;
 mod parameters;
+mod partial_layout;
 mod run;
 mod stats;
 
 use layout_core::search::unmonitored;
-use layout_core::{Monitor, TrackLayout};
+use layout_core::{Monitor, Netlist, TrackLayout};
 
 pub use self::parameters::{Method, Parameters};
+pub use self::partial_layout::PartialLayout;
 pub use self::stats::{Iteration, Stats};
-use crate::{Certificate, Error, Options, Problem};
+use crate::model::Graph;
+use crate::{Certificate, Error, Options, Problem, bounds};
 
 /// The result of one of the paper's algorithms.
 pub type Outcome = layout_core::Outcome<TrackLayout, Certificate, Stats>;
@@ -74,4 +80,21 @@ pub fn solve_with(
     monitor: impl Monitor<TrackLayout>,
 ) -> Result<Outcome, Error> {
     Ok(run::driver(problem, parameters, options)?.run(monitor))
+}
+
+/// The width at which the paper's searches start. No order is narrower.
+///
+/// It is the greatest of the weight that reaches the left edge, that which reaches the right, and
+/// half of any cell's, rounded up. Nets from edge to edge are left out of those, and then added. It
+/// also holds with pins, fixed cells and rules, and takes O(p log p) time for p pins.
+///
+/// ```
+/// use cutwidth_gs::{Netlist, gurari_sudborough};
+///
+/// let star = Netlist::new(6, (1..6).map(|leaf| [0, leaf]))?;
+/// assert_eq!(gurari_sudborough::degree_bound(&star), 3);
+/// # Ok::<(), cutwidth_gs::Error>(())
+/// ```
+pub fn degree_bound(netlist: &Netlist) -> u64 {
+    bounds::degree_bound(&Graph::of_cells(netlist))
 }

@@ -5,6 +5,7 @@ mod contract;
 mod edge_cases;
 mod oracle;
 mod paper;
+mod parts;
 mod rules;
 mod solve;
 mod support;
