@@ -89,7 +89,7 @@ impl Search {
                 return Answer::Order(stack[1..].iter().map(|node| node.last).collect());
             }
             if choices.len() > node.first_choice
-                && let Some((_, index)) = choices.pop()
+                && let Some(index) = choices.pop()
             {
                 let (mut set, before, last) = (node.set, self.cuts.checkpoint(), landmarks[index]);
                 bits::insert(&mut set, index);
@@ -109,7 +109,8 @@ impl Search {
         Answer::Refuted(self.least_pruned)
     }
 
-    /// Appends the landmarks that may come next, the most promising last.
+    /// Appends the landmarks that may come next, the first of them last. The landmarks are listed in
+    /// the last order that fitted, which mostly needs only a small repair.
     ///
     /// The minimum cut is submodular in the set, so a landmark that does not raise it can come next
     /// without loss, as in the exact search. It is then the only choice.
@@ -118,7 +119,7 @@ impl Search {
         landmarks: &[u32],
         set: [u64; 2],
         limit: i32,
-        (dead, choices): (&mut Memo, &mut Vec<(i32, usize)>),
+        (dead, choices): (&mut Memo, &mut Vec<usize>),
         lane: &mut Lane<Board>,
     ) {
         let (first, value) = (choices.len(), self.cuts.value());
@@ -137,15 +138,15 @@ impl Search {
             let cut = self.cuts.value_with_source(landmarks[index], limit);
             if cut <= value {
                 choices.truncate(first);
-                return choices.push((cut, index));
+                return choices.push(index);
             } else if cut <= limit {
-                choices.push((cut, index));
+                choices.push(index);
             } else {
                 self.least_pruned = self.least_pruned.min(cut);
                 dead.insert(&next, u32::MAX);
             }
             self.report_work(lane).await;
         }
-        choices[first..].sort_unstable_by(|a, b| b.cmp(a));
+        choices[first..].reverse();
     }
 }
