@@ -62,7 +62,8 @@
 //!
 //! # Limits
 //! - Proofs are usual up to about 50 cells. Beyond that they need a small width or a regular shape.
-//! - The bounds look at 2,000 neighbouring cells at a time, so they are weak on large netlists.
+//! - Beyond 2,000 cells only the flow sees the whole netlist, up to 262,144 cells, and it needs a
+//!   long run. The eigenvalue sees 800 cells, and no net of more than eight.
 //! - Only the exact search sees pins and fixed cells. Where it cannot finish, the bound is that of
 //!   the netlist without them.
 //! - At cell level, nets may meet at a cell and share a track there.
@@ -99,6 +100,7 @@ pub use layout_core::{
     CellId, CellPins, Effort, Evidence, Interval, MAX_CELLS, MAX_NETS, MAX_PINS, MAX_TOTAL_WEIGHT,
     MemoryError, Monitor, NetId, Netlist, NetlistError, PinOrder, RowError, RowRules, Side, Status,
     Stop, StopHandle, TrackLayout, Verification, WidthCertificate as Certificate, WidthFlow,
+    WidthMatrix,
 };
 pub use problem::Problem;
 pub use search::{Engine, Stats};

@@ -14,7 +14,8 @@ const LAYOUT_NET_BYTES: u64 = 40;
 const CELL_BYTES: u64 = 100;
 const NET_BYTES: u64 = 280;
 const PIN_BYTES: u64 = 70;
-/// The bounds and the exact search, which take only a region of a large graph.
+/// The bounds and the exact search, which take only a region of a large graph. The wide flow and
+/// the eigenvalue bound count as tables: they shrink their regions to fit.
 const REGION_BYTES: u64 = 8 << 20;
 
 /// The bytes that [`solve`](crate::solve) needs.

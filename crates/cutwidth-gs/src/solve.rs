@@ -2,16 +2,16 @@ use layout_core::search::row_rules::{self, Candidate, order_of};
 use layout_core::search::{Driver, unmonitored};
 use layout_core::{Monitor, TrackLayout};
 
-use crate::bounds::{flow, landmarks};
+use crate::bounds::{eigenvalue, flow, landmarks};
 use crate::search::{Board, Role, anneal, exact, polish, roles, start};
 use crate::{Error, Options, Outcome, Problem, memory};
 
 /// Finds the narrowest row that the budget allows, with a lower bound. Among rows of one width it
 /// prefers less wire.
 ///
-/// Annealing lowers the width, a flow and a search over landmark cells raise the bound, and an
-/// exact search tries to close the gap. The run ends when the two meet or the budget is spent.
-/// Memory is linear in the netlist, plus tables under the options' cap.
+/// Annealing lowers the width. A flow, an eigenvalue and a search over landmark cells raise the
+/// bound, and an exact search tries to close the gap. The run ends when the two meet or the budget
+/// is spent. Memory is linear in the netlist, plus tables under the options' cap.
 ///
 /// ```
 /// use cutwidth_gs::{Netlist, Options, Problem, Status, solve};
@@ -68,8 +68,9 @@ pub fn solve_with(
     let ruled_roles = problem.ruled.as_ref().map_or_else(Vec::new, |it| row_rules::roles(&it.0));
     let board = Board::new(instance, standing, roles.clone()).with_rules(incumbent, &ruled_roles);
     let mut driver = Driver::new(board, options, instance.whole.cell_count());
-    // Four lanes have tables, or five under rules, and one holds a little more while it grows.
-    let table_bytes = options.memory_cap() / if problem.ruled.is_some() { 6 } else { 5 };
+    // The rules have one more table, and one of all holds a little more while it grows.
+    let tables = roles.iter().filter(|role| role.has_table()).count();
+    let table_bytes = options.memory_cap() / (tables + usize::from(problem.ruled.is_some()) + 1);
     for role in roles {
         match role {
             Role::Annealing => driver.spawn(|lane| anneal::run(instance, lane)),
@@ -78,9 +79,11 @@ pub fn solve_with(
                 driver.spawn(|lane| polish::constrained::run(instance, lane))
             }
             Role::Flow => driver.spawn(|lane| flow::run(instance, lane)),
+            Role::WideFlow => driver.spawn(|lane| flow::wide::run(instance, table_bytes, lane)),
             Role::Landmarks { first_round } => {
                 driver.spawn(|lane| landmarks::run(instance, first_round, table_bytes, lane))
             }
+            Role::Eigenvalue => driver.spawn(|lane| eigenvalue::run(instance, table_bytes, lane)),
             Role::Exact { from } => {
                 driver.spawn(|lane| exact::run(instance, from, table_bytes, lane))
             }

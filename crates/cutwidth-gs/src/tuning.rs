@@ -14,29 +14,17 @@
 //! *Work* is the budget's unit, about a nanosecond. A graph's *size* is its cells plus its pins. A
 //! *sweep* is one move of each cell. A pair is a range to draw from, or a schedule's start and end.
 
-/// Each lane's share of an epoch's work, relative to the others. The flow *leads* while its bound
-/// is above that of the landmarks.
+pub mod eigenvalue;
+pub mod race;
+pub mod wide_flow;
+
+/// Each lane's share of an epoch's work, relative to the others. Those of the annealing and of the
+/// bounds are in [`race`].
 pub mod shares {
-    /// Each annealing lane.
-    pub const ANNEALING: u32 = 8;
-    pub const ANNEALING_WHEN_FLOW_LEADS: u32 = 16;
     /// Polishing, while the best layout has not been polished.
     pub const POLISHING: u32 = 8;
     /// Polishing the same layout again, which is done only with pins or fixed cells.
     pub const REPEATED_POLISHING: u32 = 16;
-    /// The flow, unless one of the next two applies.
-    pub const FLOW: u32 = 12;
-    pub const FLOW_LEADING: u32 = 20;
-    /// The flow, in a narrow row where the landmarks are clearly ahead.
-    pub const FLOW_TRAILING: u32 = 3;
-    /// The landmarks are clearly ahead above this percentage of the flow's bound.
-    pub const LANDMARK_LEAD_PERCENT: u64 = 110;
-    /// A row is narrow below this many tracks. The rule on it was fitted to one instance, and which
-    /// one is not recorded. It does not scale with the weights or the size of the netlist.
-    pub const NARROW_WIDTH: u64 = 64;
-    /// Each landmark lane, and the same while the flow leads.
-    pub const LANDMARKS: u32 = 16;
-    pub const LANDMARKS_TRAILING: u32 = 4;
     /// Each exact lane: in general, on a small netlist, and with pins or fixed cells.
     pub const EXACT: u32 = 1;
     pub const EXACT_SMALL: u32 = 32;
@@ -112,7 +100,7 @@ pub mod window {
     pub const MEMO_BYTES: usize = 1 << 18;
 }
 
-/// The part of a netlist that a bound looks at.
+/// The part of a netlist that a bound looks at, unless it is the wide flow.
 pub mod region {
     /// The most cells.
     pub const MAX_CELLS: usize = 2000;

@@ -87,4 +87,6 @@ pub use model::routing::{
 };
 #[doc(hidden)]
 pub use model::row::Span;
-pub use model::row::{PinOrder, RowError, RowRules, TrackLayout, WidthCertificate, WidthFlow};
+pub use model::row::{
+    PinOrder, RowError, RowRules, TrackLayout, WidthCertificate, WidthFlow, WidthMatrix,
+};

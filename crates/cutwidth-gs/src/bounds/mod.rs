@@ -2,6 +2,7 @@
 
 mod degree;
 mod dense;
+pub mod eigenvalue;
 pub mod flow;
 pub mod landmarks;
 #[cfg(test)]

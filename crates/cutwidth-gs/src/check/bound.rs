@@ -3,15 +3,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use layout_core::replay::{Halt, Meter};
 use layout_core::{CellId, Evidence, NetId, Netlist, Side};
 
-use super::flow::proved_width;
 use super::solution::{peak_load, spans};
+use super::{eigenvalue, flow};
 use crate::{Certificate, Error, Problem};
 
 /// Verifies that `certificate` proves that no layout is narrower than `bound`.
 ///
 /// This is the quick form of [`verify`](crate::verify). It does not replay a search: it only refuses
 /// a claim that a plain layout contradicts, and otherwise answers [`Evidence::Search`]. It takes
-/// O(p log p) time for p pins, and for a flow one shortest-path search for each of its steps.
+/// O(p log p) time for p pins, for a flow one shortest-path search for each of its steps, and for an
+/// eigenvalue O(n³) on its n ≤ 1,024 cells.
 ///
 /// ```
 /// use cutwidth_gs::{Certificate, Evidence, Netlist, Problem, check_bound};
@@ -51,7 +52,8 @@ pub(super) fn recount(
     let proved = match certificate {
         Certificate::Degree => degree_bound(netlist),
         Certificate::DensePart { cells } => dense_part_bound(netlist, cells),
-        Certificate::Flow(flow) => proved_width(netlist, flow, meter)?,
+        Certificate::Flow(flow) => flow::proved_width(netlist, flow, meter)?,
+        Certificate::Eigenvalue(matrix) => eigenvalue::proved_width(netlist, matrix, meter)?,
         Certificate::Landmarks { cells } => {
             require_distinct(netlist, cells).map_err(Halt::Refuted)?;
             return searched(plain_width(problem).min(cut_around(netlist, cells)));
@@ -61,12 +63,16 @@ pub(super) fn recount(
         Certificate::ConstrainedSearch => {
             return searched(netlist.nets().map(|net| u64::from(netlist.weight(net))).sum());
         }
-        _ => return Err(Halt::Refuted(Error::Certificate("is of an unknown kind"))),
+        _ => return Err(malformed("is of an unknown kind")),
     };
     match proved.saturating_add(through_weight(netlist)) {
         proved if proved < bound => Err(Halt::Refuted(Error::Unproved { claimed: bound, proved })),
         _ => Ok(Evidence::Verified),
     }
+}
+
+pub(super) fn malformed(fault: &'static str) -> Halt<Error> {
+    Halt::Refuted(Error::Certificate(fault))
 }
 
 pub(super) fn require_distinct(netlist: &Netlist, cells: &[CellId]) -> Result<(), Error> {

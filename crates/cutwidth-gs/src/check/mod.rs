@@ -2,6 +2,7 @@
 //! with the model, the searches or the bounds.
 
 mod bound;
+mod eigenvalue;
 mod flow;
 mod replay;
 mod solution;

@@ -1,6 +1,7 @@
 //! The neighbourhood of a cell. The width of any part of a netlist bounds that of the whole.
 
 use layout_core::Stream;
+use layout_core::collections::paced;
 
 use super::{Graph, HypergraphBuilder, Net};
 use crate::tuning::region::{MAX_CELLS, NEAR_PEAK_DIVISOR};
@@ -16,9 +17,14 @@ impl Graph {
         near[stream.below(near.len())]
     }
 
+    /// The [nearest cells](Self::nearest_cells) that a bound looks at, unless it is a wide one.
+    pub fn region(&self, seed: u32, max_pins: usize) -> Vec<u32> {
+        paced::complete(self.nearest_cells(seed, MAX_CELLS, max_pins))
+    }
+
     /// The cells nearest to `seed`, breadth first, up to about `max_pins` pins. Nets that reach the
     /// same edge count as joined there.
-    pub fn region(&self, seed: u32, max_pins: usize) -> Vec<u32> {
+    pub async fn nearest_cells(&self, seed: u32, max_cells: usize, max_pins: usize) -> Vec<u32> {
         let (mut taken, mut visited) =
             (vec![false; self.cell_count()], vec![false; self.nets.len()]);
         let (mut cells, mut pins, mut next) = (vec![seed], 0, 0);
@@ -26,6 +32,9 @@ impl Graph {
         taken[seed as usize] = true;
         while let Some(&cell) = cells.get(next) {
             next += 1;
+            if next % MAX_CELLS == 0 {
+                paced::pause().await;
+            }
             let mut open = self.nets_of(cell).to_vec();
             while let Some(net) = open.pop() {
                 if self.net(net).weight == 0 || std::mem::replace(&mut visited[net as usize], true)
@@ -36,7 +45,7 @@ impl Graph {
                     open.extend((0..self.nets.len() as u32).filter(|&net| reaches(self.net(net))));
                 }
                 for &other in self.cells_of(net) {
-                    if cells.len() == MAX_CELLS || pins > max_pins {
+                    if cells.len() == max_cells || pins > max_pins {
                         return cells;
                     }
                     if !std::mem::replace(&mut taken[other as usize], true) {

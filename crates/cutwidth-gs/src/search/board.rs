@@ -1,10 +1,13 @@
 //! What the lanes share: the best layout and bound, and each lane's share of the work.
 
-use layout_core::TrackLayout;
+use std::collections::BTreeMap;
+
 use layout_core::search::row_rules::{self, RuledBoard};
 use layout_core::search::{self, Lane};
+use layout_core::{CellId, TrackLayout};
 
 use super::query::{RefutedBranches, WidthQuery};
+use super::race::Race;
 use super::role::{Engine, Role};
 use super::ruled;
 use crate::Certificate;
@@ -33,6 +36,8 @@ pub struct Stats {
 pub enum Report {
     Layout(Engine, Score, TrackLayout),
     Bound(Engine, u64, Certificate),
+    /// About what the lane could prove, whether or not that beats the best bound.
+    Estimate(u64),
     Refuted(RefutedBranches),
     /// This version of the best layout has been polished.
     Polished(u64),
@@ -49,9 +54,9 @@ pub struct Board {
     /// Counts the best layouts that did not come from polishing.
     version: u64,
     polished_version: Option<u64>,
-    /// The highest bounds from the flow and from landmarks.
-    flow_bound: u64,
-    landmark_bound: u64,
+    race: Race,
+    /// The demands of the best flow on a small region.
+    flow_demands: BTreeMap<CellId, u32>,
     /// Under rules, the other lanes solve the relaxation, and the run's standing is this one.
     ruled_standing: Option<Standing>,
     legal: row_rules::Incumbent,
@@ -70,8 +75,8 @@ impl Board {
             query: WidthQuery::new(u64::MAX),
             version: 0,
             polished_version: None,
-            flow_bound: 0,
-            landmark_bound: 0,
+            race: Race::new(instance.whole.cell_count()),
+            flow_demands: BTreeMap::new(),
             ruled_standing: None,
             legal: Default::default(),
             ruled_roles: Vec::new(),
@@ -126,11 +131,14 @@ impl Board {
     }
 
     fn merge_bound(&mut self, engine: Engine, bound: u64, certificate: Certificate) {
-        let is_flow = engine == Engine::Flow;
-        let engine_bound = if is_flow { &mut self.flow_bound } else { &mut self.landmark_bound };
-        *engine_bound = bound.max(*engine_bound);
+        if let Certificate::Flow(flow) = &certificate
+            && flow.cells.len() <= tuning::region::MAX_CELLS
+        {
+            self.flow_demands =
+                flow.cells.iter().copied().zip(flow.demand.iter().copied()).collect();
+        }
         // A flow can be recounted, so it replaces a search that proves the same.
-        if is_flow && bound == self.lower_bound() && self.rests_on_search() {
+        if engine == Engine::Flow && bound == self.lower_bound() && self.rests_on_search() {
             *self.standing.certificate_mut() = certificate;
         } else {
             self.standing.raise_bound(bound, certificate);
@@ -155,6 +163,10 @@ impl Board {
 
     pub fn is_beaten_by(&self, score: Score) -> bool {
         self.standing.is_beaten_by(score.width, score.wire)
+    }
+
+    pub fn flow_demand(&self, cell: CellId) -> u32 {
+        self.flow_demands.get(&cell).copied().unwrap_or(0)
     }
 
     pub fn version(&self) -> u64 {
@@ -182,8 +194,10 @@ impl search::Board for Board {
         match report {
             Report::Layout(engine, score, layout) => self.merge_layout(engine, score, layout),
             Report::Bound(engine, bound, certificate) => {
+                self.race.record(self.roles[lane], bound);
                 self.merge_bound(engine, bound, certificate)
             }
+            Report::Estimate(bound) => self.race.record(self.roles[lane], bound),
             Report::Refuted(refuted) => {
                 if self.query.record(refuted) {
                     self.standing.raise_bound(refuted.width + 1, Certificate::Search);
@@ -207,6 +221,7 @@ impl search::Board for Board {
 
     fn end_epoch(&mut self, work: &[u64]) {
         self.update_query();
+        self.race.end_epoch(work, self.width());
         if let Some(standing) = &mut self.ruled_standing {
             ruled::publish(standing, &mut self.legal, &self.standing);
         }
@@ -214,7 +229,6 @@ impl search::Board for Board {
         self.stats.work = search::work_by_engine(&engines, work);
     }
 
-    /// Of the two bounds, the one that leads gets most. Both start slowly, so neither ever rests.
     fn share(&self, lane: usize) -> u32 {
         if let Some(ruled_lane) = lane.checked_sub(self.roles.len()) {
             return self.legal.share(self.ruled_roles[ruled_lane]);
@@ -224,21 +238,16 @@ impl search::Board for Board {
         }
         let (width, bound) = (self.width(), self.lower_bound());
         let is_polished = self.polished_version == Some(self.version);
-        let flow_leads = self.flow_bound > self.landmark_bound;
-        let landmarks_lead = self.flow_bound > 0
-            && self.landmark_bound * 100 > self.flow_bound * shares::LANDMARK_LEAD_PERCENT;
         match self.roles[lane] {
             Role::WirePolishing | Role::ConstrainedPolishing if !is_polished => shares::POLISHING,
             _ if width <= bound => 0,
             Role::WirePolishing => 0,
             Role::ConstrainedPolishing => shares::REPEATED_POLISHING,
-            Role::Annealing if flow_leads => shares::ANNEALING_WHEN_FLOW_LEADS,
-            Role::Annealing => shares::ANNEALING,
-            Role::Flow if flow_leads => shares::FLOW_LEADING,
-            Role::Flow if landmarks_lead && width < shares::NARROW_WIDTH => shares::FLOW_TRAILING,
-            Role::Flow => shares::FLOW,
-            Role::Landmarks { .. } if flow_leads => shares::LANDMARKS_TRAILING,
-            Role::Landmarks { .. } => shares::LANDMARKS,
+            role @ (Role::Annealing
+            | Role::Flow
+            | Role::WideFlow
+            | Role::Landmarks { .. }
+            | Role::Eigenvalue) => self.race.share(lane, role),
             Role::Exact { .. } if self.is_small => shares::EXACT_SMALL,
             Role::Exact { .. } if self.is_constrained => shares::EXACT_CONSTRAINED,
             Role::Exact { .. } => shares::EXACT,

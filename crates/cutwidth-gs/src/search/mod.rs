@@ -5,6 +5,7 @@ mod board;
 pub mod exact;
 pub mod polish;
 mod query;
+mod race;
 mod role;
 mod ruled;
 pub mod start;

@@ -20,6 +20,8 @@ pub enum Engine {
     Flow,
     /// The bound from an exact search over a few of the cells.
     Landmarks,
+    /// The bound from an eigenvalue of a matrix of the nets.
+    Eigenvalue,
 }
 
 impl fmt::Display for Engine {
@@ -30,6 +32,7 @@ impl fmt::Display for Engine {
             Self::Exact => "exact search",
             Self::Flow => "flow",
             Self::Landmarks => "landmarks",
+            Self::Eigenvalue => "eigenvalue",
         })
     }
 }
@@ -45,19 +48,32 @@ pub enum Role {
     ConstrainedPolishing,
     /// The bounds from dense parts and from a multicommodity flow.
     Flow,
+    /// The flow on regions that grow to the whole of a large netlist.
+    WideFlow,
     /// The landmark bound, with this much work allowed in its first round.
     Landmarks { first_round: u64 },
+    /// The eigenvalue bound.
+    Eigenvalue,
     /// The exact search, which takes the root's branches from this end.
     Exact { from: End },
 }
 
 impl Role {
+    /// Whether the lane takes a part of the memory cap.
+    pub fn has_table(self) -> bool {
+        matches!(
+            self,
+            Self::WideFlow | Self::Landmarks { .. } | Self::Eigenvalue | Self::Exact { .. }
+        )
+    }
+
     pub fn engine(self) -> Engine {
         match self {
             Self::Annealing => Engine::Annealing,
             Self::WirePolishing | Self::ConstrainedPolishing => Engine::Polishing,
-            Self::Flow => Engine::Flow,
+            Self::Flow | Self::WideFlow => Engine::Flow,
             Self::Landmarks { .. } => Engine::Landmarks,
+            Self::Eigenvalue => Engine::Eigenvalue,
             Self::Exact { .. } => Engine::Exact,
         }
     }
@@ -72,10 +88,14 @@ pub fn roles(instance: &Instance) -> Vec<Role> {
     let polishing =
         if instance.is_constrained() { Role::ConstrainedPolishing } else { Role::WirePolishing };
     let mut roles = vec![Role::Annealing, Role::Annealing, polishing, Role::Flow];
+    if instance.whole.cell_count() > tuning::region::MAX_CELLS {
+        roles.push(Role::WideFlow);
+    }
     roles
         .extend(tuning::landmarks::FIRST_ROUNDS.map(|first_round| Role::Landmarks { first_round }));
     if instance.exact_graph().size() <= tuning::exact::MAX_SIZE {
         roles.extend([End::Front, End::Back].map(|from| Role::Exact { from }));
     }
+    roles.push(Role::Eigenvalue);
     roles
 }

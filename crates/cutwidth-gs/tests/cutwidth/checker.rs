@@ -58,7 +58,8 @@ fn a_pin_order_that_the_cell_does_not_allow_is_refused() {
 #[test]
 fn a_flow_is_recounted_and_proves_no_more_than_it_claims() {
     let problem = Problem::new(&tangle(150)).unwrap();
-    let outcome = solve(&problem, &work(300)).unwrap();
+    // The cap leaves no room for the eigenvalue's matrix, which would prove more.
+    let outcome = solve(&problem, &work(300).with_memory_cap(0)).unwrap();
     let (bound, certificate) = (outcome.lower_bound(), outcome.certificate());
     let Certificate::Flow(flow) = certificate else { panic!("{certificate}") };
     assert_eq!(check_bound(&problem, bound, certificate), Ok(Evidence::Verified));

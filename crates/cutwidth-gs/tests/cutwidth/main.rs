@@ -3,6 +3,7 @@
 mod checker;
 mod contract;
 mod edge_cases;
+mod eigenvalue;
 mod oracle;
 mod paper;
 mod parts;

@@ -27,9 +27,10 @@ pub fn least_width(problem: &Problem) -> u64 {
 
 pub fn expected_evidence(certificate: &Certificate) -> Evidence {
     match certificate {
-        Certificate::Degree | Certificate::DensePart { .. } | Certificate::Flow(_) => {
-            Evidence::Verified
-        }
+        Certificate::Degree
+        | Certificate::DensePart { .. }
+        | Certificate::Flow(_)
+        | Certificate::Eigenvalue(_) => Evidence::Verified,
         Certificate::Landmarks { .. } | Certificate::Search | Certificate::ConstrainedSearch => {
             Evidence::Search
         }

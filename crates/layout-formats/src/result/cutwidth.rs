@@ -113,7 +113,9 @@ impl Record for CutwidthRecord {
     const KIND: &'static str = "cutwidth";
 
     fn format_version(&self) -> u32 {
-        if self.constraints.has_rules() || !self.constraints.widths.is_empty() { 2 } else { 1 }
+        let has_new_keys = self.constraints.has_rules() || !self.constraints.widths.is_empty();
+        let has_new_argument = matches!(self.certificate, WidthCertificate::Eigenvalue(_));
+        if has_new_keys || has_new_argument { 2 } else { 1 }
     }
 }
 

@@ -157,3 +157,19 @@ fn messages_name_cells_and_the_file_at_fault() {
     let refused = folder.run("cutwidth wide.bench --cells a.cells").err;
     assert!(refused.contains("a.cells: the cell \"y\" repeats a net"), "{refused}");
 }
+
+#[test]
+fn an_eigenvalue_bound_is_shown_saved_in_version_2_and_confirmed() {
+    let pairs = (1..=60_u32).flat_map(|a| (1..a).map(move |b| (a, b)));
+    let edges = pairs.filter(|(a, b)| (a * a * b + 7 * b * b + a) % 1009 % 2 == 0);
+    let edges: Vec<String> = edges.map(|(a, b)| format!("{a} {b}\n")).collect();
+    let folder = Folder::with(&[("dense.hgr", &format!("{} 60\n{}", edges.len(), edges.concat()))]);
+    let mut result = folder.json("cutwidth dense.hgr --work 2e8 -o out.json");
+    assert_eq!(result["certificate"]["argument"], "eigenvalue");
+    assert_eq!(result["format_version"], 2);
+    assert!(folder.run("cutwidth dense.hgr --work 2e8").out.contains("by an eigenvalue of 60"));
+    assert_eq!(folder.run("check dense.hgr out.json --strict").code, Some(0));
+    result["certificate"]["diagonal"][0] = json!(1_000_000);
+    folder.write("out.json", result.to_string());
+    assert_eq!(folder.run("check dense.hgr out.json --strict").code, Some(1));
+}

@@ -13,10 +13,13 @@
 //! round optimises the supplies and demands in floating point ([`traffic`]), and then routes them
 //! in whole numbers ([`routing`]). Both send flow along trees of shortest paths, under lengths that
 //! grow exponentially with congestion, as in Garg and Könemann's method for concurrent flow.
+//!
+//! This lane tries many small regions. On a large netlist, [`wide`] grows one to the whole.
 
 mod network;
 mod routing;
 mod traffic;
+pub mod wide;
 
 use layout_core::Stream;
 use layout_core::search::{Lane, exp};
@@ -75,7 +78,7 @@ pub async fn run(instance: &Instance, mut lane: Lane<Board>) {
                     tuning::MIN_DEGREE_FACTOR * lane.board().width() as f64 / trees as f64;
                 let decay =
                     if start == Start::Local { tuning::MAX_DECAY * stream.unit() } else { 0.0 };
-                let traffic = first_traffic(&mut network, min_degree, decay);
+                let traffic = first_traffic(&mut network, min_degree, decay).await;
                 (network, traffic, tuning::FRESH_TOTAL_STEP)
             }
         };
@@ -108,7 +111,7 @@ async fn new_network(
     if is_first || region.len() < graph.cell_count() {
         dense::peel(&instance.netlist, &region, graph.through, lane).await;
     }
-    let network = Network::on(&instance.netlist, &region);
+    let network = Network::on(&instance.netlist, &region).await;
     lane.spend(NETWORK_WORK * network.tree_work()).await;
     network
 }
@@ -133,8 +136,8 @@ async fn route(
 ///
 /// One tree from a node with few nets would load them more than all other trees together, so nodes
 /// below `min_degree` take no part. At least half the nodes do.
-fn first_traffic(network: &mut Network, min_degree: f64, decay: f64) -> Traffic {
-    network.grow_tree(0);
+async fn first_traffic(network: &mut Network, min_degree: f64, decay: f64) -> Traffic {
+    network.grow_tree(0).await;
     let nodes = 0..network.node_count();
     let reached = nodes.clone().filter(|&node| network.is_reached(node));
     let mut degrees: Vec<f64> = reached.map(|node| network.degree(node)).collect();

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use layout_core::collections::Lists;
+use layout_core::collections::{Lists, paced};
 use layout_core::{CellId, NetId, Netlist, Side};
 
 use crate::tuning::flow::TREE_AVERAGING;
@@ -12,6 +12,11 @@ use crate::tuning::flow::TREE_AVERAGING;
 const NODE_WORK: usize = 90;
 const PIN_WORK: usize = 4;
 const NET_WORK: u64 = 12;
+/// A node costs this much more for each doubling of the network beyond `CACHED_NODES`.
+const DOUBLING_WORK: usize = 8;
+const CACHED_NODES: usize = 2048;
+/// A tree pauses after this many nodes, which is a few milliseconds.
+const NODES_PER_PAUSE: usize = 1 << 14;
 /// Marks an arc whose net has more than two nodes.
 const HYPEREDGE: u32 = u32::MAX;
 
@@ -40,10 +45,10 @@ pub struct Network {
 
 impl Network {
     /// The network on these cells, which are connected.
-    pub fn on(netlist: &Netlist, cells: &[u32]) -> Self {
+    pub async fn on(netlist: &Netlist, cells: &[u32]) -> Self {
         let cells: Vec<CellId> = cells.iter().map(|&cell| CellId::new(cell as usize)).collect();
         let mut ends: Vec<(NetId, u32)> = Vec::new();
-        for (&cell, node) in cells.iter().zip(0..) {
+        paced::each(cells.iter().zip(0..), |(&cell, node)| {
             for &net in netlist.nets_of(cell).iter().filter(|&&net| netlist.weight(net) > 0) {
                 match [Side::Left, Side::Right].map(|side| netlist.reaches(net, side)) {
                     [true, true] => {}
@@ -53,22 +58,37 @@ impl Network {
                     }
                 }
             }
-        }
-        ends.sort_unstable();
+        })
+        .await;
+        paced::sort(&mut ends).await;
         ends.dedup();
-        let joining = || ends.chunk_by(|a, b| a.0 == b.0).filter(|net| net.len() > 1);
-        let capacity = joining().map(|net| netlist.weight(net[0].0).into()).collect();
-        Self::new(cells, capacity, joining().map(|net| net.iter().map(|end| end.1)).collect())
+        let joining = ends.chunk_by(|a, b| a.0 == b.0).filter(|net| net.len() > 1);
+        Self::new(netlist, cells, &paced::collect(joining).await).await
     }
 
-    fn new(cells: Vec<CellId>, capacity: Vec<f64>, nodes_of: Lists<u32>) -> Self {
-        let (nodes, nets) = (cells.len() + 2, nodes_of.len());
-        let arcs = nodes_of.pairs().map(|(net, &node)| {
-            let to = if let &[a, b] = &nodes_of[net] { a ^ b ^ node } else { HYPEREDGE };
-            (node as usize, Arc { to, net: net as u32 })
-        });
+    /// `joining` has the ends of each net, in the netlist's order. A node's arcs keep that order,
+    /// but the nets are numbered by their first nodes, so that a tree reads nearby memory.
+    async fn new(netlist: &Netlist, cells: Vec<CellId>, joining: &[&[(NetId, u32)]]) -> Self {
+        let (nodes, nets) = (cells.len() + 2, joining.len());
+        let firsts = (0..nets).map(|index| (joining[index][0].1 as usize, index));
+        let (mut number, mut capacity, mut nodes_of) =
+            (vec![0; nets], Vec::new(), Lists::default());
+        paced::each(Lists::grouped_paced(nodes, firsts).await.items().iter(), |&index| {
+            number[index] = capacity.len() as u32;
+            capacity.push(netlist.weight(joining[index][0].0).into());
+            nodes_of.push(joining[index].iter().map(|end| end.1));
+        })
+        .await;
+        let mut arcs = Vec::new();
+        paced::each(0..nets, |index| {
+            for &(_, node) in joining[index] {
+                let to = if let [a, b] = joining[index] { a.1 ^ b.1 ^ node } else { HYPEREDGE };
+                arcs.push((node as usize, Arc { to, net: number[index] }));
+            }
+        })
+        .await;
         Self {
-            arcs: Lists::grouped(nodes, arcs),
+            arcs: Lists::grouped_paced(nodes, arcs.iter().copied()).await,
             length: vec![1.0; nets],
             entered: vec![false; nets],
             heap: BinaryHeap::new(),
@@ -98,7 +118,9 @@ impl Network {
 
     /// The work of growing one tree and loading it.
     pub fn tree_work(&self) -> u64 {
-        (NODE_WORK * self.node_count() + PIN_WORK * self.nodes_of.items().len()) as u64
+        let doublings = (self.node_count() / CACHED_NODES).max(1).ilog2() as usize;
+        let node_work = NODE_WORK + DOUBLING_WORK * doublings;
+        (node_work * self.node_count() + PIN_WORK * self.nodes_of.items().len()) as u64
     }
 
     /// The work of updating every length for a new phase.
@@ -131,14 +153,26 @@ impl Network {
     }
 
     /// Finds the shortest paths from `root`, by Dijkstra's algorithm.
-    pub fn grow_tree(&mut self, root: usize) {
+    pub async fn grow_tree(&mut self, root: usize) {
+        self.distance.fill(f32::INFINITY);
+        self.entered.fill(false);
+        self.settled.clear();
+        self.distance[root] = 0.0;
+        self.heap.push(Reverse(root as u64));
+        self.settle_nodes();
+        while !self.heap.is_empty() {
+            paced::pause().await;
+            self.settle_nodes();
+        }
+    }
+
+    /// Goes on with the tree until it is whole, or a pause is due.
+    fn settle_nodes(&mut self) {
         let Self { arcs, nodes_of, length, entered, heap, distance, parent, settled, .. } = self;
-        distance.fill(f32::INFINITY);
-        entered.fill(false);
-        settled.clear();
-        distance[root] = 0.0;
-        heap.push(Reverse(root as u64));
-        while let Some(Reverse(key)) = heap.pop() {
+        let pause_at = settled.len() + NODES_PER_PAUSE;
+        while settled.len() < pause_at
+            && let Some(Reverse(key)) = heap.pop()
+        {
             let (node, reached) = (key as u32, f32::from_bits((key >> 32) as u32));
             if reached > distance[node as usize] {
                 continue;

@@ -12,9 +12,12 @@ use crate::tuning::routing::{
     MAX_STEP, MIN_GRADIENT, SHARPNESS_FACTOR, STEP_FACTOR, TREES_PER_UNIT,
 };
 
-/// With these limits every load is below 2^53, and so exact in an `f64`.
+/// With these limits every load is below 2^53, and so exact in an `f64`. The amounts of t trees add
+/// up to about t² / 128, and a network has at most 2^18 cells.
 const MAX_DEMAND: f64 = 1024.0;
 const MAX_TREES: u64 = 1 << 17;
+const MAX_WIDE_TREES: u64 = 1 << 15;
+const MIN_WIDE_NODES: usize = 1 << 15;
 
 #[derive(Clone, Debug)]
 pub struct Routing {
@@ -49,15 +52,19 @@ impl Routing {
         Self { certificate, flow, demand, to_right, supply, sent, sampler, trees: 0 }
     }
 
+    pub fn is_full(&self) -> bool {
+        self.trees >= if self.demand.len() < MIN_WIDE_NODES { MAX_TREES } else { MAX_WIDE_TREES }
+    }
+
     /// Routes until there are `trees` trees. Later ones carry more, so that the first fade.
     pub async fn extend(&mut self, network: &mut Network, trees: u64, lane: &mut Lane<Board>) {
-        while self.trees < trees.min(MAX_TREES) {
+        while self.trees < trees && !self.is_full() {
             self.flow.begin_phase(network, SHARPNESS_FACTOR);
             let amount = 1 + self.trees / TREES_PER_UNIT;
             let mut costs = [(0, 0.0); TREES_PER_PHASE as usize];
             for (source, cost) in &mut costs {
                 *source = self.sampler.draw(&self.supply);
-                *cost = self.send(network, *source, amount);
+                *cost = self.send(network, *source, amount).await;
                 lane.spend(network.tree_work()).await;
             }
             debug_assert!(network.lengths_match_recount(&self.flow));
@@ -70,9 +77,9 @@ impl Routing {
     }
 
     /// Sends `amount` from `source` along shortest paths, and returns its cost for each unit.
-    fn send(&mut self, network: &mut Network, source: usize, amount: u64) -> f64 {
+    async fn send(&mut self, network: &mut Network, source: usize, amount: u64) -> f64 {
         let across = source == network.node_count();
-        network.grow_tree(if across { network.edges()[0] } else { source });
+        network.grow_tree(if across { network.edges()[0] } else { source }).await;
         self.sent[source] += amount;
         let demand = if across { &self.to_right } else { &self.demand };
         network.send(demand, amount as f64, &mut self.flow)
@@ -86,7 +93,7 @@ impl Routing {
         for (sharpness, steps) in &self.certificate.phases {
             fresh.flow.replay_phase(&mut network, *sharpness);
             for &(source, amount) in steps {
-                fresh.send(&mut network, source as usize, amount.into());
+                fresh.send(&mut network, source as usize, amount.into()).await;
                 paced::pause().await;
             }
         }

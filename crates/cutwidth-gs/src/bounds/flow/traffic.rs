@@ -131,7 +131,7 @@ impl<'a> Ascent<'a> {
         distances.fill(0.0);
         let mut cost = 0.0;
         for _ in 0..TREES_PER_PHASE / 2 {
-            network.grow_tree(sampler.draw(roots));
+            network.grow_tree(sampler.draw(roots)).await;
             cost += network.send(leaves, *amount, flow);
             distances.iter_mut().zip(&network.distance).for_each(|(sum, &d)| *sum += f64::from(d));
             lane.spend(network.tree_work()).await;
@@ -147,7 +147,7 @@ impl<'a> Ascent<'a> {
     async fn update_across(&mut self, across: &mut f64, other_cost: f64, step: f64) {
         let Self { network, lane, flow, amount, to_right, .. } = self;
         for _ in 0..2 {
-            network.grow_tree(network.edges()[0]);
+            network.grow_tree(network.edges()[0]).await;
             let cost = 2.0 * network.send(to_right, *amount * *across * PHASE / 2.0, flow);
             let gradient = if other_cost > 0.0 { 1.0 - cost / other_cost } else { 0.0 };
             let factor = 1.0 + step * gradient.max(-tuning::MAX_GRADIENT) / 2.0;

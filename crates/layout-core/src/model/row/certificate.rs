@@ -32,6 +32,9 @@ pub enum WidthCertificate {
     /// An exhaustive search found no narrower order that keeps the [rules](crate::RowRules). The
     /// other arguments hold without them.
     ConstrainedSearch,
+    /// A matrix that undercounts every cut has at most one positive eigenvalue, so the sum of its
+    /// entries bounds the cut at the middle of any row.
+    Eigenvalue(WidthMatrix),
 }
 
 impl std::fmt::Display for WidthCertificate {
@@ -43,6 +46,9 @@ impl std::fmt::Display for WidthCertificate {
             Self::Landmarks { cells } => f.pad(&format!("a search over {} cells", cells.len())),
             Self::Search => f.pad("exhaustive search"),
             Self::ConstrainedSearch => f.pad("exhaustive search under the rules"),
+            Self::Eigenvalue(matrix) => {
+                f.pad(&format!("an eigenvalue of {} cells", matrix.cells.len()))
+            }
         }
     }
 }
@@ -70,4 +76,28 @@ pub struct WidthFlow {
     pub demand: Vec<u32>,
     /// Each phase's `sharpness`, and its steps.
     pub phases: Vec<(u16, Vec<(u32, u32)>)>,
+}
+
+/// A symmetric matrix B of whole numbers, with a row and a column for each of the `cells`.
+///
+/// Take each net of at most 8 cells that does not run from edge to edge, and let k of them be among
+/// the `cells`. It adds its weight times `scale` over ⌊k² / 4⌋, rounded down, to the entry of each
+/// two of those. The `triangles` then move weight between entries, and last the `diagonal` is set.
+///
+/// With w for `balance`, w wᵀ / 2²⁰ - B - I / 16 must be positive definite. The width is then at
+/// least the sum of B, less its highest diagonal entry if that is positive, over 4 `scale`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct WidthMatrix {
+    /// The cells, of which there are at most 1,024. The other fields number them from 0.
+    pub cells: Vec<CellId>,
+    /// What a unit of net weight counts in the matrix.
+    pub scale: u32,
+    /// Runs `(u, v, first, amounts)`, with an amount t for each cell s from `first` on. It takes |t|
+    /// from the entry of u and v, and moves t from that of u and s to that of v and s.
+    pub triangles: Vec<(u16, u16, u16, Vec<i32>)>,
+    /// Each cell's diagonal entry.
+    pub diagonal: Vec<i64>,
+    /// Each cell's weight in finding the middle of a row.
+    pub balance: Vec<i32>,
 }

@@ -6,7 +6,7 @@ mod layout;
 mod rules;
 mod tracks;
 
-pub use certificate::{WidthCertificate, WidthFlow};
+pub use certificate::{WidthCertificate, WidthFlow, WidthMatrix};
 pub use error::RowError;
 pub use layout::{PinOrder, TrackLayout};
 pub use rules::RowRules;
