@@ -98,4 +98,7 @@ pub enum Error {
     /// The paper's algorithms know no groups or precedence.
     #[error("the paper's algorithms cannot keep groups or precedence")]
     Unsupported,
+    /// A schema belongs to another problem.
+    #[error("the schema belongs to another problem")]
+    ForeignSchema,
 }

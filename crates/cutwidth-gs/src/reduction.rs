@@ -24,7 +24,8 @@ use crate::model::{self, Graph};
 /// let reduction = Reduction::new(&path)?;
 /// assert_eq!(reduction.kept(), [1.into(), 3.into()]);
 ///
-/// // Order the two ends by any method, and put the others back.
+/// // Order the two ends by any method, and put the others back. The order has the reduced
+/// // netlist's ids, in which 1 stands for the original 3.
 /// let order = reduction.expand([1, 0])?;
 /// assert_eq!(order, [3, 0, 4, 2, 1].map(Into::into));
 /// assert_eq!(Problem::new(&path)?.layout(order)?.track_count(), 1);

@@ -81,7 +81,7 @@ impl PlacedCell {
 pub struct PlacedPin {
     /// The cell that it moves with. One of a DEF's `PINS` has none.
     pub cell: Option<CellId>,
-    /// Where it lies on the die. In a DEF, that is the centre of its first port.
+    /// Where it lies on the die, in the design's [`scale`](PlacedDesign::scale). In a DEF, that is the centre of its first port.
     pub position: Point,
 }
 
@@ -116,9 +116,9 @@ pub enum MoveError {
     /// The file fixes this cell.
     #[error("{0} is fixed")]
     Fixed(CellId),
-    /// The position could not be read back from a file.
-    #[error("the position ({}, {}) is past the format's limit", .0.x, .0.y)]
-    OutOfRange(Point),
+    /// The position could not be read back from a file, whose coordinates have this limit.
+    #[error("the position ({}, {}) is past the format's limit of {limit}", .0.x, .0.y, limit = .1)]
+    OutOfRange(Point, i64),
 }
 
 impl PlacedDesign {
@@ -159,7 +159,15 @@ impl PlacedDesign {
     }
 
     /// The grid cell of each of a net's [`pins`](Self::pins), or the nearest one, on a grid that was
-    /// laid over the same file. It is what quadroute-bound's `CongestionMap::move_net` takes.
+    /// laid over the same file. It is what quadroute-bound's `CongestionMap::move_net` takes; the
+    /// example `placer_loop` of the crate layoutkit has the whole loop.
+    ///
+    /// For a DEF, build the map from `Def::routing_at_centres`, which has the same cells. In
+    /// `Def::routing`, a pin that spans several grid cells may stand in another of them, so the
+    /// first move of its net would be mispriced. Ask for a verdict with the latter.
+    ///
+    /// The two may have different scales, which this allows for. So do not pass a pin's position to
+    /// the routing's tiling yourself.
     pub fn pins_on_grid(
         &self,
         net: NetId,
@@ -196,10 +204,11 @@ impl PlacedDesign {
 
     /// Puts a cell's lower left corner on `position`, in constant time and without allocating. Its
     /// pins move with it. The place need not be legal: it may be off the rows, or over another cell.
+    /// The position is in the design's [`scale`](Self::scale): at 2, (7, 8) is written as `3.5 4`.
     ///
     /// # Errors
-    /// The cell does not exist or is fixed, or the position is past the format's limit. The design
-    /// is then as it was.
+    /// The cell does not exist or is fixed, or the position is past what the file's reader takes,
+    /// which [`MoveError::OutOfRange`] gives: 2^38 for a DEF. The design is then as it was.
     pub fn move_cell(
         &mut self,
         cell: CellId,
@@ -211,7 +220,7 @@ impl PlacedDesign {
             return Err(MoveError::Fixed(cell));
         }
         if position.x.unsigned_abs().max(position.y.unsigned_abs()) > self.frame.limit as u64 {
-            return Err(MoveError::OutOfRange(position));
+            return Err(MoveError::OutOfRange(position, self.frame.limit));
         }
         (own.position, own.orientation) = (position, orientation);
         Ok(())

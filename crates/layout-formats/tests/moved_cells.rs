@@ -69,7 +69,7 @@ fn a_refused_move_changes_nothing() {
     for (cell, to, error) in [
         (4, near, MoveError::UnknownCell(4.into())),
         (3, near, MoveError::Fixed(3.into())),
-        (0, far, MoveError::OutOfRange(far)),
+        (0, far, MoveError::OutOfRange(far, 1 << 38)),
     ] {
         assert_eq!(design.move_cell(CellId::new(cell), to, Orientation::S), Err(error));
     }

@@ -15,10 +15,18 @@ use crate::{Error, Label, Mosaic};
 /// Stands for the faces outside the box.
 const OUTSIDE: u32 = u32::MAX;
 
-/// One move of a [`FlipWalk`]. It is for the floorplan that it came from: on any other, it is refused
-/// or means another flip.
+/// One move of a [`FlipWalk`]. It is for the walk that it came from, as that stood then. After other
+/// flips it is refused, until those are undone. On another walk it may mean another flip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Flip {
+    cut: Recut,
+    /// The number of the state that it is for and, if it undoes a flip, of the one that it restores.
+    from: u64,
+    to: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Recut {
     /// The face grows across its side `side` on `axis`, at the end `end` of that segment.
     face: u32,
     axis: usize,
@@ -53,6 +61,9 @@ pub struct Flip {
 #[derive(Clone, Debug)]
 pub struct FlipWalk {
     walls: Walls,
+    /// The number of the present state, and the highest so far.
+    state: u64,
+    latest_state: u64,
     /// What was last written out.
     mosaic: Mosaic,
     pair: SequencePair,
@@ -84,12 +95,12 @@ impl FlipWalk {
         });
         let walls =
             Walls { sides: (0..mosaic.faces() as u32).map(sides).collect(), ends: ends.collect() };
-        Self { walls, mosaic: mosaic.clone(), pair: mosaic.sequence_pair().into() }
+        Self { walls, state: 0, latest_state: 0, mosaic: mosaic.clone(), pair: mosaic.sequence_pair().into() }
     }
 
     /// Every flip, in O(f) time in all. Each leads to another floorplan.
     pub fn flips(&self) -> impl Iterator<Item = Flip> {
-        (0..8 * self.walls.sides.len() as u64).filter_map(|index| self.walls.flip_at(index))
+        (0..8 * self.walls.sides.len() as u64).filter_map(|index| self.flip_at(index))
     }
 
     /// One of the [`flips`](Self::flips), each as likely as any other, in expected constant time. A
@@ -97,21 +108,32 @@ impl FlipWalk {
     pub fn random_flip<R: Rng + ?Sized>(&self, rng: &mut R) -> Option<Flip> {
         let faces = self.walls.sides.len() as u64;
         let indices = std::iter::from_fn(|| (faces > 1).then(|| up_to(8 * faces - 1, rng)));
-        indices.filter_map(|index| self.walls.flip_at(index)).next()
+        indices.filter_map(|index| self.flip_at(index)).next()
     }
 
-    /// Makes a flip in constant time, and returns the flip that takes it back.
+    fn flip_at(&self, index: u64) -> Option<Flip> {
+        self.walls.flip_at(index).map(|cut| Flip { cut, from: self.state, to: None })
+    }
+
+    /// Makes a flip in constant time, and returns the flip that takes it back. Several flips can be
+    /// taken back from the latest on.
     ///
     /// # Errors
-    /// It is none of the present [`flips`](Self::flips). Nothing has then changed.
-    pub fn apply(&mut self, flip: Flip) -> Result<Flip, Error> {
-        let other = self.walls.partner(flip).ok_or(Error::NoSuchFlip)?;
-        self.walls.recut(flip, other);
-        Ok(Flip { face: other, axis: 1 - flip.axis, side: flip.end, end: flip.side })
+    /// The flip is for another state of the walk, as one that was applied already is. Nothing has
+    /// then changed.
+    pub fn apply(&mut self, Flip { cut, from, to }: Flip) -> Result<Flip, Error> {
+        let other = self.walls.partner(cut).filter(|_| from == self.state).ok_or(Error::NoSuchFlip)?;
+        self.walls.recut(cut, other);
+        self.latest_state += 1;
+        self.state = to.unwrap_or(self.latest_state);
+        let cut = Recut { face: other, axis: 1 - cut.axis, side: cut.end, end: cut.side };
+        Ok(Flip { cut, from: self.state, to: Some(from) })
     }
 
-    /// The floorplan, in O(f) time. A [`Mosaic`] numbers its faces by where they lie: its face i is
-    /// the walk's face `positive[f - 1 - i]` of the [`sequence_pair`](Self::sequence_pair).
+    /// The floorplan, in O(f) time, **with other numbers for its faces**. A [`Mosaic`] numbers them by
+    /// where they lie: its face i is the walk's face `positive[f - 1 - i]` of the
+    /// [`sequence_pair`](Self::sequence_pair). To keep the walk's numbers, draw it with
+    /// [`AreaFit::walk`](crate::AreaFit::walk), and save a state by cloning the walk.
     pub fn mosaic(&mut self) -> &Mosaic {
         let walls = &self.walls;
         let label = |face: u32| {
@@ -125,7 +147,8 @@ impl FlipWalk {
         &self.mosaic
     }
 
-    /// The sequence pair, with the walk's numbers for the faces, in O(f) time.
+    /// The sequence pair, with the walk's numbers for the faces, in O(f) time. It is layout-core's
+    /// type, which multibsg's `Compactor` takes as it is.
     pub fn sequence_pair(&mut self) -> &SequencePair {
         for (order, side) in [(&mut self.pair.positive, 0), (&mut self.pair.negative, 1)] {
             order.clear();
@@ -163,14 +186,14 @@ impl Walls {
     }
 
     /// Each face has eight indices: two segments at each corner.
-    fn flip_at(&self, index: u64) -> Option<Flip> {
+    fn flip_at(&self, index: u64) -> Option<Recut> {
         let [axis, side, end] = [2, 1, 0].map(|place| (index >> place & 1) as usize);
-        let flip = Flip { face: (index / 8) as u32, axis, side, end };
+        let flip = Recut { face: (index / 8) as u32, axis, side, end };
         self.partner(flip).map(|_| flip)
     }
 
     /// The other face of `flip`, if that is one.
-    fn partner(&self, Flip { face, axis, side, end }: Flip) -> Option<u32> {
+    fn partner(&self, Recut { face, axis, side, end }: Recut) -> Option<u32> {
         let ends = self.ends[self.sides.get(face as usize)?[axis][side] as usize];
         let (own, others) = (ends[side], ends[1 - side]);
         // A face that has the whole segment cannot be the shorter one. A simple flip has four
@@ -179,7 +202,7 @@ impl Walls {
         (own[end] == face && others[end] != OUTSIDE && is_allowed).then_some(others[end])
     }
 
-    fn recut(&mut self, flip @ Flip { face, axis, side, end }: Flip, other: u32) {
+    fn recut(&mut self, flip @ Recut { face, axis, side, end }: Recut, other: u32) {
         let (across, old) = (1 - axis, self.segment(face, axis, side));
         // The segment that will part the two faces.
         let new = if let Some(next) = self.along(face, axis, side, 1 - end) {
@@ -188,7 +211,7 @@ impl Walls {
             self.ends[extended][end][side] = other;
             extended
         } else {
-            self.grow(Flip { face: other, axis, side: 1 - side, end: 1 - end }, face, old);
+            self.grow(Recut { face: other, axis, side: 1 - side, end: 1 - end }, face, old);
             (self.ends[old][end], self.ends[old][1 - end]) = ([other; 2], [face; 2]);
             old
         };
@@ -196,7 +219,7 @@ impl Walls {
     }
 
     /// The flip's face takes the far corner of `other`, which retreats to segment `new`.
-    fn grow(&mut self, Flip { face, axis, side, end }: Flip, other: u32, new: usize) {
+    fn grow(&mut self, Recut { face, axis, side, end }: Recut, other: u32, new: usize) {
         for (axis, side, end) in [(axis, side, end), (1 - axis, end, side)] {
             let segment = self.segment(other, axis, side);
             let last = &mut self.ends[segment][side][end];

@@ -60,8 +60,8 @@ impl<'a> Compactor<'a> {
     }
 
     /// Sets the positions in `placement`, and returns the width and the height of the packing. Each
-    /// block keeps the orientation and the soft width that it has there. Takes O(n log n) time for
-    /// n blocks.
+    /// block keeps the orientation and the soft width that it has there, so give it one of its
+    /// [`orientations`](crate::Block::orientations) first. Takes O(n log n) time for n blocks.
     ///
     /// # Errors
     /// An order does not have each block once, the placement has another number of blocks, a block

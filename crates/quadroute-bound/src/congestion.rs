@@ -20,8 +20,8 @@ const INLINE_CELLS: usize = 16;
 /// Each net is split along a minimum spanning tree, and each connection spreads one wire's worth
 /// evenly over the rows, and over the columns, of its box. So a straight net has its full demand,
 /// and pins in one cell have none. A net counts once for each of its tracks, and layers are summed.
-/// The arithmetic is exact: after any moves, the map equals one
-/// built afresh.
+/// Each share is rounded down to a multiple of 2^-30, and sums are exact. So the map never drifts:
+/// after any moves, it equals one built afresh.
 ///
 /// ```
 /// use quadroute_bound::{CongestionMap, Direction, Grid, GridEdge, NetId, Problem, RoutingDesign};
@@ -184,9 +184,9 @@ impl CongestionMap {
     /// ```
     ///
     /// # Errors
-    /// [`Error::UndoOutOfOrder`] if a later move of the net stands, or this one has been undone. A
-    /// move from another map may also fail as in [`move_net`](Self::move_net). The map is then as
-    /// it was.
+    /// [`Error::UndoOutOfOrder`] if a later move of the net stands, or this one has been undone. The
+    /// map is then as it was. A move from another map, or from a clone that has gone its own way,
+    /// is not always told from this map's own.
     pub fn undo(&mut self, moved: Move) -> Result<(), Error> {
         let Move { net, pins, number, previous } = moved;
         self.set_new_pins(net, pins.iter().copied())?;

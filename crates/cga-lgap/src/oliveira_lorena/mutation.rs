@@ -43,7 +43,7 @@ type Payer<'a, 'b> = Option<&'b mut Lane<Trials<'a>>>;
 #[derive(Clone, Debug)]
 pub struct Mutation<'a> {
     fitness: Fitness<'a>,
-    gates: usize,
+    instance: &'a Instance,
     width: usize,
     as_printed: bool,
     pub(super) neighbourhood: Neighbourhood<'a>,
@@ -73,7 +73,7 @@ impl<'a> Mutation<'a> {
     /// and at most one more for each move that may improve.
     ///
     /// # Errors
-    /// The schema is of a problem with another number of movable gates.
+    /// The schema does not borrow the same problem as the mutation.
     pub fn apply(&mut self, schema: &mut Schema<'_>, stream: &mut Stream) -> Result<u128, Error> {
         let window = self.window(self.length(schema)?, stream);
         paced::complete(self.descend(&mut schema.genes, window, None));
@@ -99,7 +99,7 @@ impl<'a> Mutation<'a> {
     pub(super) fn of(instance: &'a Instance, parameters: &Parameters) -> Self {
         Self {
             fitness: Fitness::new(instance),
-            gates: instance.matrix.gate_count(),
+            instance,
             width: parameters.neighbourhood_width,
             as_printed: parameters.as_printed,
             neighbourhood: Neighbourhood::new(&instance.matrix),
@@ -108,8 +108,8 @@ impl<'a> Mutation<'a> {
 
     /// The positions of `schema` that are not open.
     fn length(&self, schema: &Schema<'_>) -> Result<usize, Error> {
-        if schema.genes.len() != self.gates {
-            return Err(Error::SchemaLength { found: schema.genes.len(), expected: self.gates });
+        if !std::ptr::eq(&schema.problem.instance, self.instance) {
+            return Err(Error::ForeignSchema);
         }
         Ok(schema.genes.iter().filter(|&&gene| gene != OPEN).count())
     }

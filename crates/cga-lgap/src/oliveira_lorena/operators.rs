@@ -52,8 +52,8 @@ pub fn rank(g: u128, f: u128, gmax: u128, deviation: f64) -> Option<f64> {
 /// The key by which the population is sorted for selection, the least first: (1 + (g - f) / g) /
 /// genes, where `genes` counts the positions that are not open. Bases are drawn from its front.
 ///
-/// At g = 0 the quotient (g - f) / g is taken as 0, and without genes the key is infinite. Takes
-/// constant time. [`Schema::cost`](super::Schema::cost) gives g, and
+/// At g = 0 the quotient (g - f) / g is taken as 0, and without genes the key is infinite. An f
+/// above g counts as g, here and in [`rank`]. Takes constant time. [`Schema::cost`](super::Schema::cost) gives g, and
 /// [`Mutation::trained_cost`](super::Mutation::trained_cost) gives f.
 ///
 /// ```

@@ -19,7 +19,7 @@ use crate::{Error, Problem};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Schema<'a> {
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
     pub(super) genes: Vec<u32>,
 }
 
@@ -27,7 +27,8 @@ impl<'a> Schema<'a> {
     /// The schema with these genes.
     ///
     /// # Errors
-    /// There is not one position for each movable gate, or a gate is not movable or is repeated.
+    /// There is not one position for each movable gate, or a gate is repeated. A boundary gate is no
+    /// gene, and gives [`Error::UnknownCell`].
     pub fn new(
         problem: &'a Problem,
         genes: impl IntoIterator<Item = Option<impl Into<CellId>>>,
@@ -50,7 +51,8 @@ impl<'a> Schema<'a> {
         Ok(Self { problem, genes })
     }
 
-    /// The genes from left to right.
+    /// The genes from left to right. For a [layout](Problem::layout), put the problem's
+    /// [`left`](Problem::left) gates before them and its [`right`](Problem::right) ones after.
     pub fn genes(&self) -> impl ExactSizeIterator<Item = Option<CellId>> {
         self.genes
             .iter()
@@ -88,10 +90,12 @@ impl<'a> Schema<'a> {
     /// else the guide's, else none.
     ///
     /// # Errors
-    /// The guide has another length.
+    /// The guide has another length, or other movable gates.
     pub fn recombined(&self, guide: &Self) -> Result<Self, Error> {
+        let [own, theirs] = [self, guide].map(|it| &it.problem.instance.fixed_part.gates);
         match (guide.genes.len(), self.genes.len()) {
             (found, expected) if found != expected => Err(Error::SchemaLength { found, expected }),
+            _ if !std::ptr::eq(own, theirs) && own != theirs => Err(Error::ForeignSchema),
             _ => Ok(Self { genes: recombine(&self.genes, &guide.genes), ..*self }),
         }
     }

@@ -90,11 +90,14 @@ fn a_trial_owes_nothing_to_the_order_given() {
 }
 
 #[test]
-fn a_mutation_refuses_a_schema_of_another_length() {
-    let [small, large] = [4, 6].map(|gates| Problem::new(&sparse(gates, 3, 0)).unwrap());
+fn a_schema_of_another_problem_is_refused() {
+    let [own, other] = [0, 1].map(|seed| Problem::new(&sparse(6, 3, seed)).unwrap());
     let (mut stream, usual) = (Stream::new(0, 0), Parameters::default());
-    let mut schema = random_schema(&large, 0.0, &mut stream);
-    let refused = Mutation::new(&small, &usual).unwrap().apply(&mut schema, &mut stream);
-    assert_eq!(refused, Err(Error::SchemaLength { found: 6, expected: 4 }));
-    assert!(Mutation::new(&small, &usual.with_neighbourhood_width(1)).is_err());
+    let mut schema = random_schema(&other, 0.0, &mut stream);
+    let refused = Mutation::new(&own, &usual).unwrap().apply(&mut schema, &mut stream);
+    assert_eq!(refused, Err(Error::ForeignSchema));
+    let [left, right] = [0, 5].map(|gate| own.clone().with_boundary([gate], [0; 0]).unwrap());
+    let [base, guide] = [&left, &right].map(|it| Schema::new(it, [None::<usize>; 5]).unwrap());
+    assert_eq!(base.recombined(&guide).err(), Some(Error::ForeignSchema));
+    assert!(Mutation::new(&own, &usual.with_neighbourhood_width(1)).is_err());
 }

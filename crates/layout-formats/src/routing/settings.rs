@@ -12,7 +12,7 @@ const CELLS_A_SIDE: u64 = 64;
 #[cfg_attr(feature = "json", derive(serde::Serialize, serde::Deserialize), serde(default))]
 #[non_exhaustive]
 pub struct GridSettings {
-    /// A cell's width and height, in the file's units.
+    /// A cell's width and height, in the file's units. Those of a DEF are database units, not microns.
     pub cell_size: Option<[Decimal; 2]>,
     /// The horizontal and the vertical tracks through a cell, in place of any that the files give.
     pub capacity: Option<[u32; 2]>,

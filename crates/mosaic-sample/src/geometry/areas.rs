@@ -13,7 +13,7 @@ use layout_core::{Floorplan, Rect};
 use super::fit::length;
 use super::laplacian::Laplacian;
 use crate::error::require_faces;
-use crate::{Error, Mosaic};
+use crate::{Error, FlipWalk, Mosaic};
 
 /// The most faces that an [`AreaFit`] takes.
 pub const MAX_AREA_FIT_FACES: usize = 1 << 17;
@@ -55,6 +55,9 @@ pub struct AreaFit {
     plan: Floorplan,
     sides: [Vec<u32>; 2],
     axes: [Axis; 2],
+    /// For a walk: its areas and its faces, by the mosaic's numbers.
+    areas: Vec<u128>,
+    faces: Vec<Rect>,
 }
 
 /// The segments across one axis, in a box of 1 x 1. Widths are along it.
@@ -88,11 +91,57 @@ impl AreaFit {
             return Err(Error::BadTolerance(tolerance));
         }
         let plan = Floorplan::from_known_tiling(Vec::new());
-        Ok(Self { size, tolerance, plan, sides: Default::default(), axes: Default::default() })
+        let (sides, axes, areas, faces) = Default::default();
+        Ok(Self { size, tolerance, plan, sides, axes, areas, faces })
+    }
+
+    /// As [`mosaic`](Self::mosaic), for the present state of a walk. The areas, the drawing's faces
+    /// and an error's face have the walk's numbers, so block i keeps its area from flip to flip.
+    ///
+    /// ```
+    /// use mosaic_sample::{AreaFit, FlipWalk, Mosaic, Stream};
+    ///
+    /// let mut walk = FlipWalk::new(&Mosaic::from_baxter_permutation(&[1, 4, 2, 0, 3])?);
+    /// let (mut fit, mut rng) = (AreaFit::new(1000, 1500, 0.02)?, Stream::new(1, 0));
+    /// let areas = [100_000, 200_000, 300_000, 400_000, 500_000];
+    /// for _ in 0..20 {
+    ///     walk.apply(walk.random_flip(&mut rng).expect("there are two faces"))?;
+    ///     let faces = fit.walk(&mut walk, &areas)?.faces();
+    ///     assert!(faces.iter().zip(areas).all(|(face, area)| face.area().abs_diff(area) < 10_000));
+    /// }
+    /// # Ok::<(), mosaic_sample::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`mosaic`](Self::mosaic).
+    pub fn walk(&mut self, walk: &mut FlipWalk, areas: &[u128]) -> Result<&Floorplan, Error> {
+        let numbers = &walk.sequence_pair().positive;
+        if areas.len() != numbers.len() {
+            return Err(Error::AreaCount { areas: areas.len(), faces: numbers.len() });
+        }
+        let mut ordered = std::mem::take(&mut self.areas);
+        ordered.clear();
+        ordered.extend(numbers.iter().rev().map(|&face| areas[face]));
+        let fitted = self.mosaic(walk.mosaic(), &ordered).map(drop);
+        self.areas = ordered;
+        let numbers = &walk.sequence_pair().positive;
+        let number = |face: usize| numbers[numbers.len() - 1 - face];
+        fitted.map_err(|error| match error {
+            Error::ZeroArea(face) => Error::ZeroArea(number(face)),
+            Error::AreaMissed(face) => Error::AreaMissed(number(face)),
+            other => other,
+        })?;
+        let empty = Floorplan::from_known_tiling(Vec::new());
+        let mut faces = Vec::from(std::mem::replace(&mut self.plan, empty));
+        self.faces.clone_from(&faces);
+        self.faces.iter().enumerate().for_each(|(face, &rect)| faces[number(face)] = rect);
+        self.plan = Floorplan::from_known_tiling(faces);
+        Ok(&self.plan)
     }
 
     /// The drawing of `mosaic` in which face i has `areas[i]`. Areas that do not add up to the box's
-    /// are first scaled so that they do.
+    /// are first scaled so that they do. For a [`FlipWalk`], whose faces have other numbers, use
+    /// [`walk`](Self::walk).
     ///
     /// It takes some tens of sparse factorisations. Each takes about linear time on a random
     /// floorplan, and about O(f^1.5) on one like a brick wall. The fit keeps its memory, and

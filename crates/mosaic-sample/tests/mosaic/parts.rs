@@ -134,8 +134,7 @@ proptest! {
         while let Some(flip) = walk.random_flip(&mut rng).filter(|_| undos.len() < 50) {
             prop_assert!((faces - 1..=3 * (faces - 1)).contains(&walk.flips().count()));
             undos.push(walk.apply(flip)?);
-            let refusal = (!walk.flips().any(|other| other == flip)).then_some(Error::NoSuchFlip);
-            prop_assert_eq!(walk.clone().apply(flip).err(), refusal);
+            prop_assert_eq!(walk.apply(flip), Err(Error::NoSuchFlip));
             let pair = walk.sequence_pair().clone();
             let renamed = walk.mosaic().baxter_permutation().into_iter();
             prop_assert!(renamed.map(|face| pair.positive[faces - 1 - face]).eq(pair.negative));
@@ -205,4 +204,21 @@ fn a_fit_to_areas_names_what_it_refuses() {
     );
     assert_eq!(AreaFit::new(0, 1, 0.5).err(), Some(Error::BadLength(0)));
     assert!([0.0, 1.0, f64::NAN].iter().all(|&share| AreaFit::new(1, 1, share).is_err()));
+}
+
+#[test]
+fn a_flip_for_another_state_of_the_walk_is_refused() {
+    let rng = &mut Stream::new(3, 0);
+    let mut walk = FlipWalk::new(&Sampler::new(&Class::new(9).unwrap()).sample(rng));
+    for _ in 0..200 {
+        let before = walk.sequence_pair().clone();
+        let first = walk.apply(walk.random_flip(rng).unwrap()).unwrap();
+        let second = walk.apply(walk.random_flip(rng).unwrap()).unwrap();
+        assert_eq!(walk.apply(first), Err(Error::NoSuchFlip));
+        walk.apply(second).unwrap();
+        assert_eq!(walk.apply(second), Err(Error::NoSuchFlip));
+        let redo = walk.apply(first).unwrap();
+        assert_eq!(walk.sequence_pair(), &before);
+        walk.apply(redo).unwrap();
+    }
 }

@@ -1,4 +1,30 @@
 //! The measures of a placement, kept up to date as blocks move.
+//!
+//! With a [`Compactor`](crate::compact::Compactor), it makes the loop of a floorplanner:
+//!
+//! ```
+//! use multibsg::{Block, BlockDesign, PlacedBlock, Placement, Problem, SequencePair};
+//! use multibsg::{compact::Compactor, incremental::Evaluator};
+//!
+//! let blocks = [Block::rectangle(4, 1)?, Block::rectangle(4, 2)?, Block::rectangle(2, 3)?];
+//! let problem = Problem::new(&BlockDesign::new(blocks)?)?;
+//! let mut pair = SequencePair { positive: vec![0, 1, 2], negative: vec![0, 1, 2] };
+//! let mut trial = Placement::new([PlacedBlock::default(); 3]);
+//! let mut compactor = Compactor::new(&problem)?;
+//! compactor.compact(&pair, &mut trial)?;
+//! let mut evaluator = Evaluator::new(&problem, trial.clone())?;
+//! for (a, b) in [(0, 1), (1, 2)] {
+//!     let before = evaluator.measures().value;
+//!     pair.negative.swap(a, b);
+//!     compactor.compact(&pair, &mut trial)?;
+//!     if evaluator.move_blocks(trial.blocks().iter().copied().enumerate())?.value > before {
+//!         pair.negative.swap(a, b);
+//!         evaluator.undo();
+//!     }
+//! }
+//! assert_eq!(multibsg::check(&problem, evaluator.placement())?.area, 18);
+//! # Ok::<(), multibsg::Error>(())
+//! ```
 
 mod extent;
 mod lengths;
@@ -15,7 +41,8 @@ use crate::{Error, Measures, Objective, Problem, measure};
 /// annealer.
 ///
 /// Its measures are exact, and equal those of [`measure`]. Like that function it does not judge:
-/// blocks may overlap, or leave the die. Get legal positions from a
+/// blocks may overlap, leave the die, or take a forbidden orientation. The box runs from the origin,
+/// so whatever lies left of it or below adds no area. Get legal positions from a
 /// [`Compactor`](crate::compact::Compactor), or price overlap yourself, and [`check`](crate::check)
 /// the result. Only [`new`](Self::new) allocates.
 ///
@@ -113,7 +140,7 @@ impl<'a> Evaluator<'a> {
     ///
     /// # Errors
     /// A block does not exist, is fixed elsewhere, cannot take its soft width, or would lie beyond
-    /// the coordinate limit. No block has then moved, and there is nothing to undo.
+    /// the coordinate limit. No block has then moved, and the move before can no longer be undone.
     pub fn move_blocks(
         &mut self,
         moves: impl IntoIterator<Item = (impl Into<BlockId>, PlacedBlock)>,

@@ -7,9 +7,9 @@
 //! [any two elements share a layer](LayerAssignment). Compacting all layers together then gives a
 //! packing without overlap, and annealing searches [the space](solution_space) of such states.
 //!
-//! A concave block never overlaps another, but its notch is never filled. Soft blocks, spacing,
-//! wire length and a rectangular die are honoured. Fixed blocks, keep-outs, other dies, rules,
-//! a hint and a cost of your own are refused. [`crate::solve`] takes all of these, and packs tighter.
+//! A concave block never overlaps another, but its notch is never filled. The annealer honours soft
+//! blocks, spacing, wire length and a rectangular die. It refuses fixed blocks, keep-outs, other
+//! dies, rules, a hint and a cost of your own. [`crate::solve`] takes all of these, and packs tighter.
 //!
 //! [`solve`] is the annealer. [`MultiBsg`] is one state, for you to build, change and compact.
 //!

@@ -15,7 +15,7 @@ const COST_ENTRY_WORK: u64 = 4;
 /// The moves whose work is reported together.
 const BATCH: usize = 64;
 
-/// The parameters of one cooling. [`super::tuning::cooling`] gives their units.
+/// The parameters of one cooling. `tuning::cooling` gives their units.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
     pub sweeps: u64,

@@ -13,8 +13,9 @@ const MAX_OBSTRUCTIONS: u64 = 1 << 25;
 const MAX_CELLS_OF_TRACKS: u64 = 1 << 29;
 
 impl Def<'_> {
-    /// The design that a saved result without a `model` key is checked
-    /// against. Each pin is the centre of its first port, an obstruction takes tracks only where it
+    /// A coarser model than [`routing`](Self::routing). It suits a congestion map that follows
+    /// [`pins_on_grid`](crate::PlacedDesign::pins_on_grid), and a saved result without a `model` key
+    /// is checked against it. Each pin is the centre of its first port, an obstruction takes tracks only where it
     /// covers the border between two cells, and paths and polygons count as their boxes.
     ///
     /// # Errors
