@@ -37,7 +37,7 @@ pub mod shares {
     /// While the bound is far; once it is near; and once the layout has stalled too.
     pub const FAR: Shares = Shares { exact: 1, minors: 4, beam: 5, annealing: 12, leader: 6 };
     pub const IMPROVING: Shares = Shares { exact: 6, minors: 4, beam: 6, annealing: 7, leader: 4 };
-    pub const PROVING: Shares = Shares { exact: 15, minors: 3, beam: 3, annealing: 3, leader: 0 };
+    pub const PROVING: Shares = Shares { exact: 18, minors: 3, beam: 2, annealing: 2, leader: 0 };
     /// Each lane that anneals for less wire, and the bound on the wire.
     pub const WIRE: u32 = 5;
 }
@@ -116,6 +116,9 @@ pub mod exact {
     pub const SYMMETRY_WORK: u64 = 30_000_000;
     /// With this many symmetries the whole component is searched, since a minor has none.
     pub const MIN_WHOLE_GROUP_ORDER: usize = 8;
+    /// The next minor has one more net, plus the last one's nets over this. A fit is found far
+    /// sooner than a proof, whose work grows fast with each net. Tuned on Chu and Stuckey's instances.
+    pub const MINOR_GROWTH_DIVISOR: usize = 48;
     /// The search of a minor does this much work for each unit that beams spend on finding a fit.
     pub const WORK_PER_BEAM_WORK: u64 = 10;
     /// A search picks its clique once it has taken this much work.

@@ -26,11 +26,6 @@ use crate::tuning::minors::{
     MAX_SEARCH_ONLY_NETS, MAX_STRIDE_DIVISOR, MESH_ATTEMPTS, SIZE_GROWTH_DIVISOR, STRIDES_PER_TRACK,
 };
 
-/// The nets in the minor that follows one of `size` nets.
-pub fn next_size(size: usize) -> usize {
-    size + 1 + size / SIZE_GROWTH_DIVISOR
-}
-
 /// Raises the bound on the largest component that is too full, until the bound meets the best.
 pub async fn run(instance: &Instance, memory: usize, lane: Lane<'_>) {
     let mut minors = Minors { memory, bound: 0, stream: lane.stream(), lane };
@@ -57,7 +52,7 @@ pub async fn run(instance: &Instance, memory: usize, lane: Lane<'_>) {
         }
         let mut nets = Vec::new();
         while size < count {
-            size = next_size(size).min(count);
+            size = (size + 1 + size / SIZE_GROWTH_DIVISOR).min(count);
             if size > MAX_NETS {
                 return;
             }

@@ -12,8 +12,6 @@ use crate::search::net_orders::{
 const LOOK_UP_WORK: u64 = 30;
 const STORE_WORK: u64 = 40;
 const MOVE_WORK: u64 = 5;
-/// The work of the old-move rule, for each old net, beside its words.
-const OLD_NET_WORK: u64 = 1;
 /// The nogoods whose places in the memo are fetched together.
 const FETCHED_TOGETHER: usize = 16;
 
@@ -66,6 +64,7 @@ pub fn depth_first(
 struct DepthFirst<const W: usize> {
     generator: MoveGenerator<W>,
     open_weights: OpenWeights<W>,
+    lightest: u32,
     images: Images<W>,
     clique: Set<W>,
     /// The highest limit at which each state is known to be dead. It is dead at all below too.
@@ -103,6 +102,7 @@ impl<const W: usize> DepthFirst<W> {
         let generator = MoveGenerator::new(graph, rules);
         Self {
             open_weights: OpenWeights::new(&generator),
+            lightest: generator.weights.iter().copied().min().unwrap_or(0),
             generator,
             images: Images::default(),
             clique: Set::EMPTY,
@@ -134,7 +134,7 @@ impl<const W: usize> DepthFirst<W> {
         }
         self.moves.clear();
         work += self.generator.moves(&state, self.limit, (fitting, usize::MAX), &mut self.moves);
-        work += u64::from(old.count()) * (OLD_NET_WORK + W as u64) + self.images.work();
+        work += self.images.work();
         let mut old = self.still_old(from, old, &state);
         for &step in self.moves.iter().filter(|step| (step.to.finished & old).is_empty()) {
             let key = self.images.least(step.to.finished, step.to.finished - state.finished);
@@ -169,20 +169,12 @@ impl<const W: usize> DepthFirst<W> {
     /// state. If the move p fits after q, then q and p in turn lead to a dead state too. It is the
     /// same state that p and then q lead to, so q is still old after p. For the same reason, a move
     /// that finishes an old net on the way is dead.
+    ///
+    /// `to` was entered last. Each net is taken to free only the least weight, which prunes less.
     #[inline(always)]
     fn still_old(&self, from: &State<W>, old: Set<W>, to: &State<W>) -> Set<W> {
-        let mut still = Set::EMPTY;
-        old.for_each(
-            #[inline(always)]
-            |net| {
-                let opens = self
-                    .generator
-                    .weight_of((self.generator.neighbourhoods[net] | to.opened) - from.opened);
-                let fits_first = from.load + opens - self.generator.weights[net] <= self.limit;
-                still.0[net / 64] |= u64::from(fits_first) << (net % 64);
-            },
-        );
-        still
+        let spare = self.limit - from.load - self.generator.weight_of(to.opened - from.opened);
+        old & self.open_weights.at_most(spare + self.lightest)
     }
 
     /// Leaves the last node, all of whose moves are dead, and records that it is dead too.

@@ -42,9 +42,9 @@ pub use self::window::lower_peaks;
 use super::net_orders::{MAX_NETS, Verdict};
 use super::subproblem::{Subproblem, Task, set_up_work};
 use super::{Lane, Report, TrackBound, offer};
-use crate::bounds::minors::{Contraction, next_size};
+use crate::bounds::minors::Contraction;
 use crate::model::Instance;
-use crate::tuning::exact::{MIN_WHOLE_GROUP_ORDER, SHORT_SEARCH_WORK, SYMMETRY_WORK};
+use crate::tuning::exact::{MINOR_GROWTH_DIVISOR, MIN_WHOLE_GROUP_ORDER, SHORT_SEARCH_WORK, SYMMETRY_WORK};
 
 /// Asks for one track fewer than the best, until that is refuted.
 pub async fn run(instance: &Instance, order: MoveOrder, memory: usize, mut lane: Lane<'_>) {
@@ -121,7 +121,7 @@ impl Component<'_> {
                 }
                 lane.post(Report::MinorFits(topic(size)));
             }
-            size = next_size(size);
+            size += 1 + size / MINOR_GROWTH_DIVISOR;
         }
         proof.symmetries = &group.elements;
         match proof.run(stream, lane).await? {
