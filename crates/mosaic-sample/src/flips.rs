@@ -95,7 +95,13 @@ impl FlipWalk {
         });
         let walls =
             Walls { sides: (0..mosaic.faces() as u32).map(sides).collect(), ends: ends.collect() };
-        Self { walls, state: 0, latest_state: 0, mosaic: mosaic.clone(), pair: mosaic.sequence_pair().into() }
+        Self {
+            walls,
+            state: 0,
+            latest_state: 0,
+            mosaic: mosaic.clone(),
+            pair: mosaic.sequence_pair().into(),
+        }
     }
 
     /// Every flip, in O(f) time in all. Each leads to another floorplan.
@@ -122,7 +128,8 @@ impl FlipWalk {
     /// The flip is for another state of the walk, as one that was applied already is. Nothing has
     /// then changed.
     pub fn apply(&mut self, Flip { cut, from, to }: Flip) -> Result<Flip, Error> {
-        let other = self.walls.partner(cut).filter(|_| from == self.state).ok_or(Error::NoSuchFlip)?;
+        let other =
+            self.walls.partner(cut).filter(|_| from == self.state).ok_or(Error::NoSuchFlip)?;
         self.walls.recut(cut, other);
         self.latest_state += 1;
         self.state = to.unwrap_or(self.latest_state);

@@ -184,3 +184,21 @@ fn a_transposed_graph_gives_a_path_decomposition_that_check_holds_it_to() {
         assert_eq!(folder.run("check ring.gr forged.json").code, Some(1));
     }
 }
+
+#[test]
+fn the_bound_of_a_tree_is_saved_in_version_2_and_recounted() {
+    // A net for each vertex of a ternary tree. Gate v is the edge from vertex v to its parent.
+    let net = |vertex: usize| {
+        let gates = [vertex, 3 * vertex + 1, 3 * vertex + 2, 3 * vertex + 3];
+        let gates = gates.iter().filter(|gate| (1..364).contains(*gate));
+        gates.map(|gate| format!("{gate} ")).collect::<String>() + "\n"
+    };
+    let text = format!("364 363\n{}", (0..364).map(net).collect::<String>());
+    let folder = Folder::with(&[("tree.hgr", &text)]);
+    let mut result = folder.json("gates tree.hgr --objective tracks -o out.json");
+    assert_eq!((&result["lower_bound"], &result["format_version"]), (&json!(6), &json!(2)));
+    assert_eq!(folder.run("check tree.hgr out.json --strict").code, Some(0));
+    result["certificate"]["track_argument"]["tree"].as_array_mut().unwrap().swap(0, 100);
+    folder.write("out.json", result.to_string());
+    assert_eq!(folder.run("check tree.hgr out.json --strict").code, Some(1));
+}

@@ -44,7 +44,9 @@ use super::subproblem::{Subproblem, Task, set_up_work};
 use super::{Lane, Report, TrackBound, offer};
 use crate::bounds::minors::Contraction;
 use crate::model::Instance;
-use crate::tuning::exact::{MINOR_GROWTH_DIVISOR, MIN_WHOLE_GROUP_ORDER, SHORT_SEARCH_WORK, SYMMETRY_WORK};
+use crate::tuning::exact::{
+    MIN_WHOLE_GROUP_ORDER, MINOR_GROWTH_DIVISOR, SHORT_SEARCH_WORK, SYMMETRY_WORK,
+};
 
 /// Asks for one track fewer than the best, until that is refuted.
 pub async fn run(instance: &Instance, order: MoveOrder, memory: usize, mut lane: Lane<'_>) {

@@ -201,7 +201,9 @@ impl<const W: usize> MoveGenerator<W> {
             let (mut finishes, mut earliest) = (Set::EMPTY, at);
             // The comparisons are gathered as bits, since a branch on each would be mispredicted.
             for (chunk, others) in self.newly_opened[..no_heavier].chunks(64).enumerate() {
-                let bit = |bits: u64, &theirs: &Set<W>| bits << 1 | u64::from((theirs - newly_opened).is_empty());
+                let bit = |bits: u64, &theirs: &Set<W>| {
+                    bits << 1 | u64::from((theirs - newly_opened).is_empty())
+                };
                 Set([others.iter().rev().fold(0, bit)]).for_each(|other| {
                     finishes = finishes.with(playable[64 * chunk + other] as u32 as usize);
                     earliest = earliest.min(64 * chunk + other);
