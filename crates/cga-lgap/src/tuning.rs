@@ -5,7 +5,7 @@
 //!
 //! The solver was developed against 25 VLSI gate matrices (among them the 11 circuits of Oliveira
 //! and Lorena's paper), 46 instances of the open-stacks challenge, Chu and Stuckey's 200 random
-//! instances, and six large ones. No record says how a single value was chosen, unless its comment
+//! instances, 19 large ones and 56 graphs. No record says how a single value was chosen, unless its comment
 //! or its module's does. So take them as a set that works on those families, and none of them as an
 //! optimum. Those families have no weights, terminals or boundary gates.
 //!
@@ -121,6 +121,8 @@ pub mod exact {
     pub const MINOR_GROWTH_DIVISOR: usize = 48;
     /// The search of a minor does this much work for each unit that beams spend on finding a fit.
     pub const WORK_PER_BEAM_WORK: u64 = 10;
+    /// Those beams take its memory over this.
+    pub const BEAM_MEMORY_DIVISOR: usize = 8;
     /// A search picks its clique once it has taken this much work.
     pub const CLIQUE_WORK: u64 = 15_000_000;
     /// The states of each size in one of the samples that pick it, and the work for them all.

@@ -109,3 +109,10 @@ fn a_cap_that_cannot_be_kept_is_refused_with_an_amount_that_is_enough() {
         assert_eq!(run(work(0)), None);
     }
 }
+
+/// Without memory every beam is one state wide, so a long search starts hundreds of them.
+#[test]
+fn a_long_search_without_memory_gives_right_answers() {
+    let problem = hard().with_objective(Objective::Tracks).unwrap();
+    verified(&problem, &solve(&problem, &work(1500).with_memory_cap(0)).unwrap());
+}

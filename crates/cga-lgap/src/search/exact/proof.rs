@@ -9,7 +9,7 @@ use crate::search::net_orders::{Rules, Verdict};
 use crate::search::subproblem::{Pause, search_on, set_up_work};
 use crate::search::{Lane, Report};
 use crate::tuning::beam::FIRST_WIDTH;
-use crate::tuning::exact::{CLIQUE_WORK, WORK_PER_BEAM_WORK};
+use crate::tuning::exact::{BEAM_MEMORY_DIVISOR, CLIQUE_WORK, WORK_PER_BEAM_WORK};
 
 /// A component, or the minor of it that has so many nets. Lanes that work together make the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +60,8 @@ impl<'a> Proof<'a> {
     ) -> Option<(Verdict, Vec<u32>)> {
         let &Self { graph, limit, .. } = self;
         lane.spend(set_up_work(graph)).await;
-        let mut search = depth_first(graph, Rules::ALL, self.memory, self.order)?;
+        let beam_memory = if self.has_beams { self.memory / BEAM_MEMORY_DIVISOR } else { 0 };
+        let mut search = depth_first(graph, Rules::ALL, self.memory - beam_memory, self.order)?;
         search.use_symmetries(self.symmetries);
         search.start(limit as u32);
         let (mut work, mut beam_work, mut width, mut clique) = (0, 0, FIRST_WIDTH, None);
@@ -85,9 +86,9 @@ impl<'a> Proof<'a> {
                 lane.spend(work).await;
             }
             while self.has_beams && WORK_PER_BEAM_WORK * beam_work < work {
-                let mut beam = beam(graph, width, self.memory / 8, stream.below_u64(u64::MAX))?;
+                let mut beam = beam(graph, width, beam_memory, stream.below_u64(u64::MAX))?;
                 beam.start(limit as u32);
-                (beam_work, width) = (beam_work + set_up_work(graph), 2 * width);
+                (beam_work, width) = (beam_work + set_up_work(graph), width.saturating_mul(2));
                 lane.spend(set_up_work(graph)).await;
                 let verdict = loop {
                     match search_on(&mut *beam, limit, &mut epoch, &mut beam_work, lane).await {
