@@ -1,6 +1,6 @@
 use layout_core::search::row_rules::{self, Candidate, order_of};
 use layout_core::search::{Driver, unmonitored};
-use layout_core::{CellId, Monitor, Netlist, TrackLayout};
+use layout_core::{DEFAULT_LANES, CellId, Monitor, Netlist, TrackLayout};
 
 use crate::bounds::{minors, wire};
 use crate::search::{Board, Role, anneal, beam, exact, roles, start};
@@ -51,9 +51,9 @@ pub fn solve_with(
     options: &Options,
     monitor: impl Monitor<TrackLayout>,
 ) -> Result<Outcome, Error> {
-    let (instance, roles) = (&problem.instance, roles());
+    let (instance, roles) = (&problem.instance, roles(options.extra_lanes()));
     options.require_memory(|| {
-        crate::memory::of_solve(instance)
+        options.for_lanes(crate::memory::of_solve(instance))
             + problem.ruled.as_ref().map_or(0, |it| it.0.working_bytes())
     })?;
     let incumbent = start::incumbent(instance, problem.first.clone(), options)?;
@@ -68,12 +68,13 @@ pub fn solve_with(
     let board =
         Board::new(incumbent, roles.clone()).with_rules(legal, problem.objective(), &ruled_roles);
     let mut driver = Driver::new(board, options, instance.netlist.cell_count());
-    let total = memory::TOTAL + if problem.ruled.is_some() { memory::EXACT } else { 0 };
+    let total = memory::TOTAL + if problem.ruled.is_some() { memory::RULES } else { 0 };
     let bytes = |share| options.memory_cap() / total * share;
     for role in roles {
         match role {
-            Role::Exact(order) => {
-                driver.spawn(|lane| exact::run(instance, order, bytes(memory::EXACT), lane))
+            Role::Exact(rank) => {
+                let rank = (rank, DEFAULT_LANES + options.extra_lanes());
+                driver.spawn(|lane| exact::run(instance, rank, bytes(memory::EXACT), lane))
             }
             Role::Minors => driver.spawn(|lane| minors::run(instance, bytes(memory::MINORS), lane)),
             Role::Beam => driver.spawn(|lane| beam::run(instance, bytes(memory::BEAM), lane)),
@@ -88,7 +89,7 @@ pub fn solve_with(
     }
     if let Some((legality, _)) = &problem.ruled {
         for role in ruled_roles {
-            row_rules::spawn(&mut driver, role, (problem.row(), legality), bytes(memory::EXACT));
+            row_rules::spawn(&mut driver, role, (problem.row(), legality), bytes(memory::RULES));
         }
     }
     Ok(driver.run(monitor))

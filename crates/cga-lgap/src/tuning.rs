@@ -42,13 +42,15 @@ pub mod shares {
     pub const WIRE: u32 = 5;
 }
 
-/// Each lane's share of the memory cap, in parts of the total.
+/// Each engine's share of the memory cap, in parts of the total.
 pub mod memory {
-    pub const EXACT: usize = 3;
+    pub const EXACT: usize = 6;
     pub const MINORS: usize = 2;
     pub const BEAM: usize = 1;
     pub const WIRE_BOUND: usize = 1;
-    pub const TOTAL: usize = 2 * EXACT + MINORS + BEAM + WIRE_BOUND;
+    pub const TOTAL: usize = EXACT + MINORS + BEAM + WIRE_BOUND;
+    /// What the search under rules adds to the total.
+    pub const RULES: usize = 3;
 }
 
 /// Simulated annealing.

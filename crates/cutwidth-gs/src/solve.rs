@@ -1,6 +1,6 @@
 use layout_core::search::row_rules::{self, Candidate, order_of};
 use layout_core::search::{Driver, unmonitored};
-use layout_core::{Monitor, TrackLayout};
+use layout_core::{DEFAULT_LANES, Monitor, TrackLayout};
 
 use crate::bounds::{eigenvalue, flow, landmarks};
 use crate::search::{Board, Role, anneal, exact, polish, roles, start};
@@ -54,9 +54,9 @@ pub fn solve_with(
 ) -> Result<Outcome, Error> {
     let instance = &problem.instance;
     options.require_memory(|| {
-        memory::of_solve(instance) + problem.ruled.as_ref().map_or(0, |it| it.0.working_bytes())
+        options.for_lanes(memory::of_solve(instance)) + problem.ruled.as_ref().map_or(0, |it| it.0.working_bytes())
     })?;
-    let roles = roles(instance);
+    let roles = roles(instance, options.extra_lanes());
     let standing = start::standing(instance, &problem.first, options)?;
     let mut incumbent = None;
     if let Some((_, first)) = &problem.ruled {
@@ -84,8 +84,9 @@ pub fn solve_with(
                 driver.spawn(|lane| landmarks::run(instance, first_round, table_bytes, lane))
             }
             Role::Eigenvalue => driver.spawn(|lane| eigenvalue::run(instance, table_bytes, lane)),
-            Role::Exact { from } => {
-                driver.spawn(|lane| exact::run(instance, from, table_bytes, lane))
+            Role::Exact { rank } => {
+                let (lanes, memory_cap) = (DEFAULT_LANES + options.extra_lanes(), DEFAULT_LANES * table_bytes);
+                driver.spawn(|lane| exact::run(instance, exact::Partnership { rank, lanes, memory_cap }, lane))
             }
         }
     }

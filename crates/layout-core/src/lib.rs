@@ -57,7 +57,7 @@ pub mod replay;
 pub mod search;
 
 pub use contract::{
-    Effort, Evidence, Interval, MemoryError, Monitor, Options, Outcome, Progress, Status, Stop,
+    DEFAULT_LANES, Effort, Evidence, Interval, MAX_LANES, MemoryError, Monitor, Options, Outcome, Progress, Status, Stop,
     StopHandle, Stream, Verification,
 };
 pub use model::floorplan::{Floorplan, FloorplanError};
@@ -79,9 +79,9 @@ pub use model::packing::{
 #[doc(hidden)]
 pub use model::routing::PinLead;
 pub use model::routing::{
-    Cut, Derating, Direction, EdgeMap, Grid, GridCell, GridEdge, Headroom, LayerCell, LayerSegment,
+    Cut, Derating, Direction, EdgeMap, Grid, GridCell, GridEdge, Headroom, HotSpot, LayerCell, LayerSegment,
     LayerUse, LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE,
-    MAX_LAYERS, MAX_NET_WEIGHT, MetalLayer, MetalPin, Routes, RoutingBuilder, RoutingCertificate,
+    MAX_LAYERS, MAX_NET_WEIGHT, MetalLayer, MetalPin, Routes, RoutingPin, RoutingBuilder, RoutingCertificate,
     RoutingDesign, RoutingError, RoutingLayer, RoutingMeasures, RoutingObjective, Segment, Tiling,
     Tracks, Verdict, Window,
 };

@@ -53,7 +53,7 @@ pub fn solve_with(
     monitor: impl Monitor<Placement, u128>,
 ) -> Result<Outcome, Error> {
     let model = problem.model();
-    options.require_memory(|| crate::memory::of_solve(model))?;
+    options.require_memory(|| options.for_lanes(crate::memory::of_solve(model)))?;
     let annealer = Annealer::if_competitive(model);
     let applicable = Applicable {
         skyline: problem.initial.suits_skyline,
@@ -61,11 +61,12 @@ pub fn solve_with(
         exact: exact::applies(model),
         enumeration: exact::enumeration::applies(model),
     };
-    let roles = roles(model, &applicable);
+    let roles = roles(model, &applicable, options.extra_lanes());
     let mut board = Board::new(model, start::standing(problem, options)?, roles.clone());
     board.take(Report::Found(Engine::Rules, problem.initial.hint.clone()));
     board.take(Report::Found(Engine::Shelves, problem.initial.shelves.clone()));
     board.take(Report::Found(Engine::Analytic, problem.initial.wired.clone()));
+    let frontier = board.frontier.clone();
     let mut driver = Driver::new(board, options, model.items.len());
     for role in roles {
         match role {
@@ -74,7 +75,7 @@ pub fn solve_with(
                 let Some(annealer) = &annealer else { continue };
                 driver.spawn(|lane| annealer.run(first_tenths, lane));
             }
-            Role::Exact => driver.spawn(|lane| exact::run(model, lane)),
+            Role::Exact { rank } => driver.spawn(|lane| exact::run(model, (&frontier, rank), lane)),
             Role::Rules { first_sweeps } => {
                 driver.spawn(|lane| rules::run(model, first_sweeps, lane))
             }

@@ -1,12 +1,10 @@
 //! What the lanes share: the best layout and bounds, and each lane's share of the work.
 
-use std::sync::Arc;
-
 use layout_core::search::row_rules::{self, RuledBoard};
 use layout_core::search::{self, Standing};
 use layout_core::{TrackLayout, WireGroup};
 
-use super::exact::{MoveOrder, Nogoods, Topic};
+use super::exact::Topic;
 use super::role::Role;
 use super::ruled;
 use super::{Incumbent, TrackBound};
@@ -39,21 +37,11 @@ pub enum Report {
     MinorFits(Topic),
     /// The groups whose crossings, added to the pins, bound the wire.
     WireBound(Vec<WireGroup>),
-    /// Nogoods for the other exact search.
-    Nogoods(Topic, Nogoods),
     /// Additions to the [`Stats`].
     NetSets(u64),
     GateSets(u64),
     Moves(u64),
     Ruled(row_rules::Report),
-}
-
-/// The nogoods that one lane proved in one epoch.
-#[derive(Debug)]
-struct NogoodBatch {
-    author: Role,
-    topic: Topic,
-    nogoods: Arc<Nogoods>,
 }
 
 /// What the lanes see of each other.
@@ -70,9 +58,6 @@ pub struct Board<'a> {
     work: u64,
     /// The latest minor that an exact search found to fit.
     fitting_minor: Option<Topic>,
-    /// The nogoods of the last epoch, and those of the one that is being merged.
-    nogoods: Vec<NogoodBatch>,
-    arriving: Vec<NogoodBatch>,
     /// Under rules, the other lanes solve the relaxation, and the run's standing is this one.
     ruled_standing: Option<Standing<TrackLayout, Certificate>>,
     legal: row_rules::Incumbent,
@@ -91,8 +76,6 @@ impl<'a> Board<'a> {
             improved_at: 0,
             work: 0,
             fitting_minor: None,
-            nogoods: vec![],
-            arriving: vec![],
             ruled_standing: None,
             legal: Default::default(),
             ruled_roles: Vec::new(),
@@ -121,13 +104,6 @@ impl<'a> Board<'a> {
         self.fitting_minor.is_some_and(|fits| {
             fits.nets >= topic.nets && fits == Topic { nets: fits.nets, ..topic }
         })
-    }
-
-    /// The nogoods that the exact search in the other order than `reader` posted in the last epoch.
-    pub fn nogoods_for(&self, reader: MoveOrder, topic: Topic) -> Vec<Arc<Nogoods>> {
-        let is_news =
-            |batch: &&NogoodBatch| batch.author != Role::Exact(reader) && batch.topic == topic;
-        self.nogoods.iter().filter(is_news).map(|batch| batch.nogoods.clone()).collect()
     }
 }
 
@@ -171,13 +147,6 @@ impl search::Board for Board<'_> {
             Report::MinorFits(topic) if self.is_known_to_fit(topic) => {}
             Report::MinorFits(topic) => self.fitting_minor = Some(topic),
             Report::WireBound(groups) => self.best.raise_wire_bound(groups),
-            Report::Nogoods(topic, nogoods) => {
-                self.arriving.push(NogoodBatch {
-                    author: self.roles[lane],
-                    topic,
-                    nogoods: nogoods.into(),
-                });
-            }
             Report::NetSets(count) => self.stats.net_sets += count,
             Report::GateSets(count) => self.stats.gate_sets += count,
             Report::Moves(count) => self.stats.moves += count,
@@ -190,7 +159,6 @@ impl search::Board for Board<'_> {
         if let Some(standing) = &mut self.ruled_standing {
             ruled::publish(standing, &mut self.legal, &self.best.standing);
         }
-        self.nogoods = std::mem::take(&mut self.arriving);
         self.epoch += 1;
     }
 

@@ -1,19 +1,19 @@
 //! The lanes of a run, and what each of them does.
 
-use super::exact::MoveOrder;
+use layout_core::DEFAULT_LANES;
 
 /// What one lane does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// The exact search, for one track fewer than the best.
-    Exact(MoveOrder),
+    /// The exact search, for one track fewer than the best, with its rank among the lanes that share it.
+    Exact(usize),
     /// The bounds on the tracks from minors.
     Minors,
     /// The beam search, for one track fewer than the best.
     Beam,
     /// Multilevel annealing, for fewer tracks.
     TrackAnnealing(Items),
-    /// Annealing for less wire. Two such lanes differ only in their random streams.
+    /// Annealing for less wire. Such lanes differ only in their random streams.
     WireAnnealing,
     /// The bound on the wire, which also finds the least wire of small components.
     WireBound,
@@ -29,11 +29,11 @@ pub enum Items {
 
 /// The lanes, which are the same for every problem: one that is not needed gets no share of the
 /// work. A lane's place in this list picks its random stream, so reordering the list changes
-/// results.
-pub fn roles() -> Vec<Role> {
-    vec![
-        Role::Exact(MoveOrder::BestFirst),
-        Role::Exact(MoveOrder::WorstFirst),
+/// results. Each extra lane adds to the exact search and to both kinds of annealing.
+pub fn roles(extra_lanes: usize) -> Vec<Role> {
+    let mut roles = vec![
+        Role::Exact(0),
+        Role::Exact(1),
         Role::Minors,
         Role::Beam,
         Role::TrackAnnealing(Items::Gates),
@@ -41,5 +41,10 @@ pub fn roles() -> Vec<Role> {
         Role::WireAnnealing,
         Role::WireAnnealing,
         Role::WireBound,
-    ]
+    ];
+    for rank in (DEFAULT_LANES..).take(extra_lanes) {
+        let items = [Items::Gates, Items::Nets][rank % 2];
+        roles.extend([Role::Exact(rank), Role::TrackAnnealing(items), Role::WireAnnealing]);
+    }
+    roles
 }

@@ -6,7 +6,6 @@ use layout_core::search::row_rules::{self, RuledBoard};
 use layout_core::search::{self, Lane};
 use layout_core::{CellId, TrackLayout};
 
-use super::query::{RefutedBranches, WidthQuery};
 use super::race::Race;
 use super::role::{Engine, Role};
 use super::ruled;
@@ -38,7 +37,8 @@ pub enum Report {
     Bound(Engine, u64, Certificate),
     /// About what the lane could prove, whether or not that beats the best bound.
     Estimate(u64),
-    Refuted(RefutedBranches),
+    /// No order is within this width.
+    Refuted(u64),
     /// This version of the best layout has been polished.
     Polished(u64),
     Ruled(row_rules::Report),
@@ -50,7 +50,8 @@ pub struct Board {
     roles: Vec<Role>,
     is_constrained: bool,
     is_small: bool,
-    query: WidthQuery,
+    /// The width that the exact search asks about.
+    query: u64,
     /// Counts the best layouts that did not come from polishing.
     version: u64,
     polished_version: Option<u64>,
@@ -72,7 +73,7 @@ impl Board {
             roles,
             is_constrained: instance.is_constrained(),
             is_small: instance.reduction.graph.cell_count() <= shares::SMALL_CELLS,
-            query: WidthQuery::new(u64::MAX),
+            query: u64::MAX,
             version: 0,
             polished_version: None,
             race: Race::new(instance.whole.cell_count()),
@@ -113,9 +114,9 @@ impl Board {
     /// that.
     fn update_query(&mut self) {
         let (bound, last) = (self.lower_bound(), self.width().saturating_sub(1));
-        if !(bound..=last).contains(&self.query.width) {
+        if !(bound..=last).contains(&self.query) {
             let above_bound = bound + last.saturating_sub(bound) / tuning::exact::GAP_DIVISOR;
-            self.query = WidthQuery::new(if self.is_constrained { above_bound } else { last });
+            self.query = if self.is_constrained { above_bound } else { last };
         }
     }
 
@@ -149,8 +150,8 @@ impl Board {
         matches!(self.standing.certificate(), Certificate::Landmarks { .. } | Certificate::Search)
     }
 
-    pub fn query(&self) -> &WidthQuery {
-        &self.query
+    pub fn query(&self) -> u64 {
+        self.query
     }
 
     pub fn lower_bound(&self) -> u64 {
@@ -198,11 +199,7 @@ impl search::Board for Board {
                 self.merge_bound(engine, bound, certificate)
             }
             Report::Estimate(bound) => self.race.record(self.roles[lane], bound),
-            Report::Refuted(refuted) => {
-                if self.query.record(refuted) {
-                    self.standing.raise_bound(refuted.width + 1, Certificate::Search);
-                }
-            }
+            Report::Refuted(width) => drop(self.standing.raise_bound(width + 1, Certificate::Search)),
             Report::Polished(version) => self.polished_version = Some(version),
             Report::Ruled(report) => {
                 let width = self.legal.best.score.0;

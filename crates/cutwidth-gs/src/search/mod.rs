@@ -4,7 +4,6 @@ pub mod anneal;
 mod board;
 pub mod exact;
 pub mod polish;
-mod query;
 mod race;
 mod role;
 mod ruled;

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::query::End;
+use layout_core::DEFAULT_LANES;
+
 use crate::model::Instance;
 use crate::tuning;
 
@@ -40,7 +41,7 @@ impl fmt::Display for Engine {
 /// What one lane does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// Multilevel annealing. Two such lanes differ only in their random streams.
+    /// Multilevel annealing. Such lanes differ only in their random streams.
     Annealing,
     /// Shortens the best layout's wire.
     WirePolishing,
@@ -54,16 +55,16 @@ pub enum Role {
     Landmarks { first_round: u64 },
     /// The eigenvalue bound.
     Eigenvalue,
-    /// The exact search, which takes the root's branches from this end.
-    Exact { from: End },
+    /// The exact search, with its rank among the lanes that share it.
+    Exact { rank: usize },
 }
 
 impl Role {
-    /// Whether the lane takes a part of the memory cap.
+    /// Whether the lane takes a part of the memory cap. The exact search pools those of its first two.
     pub fn has_table(self) -> bool {
         matches!(
             self,
-            Self::WideFlow | Self::Landmarks { .. } | Self::Eigenvalue | Self::Exact { .. }
+            Self::WideFlow | Self::Landmarks { .. } | Self::Eigenvalue | Self::Exact { rank: ..DEFAULT_LANES }
         )
     }
 
@@ -80,21 +81,23 @@ impl Role {
 }
 
 /// The lanes for an instance. A lane's place in this list picks its random stream, so reordering
-/// the list changes results.
-pub fn roles(instance: &Instance) -> Vec<Role> {
+/// the list changes results. Each extra lane adds to the annealing and to the exact search.
+pub fn roles(instance: &Instance, extra_lanes: usize) -> Vec<Role> {
     if instance.whole.cell_count() == 0 {
         return Vec::new();
     }
     let polishing =
         if instance.is_constrained() { Role::ConstrainedPolishing } else { Role::WirePolishing };
-    let mut roles = vec![Role::Annealing, Role::Annealing, polishing, Role::Flow];
+    let lanes = DEFAULT_LANES + extra_lanes;
+    let mut roles = vec![Role::Annealing; lanes];
+    roles.extend([polishing, Role::Flow]);
     if instance.whole.cell_count() > tuning::region::MAX_CELLS {
         roles.push(Role::WideFlow);
     }
     roles
         .extend(tuning::landmarks::FIRST_ROUNDS.map(|first_round| Role::Landmarks { first_round }));
     if instance.exact_graph().size() <= tuning::exact::MAX_SIZE {
-        roles.extend([End::Front, End::Back].map(|from| Role::Exact { from }));
+        roles.extend((0..lanes).map(|rank| Role::Exact { rank }));
     }
     roles.push(Role::Eigenvalue);
     roles

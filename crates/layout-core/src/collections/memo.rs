@@ -20,7 +20,6 @@ pub struct Memo {
     stride: usize,
     shards: Vec<Shard>,
     spare_bytes: usize,
-    len: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,18 +36,17 @@ impl Memo {
             stride: words.saturating_add(1),
             shards: vec![Shard::default(); 1 << SHARD_BITS],
             spare_bytes: cap_bytes,
-            len: 0,
         }
     }
 
     /// How many keys it holds.
     pub fn len(&self) -> usize {
-        self.len
+        self.shards.iter().map(|shard| shard.used).sum()
     }
 
     /// Whether it holds no key.
     pub fn is_empty(&self) -> bool {
-        self.len == 0
+        self.shards.iter().all(|shard| shard.used == 0)
     }
 
     /// The value last stored for `key`, unless it has been forgotten.
@@ -79,50 +77,109 @@ impl Memo {
     #[inline]
     pub fn insert(&mut self, key: &[u64], value: u32) {
         let (index, tag) = locate(key);
-        let fits = key.len() + 1 == self.stride;
-        let roomy = fits && (self.shards[index].has_room() || self.grow(index));
-        let shard = &mut self.shards[index];
-        if !fits || shard.slots == 0 {
-            return;
+        if key.len() + 1 == self.stride {
+            self.shards[index].insert(tag << 32 | u64::from(value), key, &mut self.spare_bytes);
         }
-        let mut at = shard.probe(tag, key);
-        if shard.words[at] == 0 && roomy {
-            shard.used += 1;
-            self.len += 1;
-        } else if shard.words[at] == 0 {
-            // Replacing the entry in the home slot keeps every probe sequence whole.
-            at = shard.home(tag) * self.stride;
-            if shard.words[at] == 0 {
-                return;
-            }
-        }
-        shard.words[at] = tag << 32 | u64::from(value);
-        shard.words[at + 1..][..key.len()].copy_from_slice(key);
     }
 
-    /// Doubles a shard if the cap allows.
-    #[cold]
-    fn grow(&mut self, index: usize) -> bool {
-        let (stride, old) = (self.stride, &mut self.shards[index]);
-        let slots = (2 * old.slots).max(FIRST_SLOTS);
-        let extra_bytes = (slots - old.slots).saturating_mul(stride).saturating_mul(8);
-        let mut words = Vec::new();
-        if extra_bytes > self.spare_bytes || words.try_reserve_exact(slots * stride).is_err() {
-            return false;
+    /// The bytes that it has grown to.
+    pub(crate) fn bytes(&self) -> usize {
+        self.shards.iter().map(|shard| 8 * shard.words.len()).sum()
+    }
+
+    /// Forgets every key, and keeps the room.
+    pub(crate) fn clear(&mut self) {
+        for shard in self.shards.iter_mut().filter(|shard| shard.used > 0) {
+            shard.words.fill(0);
+            shard.used = 0;
         }
-        self.spare_bytes -= extra_bytes;
-        words.resize(slots * stride, 0);
-        let mut grown = Shard { words, slots, used: old.used };
-        for entry in old.words.chunks_exact(stride).filter(|entry| entry[0] != 0) {
-            let at = grown.probe(entry[0] >> 32, &entry[1..]);
-            grown.words[at..][..stride].copy_from_slice(entry);
+    }
+
+    /// Moves it out without allocating. What is left must be replaced before it is used.
+    pub(crate) fn take(&mut self) -> Self {
+        Self { shards: std::mem::take(&mut self.shards), ..*self }
+    }
+
+    /// Takes in the entries of `others`, and grows by at most `spare_bytes`. `run` gets a job for each
+    /// shard. They are independent, since the bytes are dealt out beforehand.
+    pub(crate) fn absorb(&mut self, others: &[&Self], mut spare_bytes: usize, run: impl FnOnce(Vec<Merge<'_>>)) {
+        let stride = self.stride;
+        let merges = self.shards.iter_mut().enumerate().map(|(index, shard)| {
+            let entries = others.iter().fold(shard.used, |sum, other| sum + other.shards[index].used);
+            let slots = (4 * entries / 3 + 1).next_power_of_two().max(FIRST_SLOTS);
+            let granted = spare_bytes.min(slots.saturating_sub(shard.slots) * stride * 8);
+            spare_bytes -= granted;
+            Merge { shard, index, others, spare_bytes: granted }
+        });
+        run(merges.collect());
+    }
+}
+
+/// One shard's part of [`Memo::absorb`].
+pub(crate) struct Merge<'a> {
+    shard: &'a mut Shard,
+    index: usize,
+    others: &'a [&'a Memo],
+    spare_bytes: usize,
+}
+
+impl Merge<'_> {
+    pub fn run(mut self) {
+        for other in self.others {
+            let slots = other.shards[self.index].words.chunks_exact(other.stride);
+            let entries = slots.filter(|entry| entry[0] != 0);
+            if self.shard.slots > 0 {
+                // Read beforehand, the slots' cache misses overlap.
+                let home = |entry: &[u64]| self.shard.words[self.shard.home(entry[0] >> 32) * other.stride];
+                std::hint::black_box(entries.clone().map(home).fold(0, |any, header| any | header));
+            }
+            entries.for_each(|entry| self.shard.insert(entry[0], &entry[1..], &mut self.spare_bytes));
         }
-        *old = grown;
-        true
     }
 }
 
 impl Shard {
+    #[inline]
+    fn insert(&mut self, header: u64, key: &[u64], spare_bytes: &mut usize) {
+        let (tag, stride) = (header >> 32, key.len() + 1);
+        let roomy = self.has_room() || self.grow(stride, spare_bytes);
+        if self.slots == 0 {
+            return;
+        }
+        let mut at = self.probe(tag, key);
+        if self.words[at] == 0 && roomy {
+            self.used += 1;
+        } else if self.words[at] == 0 {
+            // Replacing the entry in the home slot keeps every probe sequence whole.
+            at = self.home(tag) * stride;
+            if self.words[at] == 0 {
+                return;
+            }
+        }
+        self.words[at] = header;
+        self.words[at + 1..][..key.len()].copy_from_slice(key);
+    }
+
+    /// Doubles the shard if there are bytes to spare.
+    #[cold]
+    fn grow(&mut self, stride: usize, spare_bytes: &mut usize) -> bool {
+        let slots = (2 * self.slots).max(FIRST_SLOTS);
+        let extra_bytes = (slots - self.slots).saturating_mul(stride).saturating_mul(8);
+        let mut words = Vec::new();
+        if extra_bytes > *spare_bytes || words.try_reserve_exact(slots * stride).is_err() {
+            return false;
+        }
+        *spare_bytes -= extra_bytes;
+        words.resize(slots * stride, 0);
+        let mut grown = Self { words, slots, used: self.used };
+        for entry in self.words.chunks_exact(stride).filter(|entry| entry[0] != 0) {
+            let at = grown.probe(entry[0] >> 32, &entry[1..]);
+            grown.words[at..][..stride].copy_from_slice(entry);
+        }
+        *self = grown;
+        true
+    }
+
     fn has_room(&self) -> bool {
         4 * self.used < 3 * self.slots
     }
@@ -177,8 +234,7 @@ mod tests {
                 assert!(found == expected || (found.is_none() && cap != usize::MAX));
                 memo.insert(&key, value);
             }
-            let bytes: usize = memo.shards.iter().map(|shard| 8 * shard.words.len()).sum();
-            assert!(bytes <= cap);
+            assert!(memo.bytes() <= cap);
             assert_eq!(memo.len() == map.len(), cap == usize::MAX);
         }
     }

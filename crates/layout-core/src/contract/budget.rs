@@ -1,5 +1,10 @@
 use std::time::{Duration, Instant};
 
+/// The lanes of a run, unless [`with_lanes`](crate::Options::with_lanes) sets others: 2.
+pub const DEFAULT_LANES: usize = 2;
+/// The most lanes: 256.
+pub const MAX_LANES: usize = 256;
+
 /// How hard a solver tries: a work budget that scales with the size of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -28,22 +33,35 @@ impl Effort {
 }
 
 /// The limits that the caller has set. Only the driver reads them.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget {
+    pub lanes: usize,
     pub effort: Option<Effort>,
     pub work: Option<u64>,
     pub time_limit: Option<Duration>,
     pub deadline: Option<Instant>,
 }
 
+impl Default for Budget {
+    fn default() -> Self {
+        Self { lanes: DEFAULT_LANES, effort: None, work: None, time_limit: None, deadline: None }
+    }
+}
+
 impl Budget {
+    /// Scales an amount for the default lanes up to these.
+    pub fn for_lanes(&self, amount: u64) -> u64 {
+        let extra = self.lanes.saturating_sub(DEFAULT_LANES) as u64;
+        amount.saturating_add((amount / DEFAULT_LANES as u64).saturating_mul(extra))
+    }
+
     pub fn work_limit(&self, items: usize) -> u64 {
         let timed = self.time_limit.is_some() || self.deadline.is_some();
         match (self.work, self.effort) {
             (Some(work), _) => work,
-            (None, Some(effort)) => effort.work(items),
+            (None, Some(effort)) => self.for_lanes(effort.work(items)),
             (None, None) if timed => u64::MAX,
-            (None, None) => Effort::Default.work(items),
+            (None, None) => self.for_lanes(Effort::Default.work(items)),
         }
     }
 
@@ -65,6 +83,13 @@ mod tests {
         assert_eq!(timed.work_limit(30), u64::MAX);
         assert_eq!(Budget { work: Some(7), ..timed }.work_limit(30), 7);
         assert_eq!(Budget { effort: Some(Effort::Quick), ..timed }.work_limit(30), 750_000);
+    }
+
+    #[test]
+    fn more_lanes_raise_an_effort_and_not_a_given_work() {
+        let quick = |lanes| Budget { lanes, effort: Some(Effort::Quick), ..Budget::default() };
+        assert_eq!([1, 2, 3].map(|lanes| quick(lanes).work_limit(4)), [100_000, 100_000, 150_000]);
+        assert_eq!(Budget { work: Some(7), ..quick(16) }.work_limit(4), 7);
     }
 
     #[test]

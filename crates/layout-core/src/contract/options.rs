@@ -1,8 +1,9 @@
 use std::time::{Duration, Instant};
 
-use super::budget::{Budget, Effort};
+use super::budget::{Budget, DEFAULT_LANES, Effort, MAX_LANES};
 use super::memory::MemoryError;
 use super::monitor::StopHandle;
+use super::stopwatch::Stopwatch;
 
 /// The cap on tables when the caller sets none.
 const DEFAULT_TABLE_BYTES: usize = 1 << 30;
@@ -36,6 +37,7 @@ pub struct Options<S, V = u64> {
     start: Option<S>,
     pub(crate) budget: Budget,
     pub(crate) stop_handle: Option<StopHandle>,
+    pub(crate) stopwatch: Option<Stopwatch>,
 }
 
 impl<S, V> Default for Options<S, V> {
@@ -47,6 +49,7 @@ impl<S, V> Default for Options<S, V> {
             start: None,
             budget: Budget::default(),
             stop_handle: None,
+            stopwatch: None,
         }
     }
 }
@@ -87,6 +90,26 @@ impl<S, V: Copy> Options<S, V> {
     #[must_use]
     pub fn with_deadline(mut self, deadline: Instant) -> Self {
         self.budget.deadline = Some(deadline);
+        self
+    }
+
+    /// Sets how many lanes share each job that can be divided, from 1 to [`MAX_LANES`]. The default
+    /// is 2. Set it to the number of cores that the run may use.
+    ///
+    /// The outcome depends on the lanes, and never on the threads that run them. An [`Effort`] grows
+    /// in proportion beyond two lanes, so it takes about the same time on as many cores. So does the
+    /// working state. A budget from [`with_work`](Self::with_work) stays that of all lanes together.
+    #[must_use]
+    pub fn with_lanes(mut self, lanes: usize) -> Self {
+        self.budget.lanes = lanes.clamp(1, MAX_LANES);
+        self
+    }
+
+    /// Has the run timed, for a benchmark.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_stopwatch(mut self, stopwatch: Stopwatch) -> Self {
+        self.stopwatch = Some(stopwatch);
         self
     }
 
@@ -131,6 +154,11 @@ impl<S, V: Copy> Options<S, V> {
         self.seed
     }
 
+    /// The lanes.
+    pub fn lanes(&self) -> usize {
+        self.budget.lanes
+    }
+
     /// The target, if any.
     pub fn target(&self) -> Option<V> {
         self.target
@@ -139,6 +167,18 @@ impl<S, V: Copy> Options<S, V> {
     /// The cap on tables, in bytes.
     pub fn memory_cap(&self) -> usize {
         self.memory_cap.unwrap_or(DEFAULT_TABLE_BYTES)
+    }
+
+    /// The lanes beyond the default. A search that always has two of a kind adds so many.
+    #[doc(hidden)]
+    pub fn extra_lanes(&self) -> usize {
+        self.budget.lanes.saturating_sub(DEFAULT_LANES)
+    }
+
+    /// Scales the bytes of a run on the default lanes to these.
+    #[doc(hidden)]
+    pub fn for_lanes(&self, bytes: u64) -> u64 {
+        self.budget.for_lanes(bytes)
     }
 
     /// Refuses a run whose working state, in bytes, does not fit a cap that the caller has set.

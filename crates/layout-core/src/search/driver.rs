@@ -6,8 +6,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::task::{Context, Waker};
 
+use super::jobs::Jobs;
 use super::lane::Port;
-use super::{Lane, Standing};
+use super::shared_memo::SharedMemos;
+use super::{Lane, Standing, Stopwatch};
 use crate::contract::Alarm;
 use crate::{Monitor, Options, Outcome, Progress, Status, Stop};
 
@@ -15,6 +17,8 @@ use crate::{Monitor, Options, Outcome, Progress, Status, Stop};
 /// run ends on time, and then long enough that waking the threads costs nothing.
 const FIRST_EPOCH: u64 = 1 << 16;
 const LONGEST_EPOCH: u64 = 1 << 25;
+/// With many lanes an epoch may be longer still, so that each has this much of it.
+const LONGEST_EPOCH_FOR_A_LANE: u64 = 1 << 21;
 /// The least work that an epoch counts, so that lanes which only wait still use up the budget.
 const EPOCH_OVERHEAD: u64 = 1 << 11;
 
@@ -78,7 +82,10 @@ pub struct Driver<'a, B: Board> {
     seed: u64,
     target: Option<B::Value>,
     work_limit: u64,
+    longest_epoch: u64,
+    memos: Arc<SharedMemos>,
     alarm: Alarm,
+    stopwatch: Option<Stopwatch>,
 }
 
 struct Task<'a, R> {
@@ -123,14 +130,18 @@ impl<'a, B: Board> Driver<'a, B> {
             seed: options.seed(),
             target: options.target(),
             work_limit: options.budget.work_limit(items),
+            longest_epoch: LONGEST_EPOCH.max(LONGEST_EPOCH_FOR_A_LANE * options.lanes() as u64),
+            memos: Arc::default(),
             alarm: Alarm::new(options),
+            stopwatch: options.stopwatch.clone(),
         }
     }
 
     /// Adds the next lane.
     pub fn spawn<F: Future<Output = ()> + Send + 'a>(&mut self, engine: impl FnOnce(Lane<B>) -> F) {
         let port = Arc::new(Port::new());
-        let lane = Lane::new(self.tasks.len(), self.seed, port.clone(), self.board.clone());
+        let shared = (self.board.clone(), self.memos.clone());
+        let lane = Lane::new(self.tasks.len(), self.seed, port.clone(), shared);
         let engine = Box::pin(engine(lane));
         self.tasks.push(Task { engine: Some(engine), port, allowance: 0, cut_short: None });
     }
@@ -165,7 +176,7 @@ impl<'a, B: Board> Driver<'a, B> {
             drop(board);
             // An epoch that is cut short is never merged, so the work so far replays the run.
             if let Some(stop) =
-                self.run_epoch(&shares, (work / 4).clamp(FIRST_EPOCH, LONGEST_EPOCH))
+                self.run_epoch(&shares, (work / 4).clamp(FIRST_EPOCH, self.longest_epoch))
             {
                 break stop;
             }
@@ -208,6 +219,10 @@ impl<'a, B: Board> Driver<'a, B> {
 
     /// Returns the reason if the epoch was cut short.
     fn run_epoch(&mut self, shares: &[u64], length: u64) -> Option<Stop> {
+        let jobs = Jobs { are_long: length >= 4 * FIRST_EPOCH, stopwatch: self.stopwatch.as_ref() };
+        if let Some(stop) = self.memos.merge(jobs, &self.alarm) {
+            return Some(stop);
+        }
         let total: u64 = shares.iter().sum();
         let mut due = Vec::new();
         for (task, &share) in self.tasks.iter_mut().zip(shares).filter(|(_, share)| **share > 0) {
@@ -217,7 +232,7 @@ impl<'a, B: Board> Driver<'a, B> {
         due.retain(|task| task.work() < task.allowance);
         // Longest first, so that the threads finish together.
         due.sort_by_key(|task| Reverse(task.allowance - task.work()));
-        run_all(due, length, &self.alarm);
+        jobs.run(due, |task| task.run_epoch(&self.alarm));
         self.tasks.iter().find_map(|task| task.cut_short)
     }
 
@@ -231,21 +246,6 @@ impl<'a, B: Board> Driver<'a, B> {
         board.end_epoch(&work);
         work.into_iter().fold(0, u64::saturating_add)
     }
-}
-
-#[cfg(feature = "parallel")]
-fn run_all<R: Send>(tasks: Vec<&mut Task<'_, R>>, length: u64, alarm: &Alarm) {
-    use rayon::iter::{ParallelBridge, ParallelIterator};
-    if tasks.len() > 1 && length >= 4 * FIRST_EPOCH {
-        tasks.into_iter().par_bridge().for_each(|task| task.run_epoch(alarm));
-    } else {
-        tasks.into_iter().for_each(|task| task.run_epoch(alarm));
-    }
-}
-
-#[cfg(not(feature = "parallel"))]
-fn run_all<R>(tasks: Vec<&mut Task<'_, R>>, _length: u64, alarm: &Alarm) {
-    tasks.into_iter().for_each(|task| task.run_epoch(alarm));
 }
 
 impl<B: Board> fmt::Debug for Driver<'_, B> {

@@ -3,6 +3,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 
 use super::Board;
+use super::shared_memo::{LaneMemo, SharedMemos};
 use crate::Stream;
 use crate::collections::paced;
 
@@ -33,6 +34,7 @@ pub struct Lane<B: Board> {
     unreported: u64,
     port: Arc<Port<B::Report>>,
     board: Arc<RwLock<B>>,
+    memos: Arc<SharedMemos>,
 }
 
 impl<B: Board> Lane<B> {
@@ -40,9 +42,9 @@ impl<B: Board> Lane<B> {
         index: usize,
         seed: u64,
         port: Arc<Port<B::Report>>,
-        board: Arc<RwLock<B>>,
+        (board, memos): (Arc<RwLock<B>>, Arc<SharedMemos>),
     ) -> Self {
-        Self { index, seed, unreported: 0, port, board }
+        Self { index, seed, unreported: 0, port, board, memos }
     }
 
     /// The start of this lane's own random stream.
@@ -53,6 +55,13 @@ impl<B: Board> Lane<B> {
     /// The board as it stood at the end of the last epoch. The guard cannot live across an await.
     pub fn board(&self) -> RwLockReadGuard<'_, B> {
         self.board.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The memo for keys of `words` words that this lane shares with all that name the same `topic`.
+    /// All shared memos of a run together keep within `cap_bytes`, with what their `lanes` add in an
+    /// epoch.
+    pub fn shared_memo(&self, topic: &[u64], words: usize, (cap_bytes, lanes): (usize, usize)) -> LaneMemo {
+        self.memos.join(self.index, topic, words, (cap_bytes, lanes))
     }
 
     /// Queues a report for [`Board::merge`] at the end of this epoch.

@@ -4,7 +4,8 @@
 //! A search is a fixed set of [`Lane`]s and one [`Board`]. The [`Driver`] runs the lanes in short
 //! epochs of counted work, on as many threads as there are. During an epoch the board is frozen:
 //! lanes read it and post reports. Between epochs the reports are merged in lane order. Nothing
-//! depends on timing, so the result is the same on any number of threads.
+//! depends on timing, so the result is the same on any number of threads. Lanes that search one tree
+//! also share a memo in this way; see [`LaneMemo`].
 //!
 //! A lane is an `async` block only so that it can be paused: an engine is written as plain loops
 //! that await [`Lane::spend`], and there is no runtime. Keep the innermost loop in an ordinary
@@ -51,12 +52,15 @@
 
 mod annealing;
 mod driver;
+mod jobs;
 mod lane;
 pub mod row_anneal;
 pub mod row_rules;
+mod shared_memo;
 
 pub use crate::collections::Memo;
-pub use crate::contract::{Standing, total_bytes};
+pub use crate::contract::{Standing, Stopwatch, total_bytes};
 pub use annealing::{Cooling, Rounds, accepts, cos, exp, ln};
 pub use driver::{Board, Driver, unmonitored, work_by_engine};
 pub use lane::Lane;
+pub use shared_memo::{LaneMemo, MoveOrder};

@@ -1,7 +1,10 @@
 //! What the lanes share: the best packing, the bound, and each lane's share of the work.
 
+use std::sync::Arc;
+
 use layout_core::{Placement, Status, search};
 
+use super::exact::Frontier;
 use super::role::Role;
 use super::stats::{Engine, Stats};
 use crate::Certificate;
@@ -30,6 +33,7 @@ pub struct Board {
     suits_rules: bool,
     items: usize,
     roles: Vec<Role>,
+    pub frontier: Arc<Frontier>,
     stats: Stats,
 }
 
@@ -38,6 +42,7 @@ impl Board {
         let (counts_area, counts_more) =
             (model.counts_area(), model.counts_wire() || model.cost.is_some());
         let items = model.items.len();
+        let exact_lanes = roles.iter().filter(|role| role.engine() == Engine::Exact).count();
         let suits_rules = model.rules.as_ref().is_some_and(|rules| {
             let is_intricate =
                 !rules.relations.is_empty() || model.has_soft || model.cost.is_some();
@@ -49,6 +54,7 @@ impl Board {
             counts_more,
             suits_rules,
             items,
+            frontier: Arc::new(Frontier::new(exact_lanes)),
             roles,
             stats: Stats::default(),
         }
@@ -129,6 +135,7 @@ impl search::Board for Board {
     fn end_epoch(&mut self, work: &[u64]) {
         let engines: Vec<Engine> = self.roles.iter().map(|role| role.engine()).collect();
         self.stats.work = search::work_by_engine(&engines, work);
+        self.frontier.share_out();
     }
 
     /// The skyline ignores nets, so where wire counts it steps back once something fits. The
@@ -154,7 +161,7 @@ impl search::Board for Board {
             Role::Analytic { .. } if self.suits_rules && analytic_leads => shares::REDUCED,
             Role::Analytic { .. } if self.suits_rules => shares::LEAST,
             Role::Rules { .. } if !self.suits_rules && analytic_leads => 0,
-            Role::Skyline | Role::Rules { .. } | Role::Analytic { .. } | Role::Exact => {
+            Role::Skyline | Role::Rules { .. } | Role::Analytic { .. } | Role::Exact { .. } => {
                 shares::FULL
             }
             // Within a row of its box, every engine is after the same tiling.

@@ -1,5 +1,7 @@
 //! What each lane of a run does.
 
+use layout_core::DEFAULT_LANES;
+
 use super::stats::Engine;
 use super::tiling;
 use crate::model::{Model, Pair};
@@ -19,7 +21,10 @@ pub enum Role {
     MultiBsg {
         first_tenths: u64,
     },
-    Exact,
+    /// It has this rank among the lanes that divide the tree.
+    Exact {
+        rank: usize,
+    },
     /// Its first round has this many moves for each item.
     Rules {
         first_sweeps: u64,
@@ -38,7 +43,7 @@ impl Role {
             Self::Skyline => Engine::Skyline,
             Self::Analytic { engine, .. } => engine,
             Self::MultiBsg { .. } => Engine::MultiBsg,
-            Self::Exact => Engine::Exact,
+            Self::Exact { .. } => Engine::Exact,
             Self::Rules { .. } => Engine::Rules,
             Self::Enumeration => Engine::Enumeration,
             Self::Tiling { .. } => Engine::Tiling,
@@ -54,32 +59,33 @@ pub struct Applicable {
     pub enumeration: bool,
 }
 
-/// The lanes of [`solve`](crate::solve). Lanes of one engine lie together.
-pub fn roles(model: &Model, applicable: &Applicable) -> Vec<Role> {
-    let mut roles = Vec::new();
+/// The lanes of [`solve`](crate::solve). Lanes of one engine lie together. Each extra
+/// lane adds to the skyline, to the annealing for wire and under rules, and to the exact search.
+pub fn roles(model: &Model, applicable: &Applicable, extra_lanes: usize) -> Vec<Role> {
+    let (mut roles, lanes) = (Vec::new(), DEFAULT_LANES + extra_lanes);
     if !model.items.is_empty() {
         if applicable.skyline {
-            roles.extend([Role::Skyline; 2]);
+            roles.extend(std::iter::repeat_n(Role::Skyline, lanes));
         }
         if model.counts_wire() {
             // A warm anneal would throw the macros of a chip out of order, and lose a hint.
             let may_anneal = model.macros.is_empty() && model.hint.is_empty();
             let second = if may_anneal { Engine::Overlap } else { Engine::Analytic };
-            let lanes = [(Engine::Analytic, FIRST_COLD_SWEEPS), (second, FIRST_WARM_SWEEPS)];
-            roles.extend(
-                lanes.map(|(engine, first_sweeps)| Role::Analytic { engine, first_sweeps }),
-            );
+            roles.push(Role::Analytic { engine: Engine::Analytic, first_sweeps: FIRST_COLD_SWEEPS });
+            let warm = Role::Analytic { engine: second, first_sweeps: FIRST_WARM_SWEEPS };
+            roles.extend(std::iter::repeat_n(warm, lanes - 1));
         }
         if model.rules.is_some() {
-            roles.extend(
-                tuning::rules::FIRST_SWEEPS.map(|first_sweeps| Role::Rules { first_sweeps }),
-            );
+            let sweeps = tuning::rules::FIRST_SWEEPS.into_iter().cycle().take(lanes);
+            roles.extend(sweeps.map(|first_sweeps| Role::Rules { first_sweeps }));
         }
         if applicable.multi_bsg {
             roles.push(Role::MultiBsg { first_tenths: tuning::multi_bsg::SOLE_LANE_TENTHS });
         }
     }
-    roles.extend(applicable.exact.then_some(Role::Exact));
+    if applicable.exact {
+        roles.extend((0..if extra_lanes > 0 { lanes } else { 1 }).map(|rank| Role::Exact { rank }));
+    }
     roles.extend(applicable.enumeration.then_some(Role::Enumeration));
     if let Some(size) = tiling::target(model) {
         roles.push(Role::Tiling { size, next_area: model.area_at([size[0], size[1] + 1]) });

@@ -1,4 +1,4 @@
-use layout_core::search::Memo;
+use layout_core::search::{LaneMemo, MoveOrder};
 
 use super::clique;
 use super::images::Images;
@@ -10,30 +10,10 @@ use crate::search::net_orders::{
 
 /// The work of looking a state up in the memo, of storing one, and of trying a move.
 const LOOK_UP_WORK: u64 = 30;
-const STORE_WORK: u64 = 40;
+const STORE_WORK: u64 = 70;
 const MOVE_WORK: u64 = 5;
-/// The nogoods whose places in the memo are fetched together.
-const FETCHED_TOGETHER: usize = 16;
 
-/// The order in which a state's moves are tried, by the load that they leave. Two searches that
-/// share nogoods take opposite orders, so that they do not repeat each other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MoveOrder {
-    BestFirst,
-    WorstFirst,
-}
-
-/// Sets of finished nets from which no order keeps within `limit` tracks.
-#[derive(Clone, Debug, Default)]
-pub struct Nogoods {
-    limit: u32,
-    /// The orders meant are those in which these nets wait. See [`clique`].
-    clique: Vec<u64>,
-    /// The sets, one after another.
-    pub words: Vec<u64>,
-}
-
-/// A search that tries every order, and can do so together with others on the same graph.
+/// A search that tries every order, and can share its memo with others on the same graph.
 pub trait Exhaustive: Decider {
     /// Takes symmetries of the graph. The search must then start again.
     fn use_symmetries(&mut self, symmetries: &[Vec<u32>]);
@@ -41,22 +21,17 @@ pub trait Exhaustive: Decider {
     /// Picks a [`clique`] for the present limit, unless the graph has terminals or symmetries.
     /// Returns its nets and the work. The search must then start again, at no higher limit.
     fn use_clique(&mut self) -> (Vec<u32>, u64);
-
-    /// The nogoods since the last call or start. The first call begins their record.
-    fn take_nogoods(&mut self) -> Nogoods;
-
-    /// Takes in the nogoods from the word `*next` on, for about a slice of work, and returns that.
-    fn learn(&mut self, nogoods: &Nogoods, next: &mut usize) -> u64;
 }
 
-/// The exhaustive search of a graph, unless it has too many nets.
+/// The exhaustive search of a graph, unless it has too many nets. `memo` makes its memo for keys of
+/// so many words. Searches that share one must have the same limit.
 pub fn depth_first(
     graph: &NetGraph,
     rules: Rules,
-    memory: usize,
+    memo: impl FnOnce(usize) -> LaneMemo,
     order: MoveOrder,
 ) -> Option<Box<dyn Exhaustive>> {
-    on_shortest_sets!(DepthFirst, graph, rules, memory, order)
+    on_shortest_sets!(DepthFirst, graph, rules, memo, order)
 }
 
 /// Depth-first search, with a memo of dead states.
@@ -67,8 +42,8 @@ struct DepthFirst<const W: usize> {
     lightest: u32,
     images: Images<W>,
     clique: Set<W>,
-    /// The highest limit at which each state is known to be dead. It is dead at all below too.
-    dead: Memo,
+    /// The [`strength`](Self::strength) with which each state is known to be dead.
+    dead: LaneMemo,
     order: MoveOrder,
     limit: u32,
     path: Vec<Node<W>>,
@@ -76,8 +51,6 @@ struct DepthFirst<const W: usize> {
     children: Vec<Child<W>>,
     moves: Vec<Move<W>>,
     visited: u64,
-    /// The nogoods that have yet to be passed on, if anyone takes them.
-    nogoods: Option<Vec<u64>>,
 }
 
 /// A move, and its state's key in the memo.
@@ -98,7 +71,7 @@ struct Node<const W: usize> {
 }
 
 impl<const W: usize> DepthFirst<W> {
-    fn new(graph: &NetGraph, rules: Rules, memory: usize, order: MoveOrder) -> Self {
+    fn new(graph: &NetGraph, rules: Rules, memo: impl FnOnce(usize) -> LaneMemo, order: MoveOrder) -> Self {
         let generator = MoveGenerator::new(graph, rules);
         Self {
             open_weights: OpenWeights::new(&generator),
@@ -106,20 +79,36 @@ impl<const W: usize> DepthFirst<W> {
             generator,
             images: Images::default(),
             clique: Set::EMPTY,
-            dead: Memo::new(W, memory),
+            dead: memo(W),
             order,
             limit: 0,
             path: Vec::new(),
             children: Vec::new(),
             moves: Vec::new(),
             visited: 0,
-            nogoods: None,
         }
+    }
+
+    /// How much this search proves of a state. One that is dead at a limit is dead at all below it,
+    /// and one that is dead in all orders is dead in those in which the clique waits.
+    #[inline(always)]
+    fn strength(&self) -> u32 {
+        2 * self.limit + u32::from(self.clique.is_empty())
     }
 
     #[inline(always)]
     fn is_known_dead(&self, key: &Set<W>) -> bool {
-        self.dead.get(&key.0).is_some_and(|limit| limit >= self.limit)
+        self.dead.get(&key.0).is_some_and(|strength| strength >= self.strength())
+    }
+
+    /// Opens the memo, and leaves the part of the path that other lanes have finished.
+    fn catch_up(&mut self) {
+        if self.dead.open()
+            && let Some(depth) = self.path.iter().position(|node| self.is_known_dead(&node.entry.key))
+        {
+            self.children.truncate(self.path[depth].first_child);
+            self.path.truncate(depth);
+        }
     }
 
     /// Pushes a node with its moves, and returns the work. `old` is the old nets of `from`.
@@ -153,11 +142,7 @@ impl<const W: usize> DepthFirst<W> {
             }
         }
         self.children.truncate(kept);
-        let children = &mut self.children[first_child..];
-        children.sort_by_key(|child| child.step.to.load);
-        if self.order == MoveOrder::BestFirst {
-            children.reverse();
-        }
+        self.order.arrange(&mut self.children[first_child..], |child| child.step.to.load);
         self.path.push(Node { entry, old, first_child });
         self.visited += 1;
         work
@@ -181,10 +166,7 @@ impl<const W: usize> DepthFirst<W> {
     #[inline(always)]
     fn backtrack(&mut self) {
         let Some(Node { entry: Child { key, .. }, .. }) = self.path.pop() else { return };
-        self.dead.insert(&key.0, self.limit);
-        if let Some(nogoods) = &mut self.nogoods {
-            nogoods.extend(key.0);
-        }
+        self.dead.insert(&key.0, self.strength());
     }
 
     /// Tries the last node's next move, or backtracks.
@@ -224,11 +206,12 @@ impl<const W: usize> Decider for DepthFirst<W> {
         self.limit = limit;
         self.path.clear();
         self.children.clear();
-        self.nogoods.iter_mut().for_each(Vec::clear);
+        self.dead.open();
         if let Some(to) = self.generator.root(limit) {
             let nothing = State { finished: Set::EMPTY, opened: Set::EMPTY, load: 0 };
             self.enter(&nothing, Set::EMPTY, Child { step: Move { net: 0, to }, key: Set::EMPTY });
         }
+        self.dead.close();
     }
 
     fn advance(&mut self, work: &mut u64, states: &mut u64) -> Option<Verdict> {
@@ -237,9 +220,11 @@ impl<const W: usize> Decider for DepthFirst<W> {
             return Some(Verdict::Fits(Vec::new()));
         }
         let (until, before, mut verdict) = (*work + SLICE_WORK, self.visited, None);
+        self.catch_up();
         while *work < until && verdict.is_none() {
             verdict = self.step(work);
         }
+        self.dead.close();
         debug_assert!(
             self.path.last().is_none_or(|node| self.generator.matches_recount(&node.entry.step.to))
         );
@@ -260,29 +245,5 @@ impl<const W: usize> Exhaustive for DepthFirst<W> {
         let work;
         (self.clique, work) = clique::choose(&mut self.generator, self.limit);
         (self.clique.members().map(|net| net as u32).collect(), work)
-    }
-
-    fn take_nogoods(&mut self) -> Nogoods {
-        Nogoods {
-            limit: self.limit,
-            clique: self.clique.0.to_vec(),
-            words: self.nogoods.replace(Vec::new()).unwrap_or_default(),
-        }
-    }
-
-    fn learn(&mut self, Nogoods { limit, clique, words }: &Nogoods, next: &mut usize) -> u64 {
-        if *limit != self.limit || clique[..] != self.clique.0 {
-            *next = words.len();
-        }
-        let mut work = 0;
-        for sets in words[*next..].chunks(FETCHED_TOGETHER * W) {
-            self.dead.fetch(sets.chunks(W));
-            sets.chunks(W).for_each(|set| self.dead.insert(set, *limit));
-            (*next, work) = (*next + sets.len(), work + STORE_WORK * (sets.len() / W) as u64);
-            if work >= SLICE_WORK {
-                break;
-            }
-        }
-        work
     }
 }

@@ -12,8 +12,8 @@
 //!   load. This corrects the published "definite move", which compares only counts and is unsound.
 //! - The old-move rule. A move that has failed is not tried again deeper down, for as long as it
 //!   could have been made first. It would reach a state that follows from a dead one.
-//! - A memo of dead states, or *nogoods*, which compares whole keys. Two lanes take the moves in
-//!   opposite orders and exchange all their nogoods, so that each state is expanded about once.
+//! - A memo of dead states, which compares whole keys. The lanes share it and take the moves in
+//!   different orders, so they divide the tree and each state is expanded about once.
 //! - Symmetry. A search that takes long looks for symmetries of the graph, and then treats a state
 //!   and its images as one. Without any, it still skips half of the mirrored orders ([`clique`]).
 //!
@@ -35,7 +35,6 @@ mod window;
 
 use layout_core::{NetId, Stream, TrackArgument};
 
-pub use self::depth_first::{MoveOrder, Nogoods};
 pub use self::proof::{Proof, Topic};
 use self::symmetry::Group;
 pub use self::window::lower_peaks;
@@ -48,8 +47,9 @@ use crate::tuning::exact::{
     MIN_WHOLE_GROUP_ORDER, MINOR_GROWTH_DIVISOR, SHORT_SEARCH_WORK, SYMMETRY_WORK,
 };
 
-/// Asks for one track fewer than the best, until that is refuted.
-pub async fn run(instance: &Instance, order: MoveOrder, memory: usize, mut lane: Lane<'_>) {
+/// Asks for one track fewer than the best, until that is refuted. It has this `rank` among the `lanes`
+/// that do so, which share the `memory`.
+pub async fn run(instance: &Instance, (rank, lanes): (usize, usize), memory: usize, mut lane: Lane<'_>) {
     let (mut stream, mut current) = (lane.stream(), None::<Component>);
     'tasks: while let Some(task) = Task::next(instance, &mut lane).await {
         let Task { goal, order: mut gates, overfull } = task;
@@ -57,7 +57,7 @@ pub async fn run(instance: &Instance, order: MoveOrder, memory: usize, mut lane:
             if current.as_ref().is_none_or(|component| component.whole.component != index) {
                 let whole = Subproblem::new(instance, index, MAX_NETS, &mut lane).await;
                 current =
-                    whole.map(|whole| Component { instance, whole, order, memory, aids: None });
+                    whole.map(|whole| Component { instance, whole, rank, lanes, memory, aids: None });
             }
             let Some(component) = &mut current else { return };
             match component.decide(goal, &mut stream, &mut lane).await {
@@ -74,7 +74,8 @@ pub async fn run(instance: &Instance, order: MoveOrder, memory: usize, mut lane:
 struct Component<'a> {
     instance: &'a Instance,
     whole: Subproblem,
-    order: MoveOrder,
+    rank: usize,
+    lanes: usize,
     memory: usize,
     /// What a long search needs, once a short one has not been enough.
     aids: Option<(Group, Contraction)>,
@@ -89,11 +90,11 @@ impl Component<'_> {
         stream: &mut Stream,
         lane: &mut Lane<'_>,
     ) -> Option<Result<Vec<u32>, TrackBound>> {
-        let Self { instance, ref whole, order, memory, ref mut aids } = *self;
+        let Self { instance, ref whole, rank, lanes, memory, ref mut aids } = *self;
         let (graph, count) = (&whole.graph, whole.graph.nets.len());
         let topic = |nets| Topic { component: whole.component, nets, limit };
         let mut proof =
-            Proof { order, topic: Some(topic(count)), ..Proof::new(graph, limit, memory) };
+            Proof { rank, lanes, topic: Some(topic(count)), ..Proof::new(graph, limit, memory) };
         let id = |net| whole.net_id(instance, net);
         let (group, contraction) = match aids {
             Some(aids) => aids,
@@ -104,7 +105,7 @@ impl Component<'_> {
                 (Verdict::Missed, _) => {
                     let (group, work) = symmetry::find(graph, SYMMETRY_WORK).await;
                     lane.spend(work).await;
-                    // Both lanes need the same minors, so the stream is not the lane's own.
+                    // All lanes need the same minors, so the stream is not the lane's own.
                     let contraction = Contraction::new(graph, &mut Stream::new(0, 0), lane).await;
                     aids.insert((group, contraction))
                 }

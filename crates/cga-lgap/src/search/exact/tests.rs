@@ -3,10 +3,11 @@
 use layout_core::collections::paced;
 use layout_core::{Netlist, Side};
 use layout_testkit::strategy::Netlists;
+use layout_core::search::{LaneMemo, MoveOrder};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::depth_first::{Exhaustive, MoveOrder, depth_first};
+use super::depth_first::{Exhaustive, depth_first};
 use super::symmetry;
 use crate::model::{Net, NetGraph};
 use crate::search::beam::beam;
@@ -118,9 +119,9 @@ fn decides_rightly(graph: &NetGraph, rules: Rules) {
 fn decides_rightly_after(graph: &NetGraph, rules: Rules, prepare: impl Fn(&mut dyn Exhaustive)) {
     let table = Table::new(graph);
     let least = table.needs[0];
-    use MoveOrder::{BestFirst, WorstFirst};
-    for (memory, order) in [(0, BestFirst), (1 << 20, BestFirst), (1 << 20, WorstFirst)] {
-        let mut search = depth_first(graph, rules, memory, order).unwrap();
+    for (memory, rank) in [(0, 0), (1 << 20, 0), (1 << 20, 1), (1 << 20, 2)] {
+        let memo = |words| LaneMemo::private(words, memory);
+        let mut search = depth_first(graph, rules, memo, MoveOrder::of_rank(rank)).unwrap();
         prepare(search.as_mut());
         for limit in [least + 1, least.saturating_sub(2), least - 1, least] {
             match verdict(search.as_mut(), limit) {
@@ -190,26 +191,22 @@ proptest! {
     }
 
     #[test]
-    fn a_clique_and_the_nogoods_of_a_partner_are_sound(graph in graphs(), has_terminals: bool) {
+    fn a_clique_is_sound(graph in graphs(), has_terminals: bool) {
         let mut graph = graph;
         for net in graph.nets.iter_mut().filter(|_| !has_terminals) {
             (net.left, net.right) = (false, false);
         }
         let table = Table::new(&graph);
         for limit in [table.needs[0] - 1, table.needs[0]] {
-            let mut nogoods = super::Nogoods::default();
             for order in [MoveOrder::BestFirst, MoveOrder::WorstFirst] {
-                let mut search = depth_first(&graph, Rules::ALL, 1 << 20, order).unwrap();
+                let mut search = depth_first(&graph, Rules::ALL, |words| LaneMemo::private(words, 1 << 20), order).unwrap();
                 search.start(limit);
                 let (clique, _) = search.use_clique();
                 prop_assert_eq!(clique.is_empty(), graph.nets.iter().any(|net| net.left || net.right));
-                search.take_nogoods();
-                search.learn(&nogoods, &mut 0);
                 match verdict(search.as_mut(), limit) {
                     Verdict::Fits(nets) => prop_assert!(table.admits(&nets, limit)),
                     other => prop_assert!(other == Verdict::Refuted && limit < table.needs[0]),
                 }
-                nogoods = search.take_nogoods();
             }
         }
     }

@@ -5,9 +5,10 @@
 use std::ops::Range;
 
 use layout_core::Stream;
+use layout_core::search::{LaneMemo, MoveOrder};
 use layout_core::collections::{Lists, paced};
 
-use super::depth_first::{MoveOrder, depth_first};
+use super::depth_first::depth_first;
 use crate::model::{Net, NetGraph};
 use crate::search::Lane;
 use crate::search::net_orders::{Rules, Verdict};
@@ -29,7 +30,7 @@ pub async fn lower_peaks(
         let Some(window) = profile.draw_window(stream) else { break };
         let (part, nets) = profile.window_graph(graph, order, &window);
         let Some(mut search) = (nets.len() <= MAX_NETS)
-            .then(|| depth_first(&part, Rules::ALL, MEMO_BYTES, MoveOrder::BestFirst))
+            .then(|| depth_first(&part, Rules::ALL, |words| LaneMemo::private(words, MEMO_BYTES), MoveOrder::BestFirst))
             .flatten()
         else {
             break;

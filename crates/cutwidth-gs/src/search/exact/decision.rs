@@ -5,7 +5,7 @@
 //! it.
 
 use layout_core::collections::{bits, paced};
-use layout_core::search::Memo;
+use layout_core::search::{LaneMemo, MoveOrder};
 
 use super::symmetry::Precedence;
 use crate::model::{Graph, Prefix};
@@ -62,9 +62,8 @@ pub struct Decision<'a> {
     rules: Rules,
     limit: i32,
     prefix: Prefix<'a>,
-    /// The dead sets, each with the root's branch in which it was refuted.
-    dead: Memo,
-    branch: u32,
+    dead: LaneMemo,
+    order: MoveOrder,
     stack: Vec<Node>,
     /// The untried cells of all nodes with their cut changes, each node's next one last.
     choices: Vec<(i32, u32)>,
@@ -76,12 +75,14 @@ pub struct Decision<'a> {
 }
 
 impl<'a> Decision<'a> {
+    /// `memo` makes its memo for keys of so many words.
     pub fn new(
         graph: &'a Graph,
         precedence: &'a Precedence,
         limit: i32,
         mut rules: Rules,
-        memory_cap: usize,
+        memo: impl FnOnce(usize) -> LaneMemo,
+        order: MoveOrder,
     ) -> Self {
         // Pins make a cell's fit depend on more than the cuts beside it, and fixed cells on its
         // place.
@@ -94,8 +95,8 @@ impl<'a> Decision<'a> {
             rules,
             limit,
             prefix,
-            dead: Memo::new(words, memory_cap),
-            branch: 0,
+            dead: memo(words),
+            order,
             stack: Vec::new(),
             choices: Vec::new(),
             asleep: vec![0; words],
@@ -104,37 +105,50 @@ impl<'a> Decision<'a> {
         }
     }
 
-    /// Expands the empty layout. Unless that settles the question, returns how many branches it
-    /// has, which can be searched in any order, and by different searches.
-    pub fn expand_root(&mut self) -> Result<usize, Verdict> {
+    /// Expands the empty layout, which may settle the question.
+    pub fn start(&mut self) -> Option<Verdict> {
         if self.prefix.cut() > self.limit {
-            return Err(Verdict::Refuted);
+            return Some(Verdict::Refuted);
         }
         self.commit_candidates.extend(self.graph.cells());
-        if let Some(order) = self.enter() {
-            return Err(Verdict::Fits(order));
-        }
-        Ok(self.choices.len())
+        self.dead.open();
+        let order = self.enter();
+        self.dead.close();
+        order.map(Verdict::Fits)
     }
 
-    /// Starts on one branch. All branches with lower numbers are assumed dead, searched or not. So
-    /// its refutation holds only together with theirs, and they must not use the sets that it
-    /// records as dead.
-    pub fn start_branch(&mut self, branch: usize) -> Option<Verdict> {
-        let words = self.prefix.placed().len();
-        self.asleep[..words].fill(0);
-        self.branch = branch as u32;
-        let index = self.choices.len() - 1 - branch;
-        for &(_, cell) in self.choices[index + 1..].iter().filter(|_| self.rules.sleep_sets) {
-            bits::insert(&mut self.asleep, cell as usize);
+    /// Searches on until there is a verdict, or `work` has reached `until`.
+    pub fn advance(&mut self, until: u64) -> Option<Verdict> {
+        if self.dead.open() {
+            self.leave_dead_sets();
         }
-        self.descend(self.choices[index].1).map(Verdict::Fits)
+        let mut verdict = None;
+        while verdict.is_none() && self.work < until {
+            verdict = self.step();
+        }
+        self.dead.close();
+        verdict
     }
 
-    /// Takes one step in the current branch of the root. `Refuted` means only that this branch is
-    /// exhausted, and `None` that it goes on.
-    pub fn advance(&mut self) -> Option<Verdict> {
-        let [_, .., node] = self.stack[..] else { return Some(Verdict::Refuted) };
+    /// Leaves the part of the path that other lanes have finished.
+    fn leave_dead_sets(&mut self) {
+        let (mut set, mut placed) = (vec![0; self.prefix.placed().len()], 0);
+        let is_dead = |node: &Node| {
+            for &cell in &self.prefix.order()[std::mem::replace(&mut placed, node.placed)..node.placed] {
+                bits::insert(&mut set, cell as usize);
+            }
+            self.work += MEMO_LOOK_UP_WORK;
+            self.dead.get(&set).is_some()
+        };
+        if let Some(depth) = self.stack.iter().position(is_dead) {
+            self.choices.truncate(self.stack[depth].first_choice);
+            self.stack.truncate(depth);
+        }
+    }
+
+    #[inline]
+    fn step(&mut self) -> Option<Verdict> {
+        let Some(&node) = self.stack.last() else { return Some(Verdict::Refuted) };
         if self.choices.len() > node.first_choice
             && let Some((_, cell)) = self.choices.pop()
         {
@@ -142,7 +156,7 @@ impl<'a> Decision<'a> {
         }
         if self.rules.memo {
             self.prefix.truncate(node.placed);
-            self.dead.insert(self.prefix.placed(), self.branch);
+            self.dead.insert(self.prefix.placed(), 0);
             self.work += MEMO_INSERT_WORK;
         }
         self.stack.pop();
@@ -261,10 +275,10 @@ impl<'a> Decision<'a> {
     #[inline]
     fn push_unless_dead(&mut self, first_choice: usize) {
         self.work += MEMO_LOOK_UP_WORK;
-        if self.dead.get(self.prefix.placed()).is_some_and(|died_in| died_in <= self.branch) {
+        if self.dead.get(self.prefix.placed()).is_some() {
             self.choices.truncate(first_choice);
         } else {
-            self.choices[first_choice..].sort_unstable_by(|a, b| b.cmp(a));
+            self.order.arrange(&mut self.choices[first_choice..], |&choice| choice);
             self.stack.push(Node { placed: self.prefix.order().len(), first_choice });
         }
     }

@@ -17,8 +17,8 @@
 //!   one by one ([`parts`]).
 //!
 //! [`decision::Rules`] has the full arguments. With pins or fixed cells, only the memo and a
-//! limited commitment apply. Two lanes answer the board's one query, each from its own end of the
-//! root's branches, and the width is refuted when they meet.
+//! limited commitment apply. The lanes answer the board's one query together. They share the memo and
+//! take the branches in different orders, so they divide the tree.
 
 mod decision;
 mod parts;
@@ -27,13 +27,12 @@ mod symmetry;
 mod tests;
 mod window;
 
-use layout_core::search::Lane;
+use layout_core::search::{Lane, MoveOrder};
 
 use self::decision::{Decision, Rules, Verdict};
 use self::parts::{Part, split};
 use self::symmetry::Precedence;
 pub use self::window::lower_peaks;
-use super::query::{End, RefutedBranches};
 use super::{Board, Engine, Report, offer};
 use crate::model::{Graph, Instance, places};
 
@@ -43,12 +42,20 @@ const ORDER_WORK: u64 = 20;
 /// The work between two looks at the board.
 const SLICE_WORK: u64 = 20_000;
 
-/// Answers the board's query again and again, taking the root's branches from one end.
-pub async fn run(instance: &Instance, from: End, memory_cap: usize, mut lane: Lane<Board>) {
+/// A lane's rank among those of the exact search, their number, and the memory that they share.
+#[derive(Clone, Copy)]
+pub struct Partnership {
+    pub rank: usize,
+    pub lanes: usize,
+    pub memory_cap: usize,
+}
+
+/// Answers the board's query again and again.
+pub async fn run(instance: &Instance, partnership: Partnership, mut lane: Lane<Board>) {
     let parts = independent_parts(instance);
     lane.spend(SET_UP_WORK * parts.iter().map(|(part, _)| part.graph.size()).sum::<u64>()).await;
     loop {
-        if let Some(order) = answer_query(instance, &parts, from, memory_cap, &mut lane).await {
+        if let Some(order) = answer_query(instance, &parts, partnership, &mut lane).await {
             offer(instance, Engine::Exact, &order, &mut lane).await;
         }
         lane.next_epoch().await;
@@ -75,12 +82,11 @@ fn independent_parts(instance: &Instance) -> Vec<(Part, Precedence)> {
 async fn answer_query(
     instance: &Instance,
     parts: &[(Part, Precedence)],
-    from: End,
-    memory_cap: usize,
+    partnership: Partnership,
     lane: &mut Lane<Board>,
 ) -> Option<Vec<u32>> {
     let (reduction, is_reduced) = (&instance.reduction, !instance.is_constrained());
-    let (width, best) = (lane.board().query().width, lane.board().best_order());
+    let (width, best) = (lane.board().query(), lane.board().best_order());
     let place = places(&if is_reduced { reduction.contract(&best) } else { best });
     lane.spend(ORDER_WORK * instance.whole.size()).await;
     let mut order = Vec::new();
@@ -88,54 +94,38 @@ async fn answer_query(
         let mut part_order: Vec<u32> = graph.cells().collect();
         part_order.sort_unstable_by_key(|&cell| place[cells[cell as usize] as usize]);
         if graph.score(&part_order).await.width > width {
-            let progress = RefutedBranches { width, part: index, end: from, count: 0, total: 0 };
-            part_order = decide(graph, precedence, progress, memory_cap, lane).await?;
+            part_order = decide((index, graph, precedence), width, partnership, lane).await?;
         }
         order.extend(part_order.iter().map(|&cell| cells[cell as usize]));
     }
     Some(if is_reduced { reduction.expand(&order).await } else { order })
 }
 
-/// An order of one part within the width asked, unless there is none or the query changes. Posts
-/// its progress after each branch of the root.
+/// An order of one part within `width`, unless the query changes or there is none, which it posts.
 async fn decide(
-    graph: &Graph,
-    precedence: &Precedence,
-    mut refuted: RefutedBranches,
-    memory_cap: usize,
+    (part, graph, precedence): (usize, &Graph, &Precedence),
+    width: u64,
+    partnership: Partnership,
     lane: &mut Lane<Board>,
 ) -> Option<Vec<u32>> {
-    let limit = (refuted.width as i64 - graph.through as i64) as i32;
-    let mut decision = Decision::new(graph, precedence, limit, Rules::ALL, memory_cap);
-    refuted.total = match decision.expand_root() {
-        Ok(branches) => branches,
-        Err(Verdict::Fits(order)) => return Some(order),
-        Err(Verdict::Refuted) => 0,
-    };
-    let mut slices = 0_u64;
-    while refuted.count < refuted.total {
-        let mut verdict = decision.start_branch(match refuted.end {
-            End::Front => refuted.count,
-            End::Back => refuted.total - 1 - refuted.count,
-        });
-        while verdict.is_none() {
-            while verdict.is_none() && decision.work < SLICE_WORK {
-                verdict = decision.advance();
-            }
-            // A recount can cost more than a slice, so it is made ever more rarely.
-            slices += 1;
-            debug_assert!(!slices.is_power_of_two() || decision.matches_recount());
-            lane.spend(std::mem::take(&mut decision.work)).await;
-            if lane.board().query().width != refuted.width {
+    let limit = (width as i64 - graph.through as i64) as i32;
+    let memo = |words| lane.shared_memo(&[part as u64, width], words, (partnership.memory_cap, partnership.lanes));
+    let mut decision = Decision::new(graph, precedence, limit, Rules::ALL, memo, MoveOrder::of_rank(partnership.rank));
+    let (mut verdict, mut slices) = (decision.start(), 0_u64);
+    loop {
+        verdict = verdict.or_else(|| decision.advance(SLICE_WORK));
+        // A recount can cost more than a slice, so it is made ever more rarely.
+        slices += 1;
+        debug_assert!(!slices.is_power_of_two() || decision.matches_recount());
+        lane.spend(std::mem::take(&mut decision.work)).await;
+        match verdict {
+            Some(Verdict::Fits(order)) => return Some(order),
+            Some(Verdict::Refuted) => {
+                lane.post(Report::Refuted(width));
                 return None;
             }
+            None if lane.board().query() != width => return None,
+            None => {}
         }
-        if let Some(Verdict::Fits(order)) = verdict {
-            return Some(order);
-        }
-        refuted.count += 1;
-        lane.post(Report::Refuted(refuted));
     }
-    lane.post(Report::Refuted(refuted));
-    None
 }

@@ -1,6 +1,7 @@
 //! Each rule of the exact search, alone, against brute force.
 
 use layout_core::Netlist;
+use layout_core::search::{LaneMemo, MoveOrder};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -12,22 +13,11 @@ use crate::test_support::{least_width, netlists};
 
 const NONE: Rules = Rules { commitment: false, sleep_sets: false, memo: false };
 
-fn fits(graph: &Graph, precedence: &Precedence, rules: Rules, width: i64, backwards: bool) -> bool {
+fn fits(graph: &Graph, precedence: &Precedence, rules: Rules, width: i64, rank: usize) -> bool {
     let limit = (width - graph.through as i64) as i32;
-    let mut decision = Decision::new(graph, precedence, limit, rules, 1 << 20);
-    let search = |decision: &mut Decision<'_>, branch| {
-        let mut verdict = decision.start_branch(branch);
-        while verdict.is_none() {
-            verdict = decision.advance();
-        }
-        verdict.filter(|verdict| matches!(verdict, Verdict::Fits(_)))
-    };
-    let verdict = match decision.expand_root() {
-        Ok(count) => (0..count)
-            .map(|branch| if backwards { count - 1 - branch } else { branch })
-            .find_map(|branch| search(&mut decision, branch)),
-        Err(verdict) => Some(verdict),
-    };
+    let memo = |words| LaneMemo::private(words, 1 << 20);
+    let mut decision = Decision::new(graph, precedence, limit, rules, memo, MoveOrder::of_rank(rank));
+    let verdict = decision.start().or_else(|| decision.advance(u64::MAX));
     let Some(Verdict::Fits(order)) = verdict else { return false };
     assert!(
         order.len() == graph.cell_count()
@@ -36,13 +26,13 @@ fn fits(graph: &Graph, precedence: &Precedence, rules: Rules, width: i64, backwa
     true
 }
 
-/// The search fits at the least width and not below it, from either end of its branches.
+/// The search fits at the least width and not below it, in each order of its moves.
 fn assert_exact(netlist: &Netlist, rules: Rules, symmetry: fn(&Graph) -> Precedence) {
     let graph = Graph::of_cells(netlist);
     let (least, precedence) = (least_width(&graph) as i64, symmetry(&graph));
-    for backwards in [false, true] {
-        assert!(fits(&graph, &precedence, rules, least, backwards));
-        assert!(!fits(&graph, &precedence, rules, least - 1, backwards));
+    for rank in 0..3 {
+        assert!(fits(&graph, &precedence, rules, least, rank));
+        assert!(!fits(&graph, &precedence, rules, least - 1, rank));
     }
 }
 

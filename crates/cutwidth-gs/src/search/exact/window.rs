@@ -8,6 +8,7 @@ use std::ops::Range;
 use layout_core::Stream;
 use layout_core::collections::paced;
 use layout_core::search::Lane;
+use layout_core::search::{LaneMemo, MoveOrder};
 
 use super::decision::{Decision, Rules, Verdict};
 use super::symmetry::Precedence;
@@ -93,21 +94,11 @@ fn window_graph(
 /// An order of the window with no cut above `limit`, if a short search finds one.
 fn reorder(part: &Graph, limit: i32, work: &mut u64) -> Option<Vec<u32>> {
     let precedence = Precedence::none(part);
-    let mut decision = Decision::new(part, &precedence, limit, Rules::ALL, MEMO_BYTES);
-    let (mut branches, mut verdict) = match decision.expand_root() {
-        Ok(count) => (0..count, Some(Verdict::Refuted)),
-        Err(verdict) => (0..0, Some(verdict)),
-    };
-    let order = loop {
-        verdict = match verdict {
-            Some(Verdict::Fits(order)) => break Some(order),
-            _ if decision.work > MAX_WORK => break None,
-            None => decision.advance(),
-            Some(Verdict::Refuted) => match branches.next() {
-                Some(branch) => decision.start_branch(branch),
-                None => break None,
-            },
-        };
+    let memo = |words| LaneMemo::private(words, MEMO_BYTES);
+    let mut decision = Decision::new(part, &precedence, limit, Rules::ALL, memo, MoveOrder::BestFirst);
+    let order = match decision.start().or_else(|| decision.advance(MAX_WORK)) {
+        Some(Verdict::Fits(order)) => Some(order),
+        _ => None,
     };
     debug_assert!(decision.matches_recount());
     *work += decision.work;

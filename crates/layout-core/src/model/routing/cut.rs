@@ -1,6 +1,7 @@
 use std::fmt;
 
-use super::{Derating, GridCell, Routes};
+use super::{Derating, GridCell, GridEdge, Routes};
+use crate::NetId;
 
 /// What a router minimises first. Wire length comes second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +28,7 @@ pub enum RoutingObjective {
 pub enum Verdict {
     /// There are routes without overflow.
     Routable,
-    /// More nets must cross a cut than it has tracks.
+    /// More nets must cross a cut than it has tracks, or the same holds with weights on the edges.
     Unroutable,
     /// Neither has been found.
     Undecided,
@@ -135,8 +136,9 @@ pub struct RoutingCertificate {
     /// The proof. For overflow, the cuts share no edge, and their bounds add. For density, the
     /// highest bound counts.
     pub cuts: Vec<Cut>,
-    /// Where to spread cells: distinct windows, from the most nets for a track downwards. They need
-    /// not be overfull.
+    /// The cuts that come nearest to a proof: distinct windows, from the most nets for a track
+    /// downwards. They need not be overfull, and may span half the die. To see where to spread cells,
+    /// ask for [hot spots](HotSpot).
     pub worst: Vec<Cut>,
     /// No routing is shorter: the sum of a bound on each net's Steiner tree.
     #[cfg_attr(feature = "serde", serde(rename = "wirelength"))]
@@ -148,6 +150,52 @@ pub struct RoutingCertificate {
         serde(rename = "score", default, skip_serializing_if = "Option::is_none")
     )]
     pub score_bound: Option<u64>,
+    /// A weighted cut: the edges whose weight is not 0, in rising order. Without `detours`, it proves
+    /// an overflow where `cuts` prove less. Then no weight is above [`UNIT_WEIGHT`](Self::UNIT_WEIGHT).
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
+    pub weights: Vec<(GridEdge, u32)>,
+    /// By `weights`, a routing without overflow is this much above both `wire_bound` and
+    /// `score_bound`.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "is_zero"))]
+    pub detours: u64,
+}
+
+impl RoutingCertificate {
+    /// The weight that stands for 1: one track of overflow, or one edge of wire.
+    pub const UNIT_WEIGHT: u32 = 1 << 12;
+    /// The highest weight, where they prove `detours`.
+    pub const MAX_WEIGHT: u32 = 1 << 20;
+}
+
+#[cfg(feature = "serde")]
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
+
+/// A place where routes are tight. Its edges are those with a cell in the window, on all layers.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct HotSpot {
+    /// The cells.
+    pub window: Window,
+    /// The tracks taken beyond an edge's capacity.
+    pub overflow: u64,
+    /// The tracks taken.
+    #[cfg_attr(feature = "serde", serde(rename = "use"))]
+    pub used: u64,
+    /// The tracks that the edges have, or 0 on a grid without capacities.
+    pub capacity: u64,
+    /// The nets whose routes take one of the edges, in order.
+    pub nets: Vec<NetId>,
+}
+
+impl HotSpot {
+    /// One with nothing counted yet.
+    #[doc(hidden)]
+    pub const fn new(window: Window) -> Self {
+        Self { window, overflow: 0, used: 0, capacity: 0, nets: Vec::new() }
+    }
 }
 
 /// How much of its tracks a design can spare. The share is held back on every layer, as by

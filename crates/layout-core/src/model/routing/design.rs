@@ -3,7 +3,7 @@ use std::sync::Arc;
 use super::layer::summed;
 use super::nets::{Nets, PinLead};
 use super::{
-    Derating, Grid, GridCell, LayerCell, RoutingBuilder, RoutingError, RoutingLayer, Tiling,
+    Derating, Grid, GridCell, LayerCell, RoutingBuilder, RoutingError, RoutingLayer, RoutingPin, Tiling,
 };
 use crate::{MAX_PINS, NetId};
 
@@ -134,6 +134,41 @@ impl RoutingDesign {
     #[must_use]
     pub fn without_layers(&self) -> Self {
         Self { nets: Arc::new(self.nets.flattened()), is_layered: false, ..self.clone() }
+    }
+
+    /// The same grid with one plain net, which has these pins. An error calls it `name`.
+    #[doc(hidden)]
+    pub fn with_one_net(&self, name: NetId, pins: impl Iterator<Item = RoutingPin>) -> Result<Self, RoutingError> {
+        let (mut nets, mut pins) = (Nets::default(), pins.map(|pin| pin.0).collect());
+        nets.push_pins(&mut pins, (self.grid(), self.layers().len().max(1))).map_err(|error| match error {
+            RoutingError::OutsideGrid { cell, .. } => RoutingError::OutsideGrid { net: name, cell },
+            other => other,
+        })?;
+        let (tracks, priorities) = Default::default();
+        Ok(Self { nets: Arc::new(nets), tracks, priorities, ..self.clone() })
+    }
+
+    /// The same grid with nets of other designs on it, and their tracks and priorities. The caller
+    /// keeps them within the limits on nets and pins.
+    #[doc(hidden)]
+    pub fn with_nets<'a>(&self, taken: impl Iterator<Item = (&'a Self, NetId)> + Clone) -> Self {
+        let has_wide_pin = |(of, net): (&Self, NetId)| of.pins(net).any(|pin| pin.count() > 1);
+        let has_sets = self.is_layered || taken.clone().any(has_wide_pin);
+        let mut nets = Nets::default();
+        for (id, (of, net)) in (0..).map(NetId::new).zip(taken.clone()) {
+            nets.cells.push(of.net(net).iter().copied());
+            if has_sets {
+                of.pins(net).for_each(|pin| nets.pins.push(pin));
+                nets.ends.push(nets.pins.len() as u32);
+            }
+            let leads = &of.leads()[of.leads().partition_point(|lead| lead.net < net)..];
+            nets.leads.extend(leads.iter().take_while(|lead| lead.net == net).map(|&lead| PinLead { net: id, ..lead }));
+        }
+        let [tracks, priorities] = [Self::tracks, Self::priority].map(|weight| {
+            let weights = taken.clone().map(|(of, net)| weight(of, net) as u16);
+            if weights.clone().all(|weight| weight == 1) { Arc::default() } else { weights.collect() }
+        });
+        Self { nets: Arc::new(nets), tracks, priorities, ..self.clone() }
     }
 
     /// The grid. With layers, its capacities are their sums.

@@ -39,6 +39,7 @@ impl fmt::Display for GridCell {
 
 /// The way that a wire runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
 pub enum Direction {
     /// From (x, y) to (x + 1, y).
     Horizontal,
@@ -62,11 +63,30 @@ impl fmt::Display for Direction {
 
 /// The step from a cell to its neighbour on the right, or above.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(from = "SavedEdge", into = "SavedEdge"))]
 pub struct GridEdge {
     /// The left or lower cell.
     pub from: GridCell,
     /// Where the other cell lies.
     pub direction: Direction,
+}
+
+#[cfg(feature = "serde")]
+#[derive(serde::Serialize, serde::Deserialize)]
+struct SavedEdge(u32, u32, Direction);
+
+#[cfg(feature = "serde")]
+impl From<SavedEdge> for GridEdge {
+    fn from(SavedEdge(x, y, direction): SavedEdge) -> Self {
+        Self::new(x, y, direction)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl From<GridEdge> for SavedEdge {
+    fn from(edge: GridEdge) -> Self {
+        Self(edge.from.x, edge.from.y, edge.direction)
+    }
 }
 
 impl GridEdge {

@@ -14,13 +14,18 @@
 //! stay at the right side, or be the left one of a pair. So the search runs on the problem without
 //! its rules. What it proves of that holds with them too, and the checker judges what it finds.
 //! [`enumeration`] is complete under rules, but only for tiny coordinates.
+//!
+//! With more than the default lanes, they divide the tree; see [`Frontier`].
 
 mod distances;
 pub mod enumeration;
+mod frontier;
 
 use layout_core::search::Lane;
 
 use self::distances::{Distances, FAR, MOST_ITEMS, ORIGIN};
+pub use self::frontier::Frontier;
+use self::frontier::Part;
 use crate::constraint::Constraint;
 use crate::model::{AxisRect, Model, Pair, Pose, Scored};
 use crate::search::board::{Board, Report};
@@ -54,12 +59,10 @@ struct Separation {
 
 struct Search<'a> {
     model: &'a Model,
-    /// The nodes still to expand, depth first.
+    /// The lane's open nodes, while it expands one.
     open: Vec<Node>,
     /// Each piece of the current node where it lies, with its owner.
     pieces: Vec<(usize, AxisRect)>,
-    /// The least area of an arrangement that was reached, whether or not it could be made legal.
-    least: u128,
 }
 
 /// Whether the search must leave the constraint out, as opposed to honouring it.
@@ -80,27 +83,36 @@ fn is_relaxed(constraint: &Constraint) -> bool {
     }
 }
 
-pub async fn run(real: &Model, mut lane: Lane<Board>) {
+/// Runs the lane that has this `rank` in the frontier.
+pub async fn run(real: &Model, (frontier, rank): (&Frontier, usize), mut lane: Lane<Board>) {
     let relaxed = real.list.iter().any(is_relaxed).then(|| real.relaxed());
     let model = relaxed.as_ref().unwrap_or(real);
     let mut root = Node { axes: [Distances::new(); 2], variants: [0; MOST_ITEMS], placed: 0 };
     for axis in 0..2 {
         root.axes[axis].require(ORIGIN, FAR, model.least_box[axis]);
     }
-    let mut search = Search { model, open: vec![root], pieces: Vec::new(), least: u128::MAX };
+    frontier.part(rank).open.extend((rank == 0).then_some(root));
+    let mut search = Search { model, open: Vec::new(), pieces: Vec::new() };
     // Where wire counts, the search only settles whether anything fits.
     let for_area = !model.counts_wire() && (relaxed.is_none() || model.counts_area());
     let mut incumbent = u128::MAX;
-    let mut nodes = 0;
-    while let Some(node) = search.open.pop() {
+    for nodes in 0.. {
         if nodes % NODES_BETWEEN_LOOKS == 0 {
             // Under a penalty or an own cost a better packing may have more area, but what was
             // pruned stays pruned.
             incumbent = incumbent.min(lane.board().best_area().unwrap_or(u128::MAX));
-            debug_assert!(node.axes.iter().all(Distances::is_closed));
         }
-        nodes += 1;
-        if let Some(poses) = search.expand(&node, incumbent.min(search.least)) {
+        if !for_area && incumbent < u128::MAX {
+            return;
+        }
+        let Some(found) = search.expand_next(&mut frontier.part(rank), incumbent) else {
+            if frontier.is_exhausted() {
+                break;
+            }
+            lane.next_epoch().await;
+            continue;
+        };
+        if let Some(poses) = found {
             let scored = match (model.score(&poses), &relaxed) {
                 (scored, None) => scored,
                 // A packing that ignores the hint must not replace those that keep to it.
@@ -111,21 +123,32 @@ pub async fn run(real: &Model, mut lane: Lane<Board>) {
             };
             lane.post(Report::Found(Engine::Exact, scored));
         }
-        if !for_area && incumbent < u128::MAX {
-            return;
-        }
         lane.spend(250 + 2 * search.pieces.len().pow(2) as u64).await;
     }
-    let least = Some(incumbent.min(search.least)).filter(|&area| area < u128::MAX);
+    let least = Some(frontier.part(rank).least).filter(|&area| area < u128::MAX);
     lane.post(Report::Exhausted(
         least.map(|area| real.penalised(real.objective.value(area, 0), 0)),
     ));
 }
 
 impl Search<'_> {
+    /// Expands the next node of a lane's part, if there is one, as [`expand`](Self::expand) does.
+    fn expand_next(&mut self, part: &mut Part, incumbent: u128) -> Option<Option<Vec<Pose>>> {
+        part.least = part.least.min(incumbent);
+        let node = part.open.pop()?;
+        debug_assert!(part.open.len() > 1 || node.axes.iter().all(Distances::is_closed));
+        std::mem::swap(&mut self.open, &mut part.open);
+        let found = self.expand(&node, part.least);
+        std::mem::swap(&mut self.open, &mut part.open);
+        Some(found.map(|(area, poses)| {
+            part.least = area;
+            poses
+        }))
+    }
+
     /// Opens the children of `node` that may have less area than `incumbent`. A node without
-    /// overlap in which every item is placed is returned.
-    fn expand(&mut self, node: &Node, incumbent: u128) -> Option<Vec<Pose>> {
+    /// overlap in which every item is placed is returned, with its area.
+    fn expand(&mut self, node: &Node, incumbent: u128) -> Option<(u128, Vec<Pose>)> {
         let model = self.model;
         let extent = node.axes.each_ref().map(|axis| axis.between(ORIGIN, FAR));
         let area = model.area_at(extent).filter(|&area| area < incumbent)?;
@@ -146,11 +169,10 @@ impl Search<'_> {
         } else if node.placed < model.items.len() {
             self.place_next(node);
         } else {
-            self.least = area;
             let mut poses = vec![Pose::default(); node.placed];
             (0..node.placed)
                 .for_each(|rank| poses[model.largest_first[rank]] = node.pose(model, rank));
-            return Some(poses);
+            return Some((area, poses));
         }
         None
     }
