@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use layout_core::MAX_LANES;
 use layout_formats::Decimal;
 
 #[derive(Debug, Args)]
@@ -34,6 +35,9 @@ pub struct SearchFlags {
     /// The result is the same on any number [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroU16>,
+    /// Divide the search into this many parts, best one for each core; the result depends on it [default: 2]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_LANES as i64))]
+    pub lanes: Option<u16>,
     /// Cap the search's memory, and refuse a run that needs more [default: 1024 for tables alone]
     #[arg(long, value_name = "MIB")]
     pub memory: Option<usize>,

@@ -2,16 +2,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Once;
 use std::time::Instant;
 
-use layout_core::{Options, StopHandle};
+use layout_core::{MAX_LANES, Options, StopHandle};
 use layout_formats::Decimal;
 
 use crate::failure::Failure;
 use crate::flags::{Effort, SearchFlags};
 use crate::input::Input;
 use crate::signals;
-
-/// More threads than any solver has lanes would only idle.
-const MAX_THREADS: usize = 64;
 
 /// One run of the command: when it began, what it has read, and whether it was interrupted.
 #[derive(Debug)]
@@ -72,6 +69,9 @@ impl Session {
                 None => options.with_time_limit(limit),
             };
         }
+        if let Some(lanes) = flags.lanes {
+            options = options.with_lanes(lanes.into());
+        }
         if let Some(work) = flags.work {
             options = options.with_work(work);
         }
@@ -92,7 +92,7 @@ impl Session {
         }
         if let Some(threads) = flags.threads {
             let pool = rayon::ThreadPoolBuilder::new();
-            pool.num_threads(usize::from(threads.get()).min(MAX_THREADS))
+            pool.num_threads(usize::from(threads.get()).min(MAX_LANES))
                 .build_global()
                 .map_err(|error| Failure::refused(format_args!("--threads {threads}: {error}")))?;
         }

@@ -1,5 +1,6 @@
 use std::fmt::{self, Display};
 
+use layout_core::DEFAULT_LANES;
 use layout_formats::{Run, printable};
 
 /// The short report for a person: labelled lines.
@@ -29,8 +30,9 @@ impl Summary {
     /// Adds the status, why the run ended, and the work that replays it.
     #[must_use]
     pub fn run(self, run: Option<&Run>) -> Self {
-        let Some(Run { status, stop, work, .. }) = run else { return self };
-        self.line("status", format_args!("{status} ({stop}; replay with --work {work})"))
+        let Some(Run { status, stop, work, lanes, .. }) = run else { return self };
+        let lanes = if *lanes == DEFAULT_LANES { String::new() } else { format!(" --lanes {lanes}") };
+        self.line("status", format_args!("{status} ({stop}; replay with --work {work}{lanes})"))
     }
 }
 

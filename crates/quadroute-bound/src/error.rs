@@ -1,5 +1,5 @@
 use layout_core::{
-    Cut, GridCell, MAX_COORDINATE, MemoryError, NetId, PackingError, Point, RoutingError, Window,
+    Cut, GridCell, GridEdge, MAX_COORDINATE, MemoryError, NetId, PackingError, Point, RoutingError, Window,
 };
 
 use crate::MAX_NET_CELLS;
@@ -20,6 +20,9 @@ pub enum Error {
     /// The headroom was asked for, and the objective is not overflow.
     #[error("headroom is a share of the capacities, so it needs the overflow objective")]
     HeadroomWithoutOverflow,
+    /// A session was asked for, and the objective is not overflow.
+    #[error("a session gives verdicts, so it needs capacities and the overflow objective")]
+    SessionWithoutOverflow,
     /// The objective comes from a later layout-core than this crate knows.
     #[error("this release does not know the objective")]
     UnknownObjective,
@@ -65,6 +68,18 @@ pub enum Error {
     /// Two cuts whose overflows are added share an edge.
     #[error("the border of the window {0} shares an edge with an earlier one")]
     SharedBorder(Window),
+    /// A weighted cut names an edge that the grid lacks, names one out of order, or gives it too high
+    /// a weight.
+    #[error("the {} edge from {} cannot have the weight {weight} at its place in the list", edge.direction, edge.from)]
+    EdgeWeight {
+        /// The edge.
+        edge: GridEdge,
+        /// Its weight.
+        weight: u32,
+    },
+    /// Hot spots were asked for with a side of 0.
+    #[error("a hot spot must be at least one cell wide and high")]
+    EmptyHotSpot,
     /// The certificate proves less than is claimed.
     #[error("the bound on the {measure} is given as {claimed}, and only {proved} is proved")]
     Unproved {

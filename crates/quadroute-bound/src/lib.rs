@@ -82,11 +82,13 @@ mod bounds;
 mod check;
 mod congestion;
 mod error;
+mod hot_spots;
 mod memory;
 mod model;
 mod problem;
 pub mod quadtree;
 mod search;
+mod session;
 mod solve;
 pub mod steiner;
 mod tuning;
@@ -94,21 +96,23 @@ mod tuning;
 pub use check::{check, check_bound, check_layers, verify, verify_with};
 pub use congestion::{CongestionMap, Move};
 pub use error::Error;
+pub use hot_spots::hot_spots;
 pub use layout_core;
 pub use layout_core::{
     Block, BlockDesign, BlockId, BlockNet, BlockPin, Cut, Derating, Direction, EdgeMap, Effort,
-    Evidence, Grid, GridCell, GridEdge, Headroom, Interval, LayerCell, LayerSegment, LayerUse,
+    Evidence, Grid, GridCell, GridEdge, Headroom, HotSpot, Interval, LayerCell, LayerSegment, LayerUse,
     LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_COORDINATE, MAX_GRID_CELLS, MAX_GRID_SIDE,
     MAX_LAYERS, MAX_NET_WEIGHT, MemoryError, MetalLayer, MetalPin, Monitor, NetId, Orientation,
     PackingError, PlacedBlock, Placement, Point, Rect, Routes, RoutingBuilder,
     RoutingCertificate as Certificate, RoutingDesign, RoutingError, RoutingLayer,
-    RoutingMeasures as Measures, RoutingObjective as Objective, Segment, Status, Stop, StopHandle,
+    RoutingMeasures as Measures, RoutingObjective as Objective, RoutingPin, Segment, Status, Stop, StopHandle,
     Tiling, Tracks, Verdict, Verification, Window,
 };
 pub use problem::{MAX_LAYER_CELLS, MAX_NET_CELLS, Problem};
 #[doc(inline)]
 pub use quadtree::{Estimate, estimate};
 pub use search::Stats;
+pub use session::{Assessment, Session};
 pub use solve::{bound, bound_with, headroom, headroom_with, solve, solve_with};
 
 /// The seed, budget, target and start of a run. With the overflow objective, a target of 0 stops

@@ -79,9 +79,13 @@ impl Problem {
         Ok(Self { objective, ..self })
     }
 
-    /// The same problem, whose search begins with these routes wherever they still join a net's
-    /// pins. They need not be legal, complete or on layers. A [start](crate::Options::with_start)
-    /// goes before them.
+    /// The same problem with routes to keep, such as those from before some cells moved. They need
+    /// not be legal, complete or on layers. A [start](crate::Options::with_start) goes before them.
+    ///
+    /// A net whose route still joins its pins keeps it, unless it must give way to lower the
+    /// overflow, and the run ends once the overflow is the least. If the hint serves fewer than half
+    /// the nets, lacks the design's layers, or the objective is density, it only gives the search its
+    /// first routes. To ask many times, use a [`Session`](crate::Session).
     #[must_use]
     pub fn with_hint(self, hint: Routes) -> Self {
         Self { hint: Some(hint), ..self }

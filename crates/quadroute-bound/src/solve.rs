@@ -1,16 +1,14 @@
 use layout_core::search::{Driver, unmonitored};
 use layout_core::{Headroom, Monitor, Routes};
 
-use crate::bounds::{length, windows};
-use crate::search::role::ROLES;
-use crate::search::stages::Stages;
-use crate::search::{Board, Report, Stats, Worker, headroom, start};
+use crate::search::{Board, Stats, programs, spawn_team, start};
 use crate::{Error, Objective, Options, Outcome, Problem, memory, tuning};
 
 /// Bounds the objective from below by cuts, and from above by routing every net.
 ///
 /// The verdict comes as soon as it is known, and the rest of the budget lowers the overflow or
-/// lowers the score. Memory is linear in the grid and the wire. There are no routes only if the
+/// lowers the score, and raises their bounds by weighted cuts. The bounds that [`bound`] finds get
+/// at least a sixth of the work from the start. Memory is linear in the grid and the wire. There are no routes only if the
 /// budget ends before every net has its first.
 ///
 /// ```
@@ -107,40 +105,18 @@ fn search(
     seeks_headroom: bool,
     monitor: impl Monitor<Routes>,
 ) -> Result<Outcome<(Stats, Headroom)>, Error> {
-    let mut driver =
-        driver(problem, options, |nodes| memory::of_solve(problem, nodes, seeks_headroom))?;
-    for role in ROLES {
-        driver.spawn(async move |lane| {
-            let mut worker = Worker::new(lane, role);
-            worker.lane.post(Report::SeeksHeadroom(seeks_headroom));
-            let given = options.start().or(problem.hint());
-            let mut routing = Stages::new(problem, given, true, &mut worker).await;
-            // With layers the scan is the longer of the two, so the first round goes before it.
-            let has_layers = !problem.design().layers().is_empty();
-            if has_layers {
-                routing.hurry(&mut worker).await;
-            }
-            let findings = windows::run(problem, true, &mut worker).await;
-            let lower_bound = findings.bound;
-            if !has_layers {
-                routing.round(lower_bound, &mut worker).await;
-            }
-            routing.set_length_bounds(&length::run(problem, &mut worker).await);
-            if seeks_headroom {
-                headroom::run(problem, findings, &mut routing, &mut worker).await;
-                worker.lane.post(Report::SeeksHeadroom(false));
-            }
-            loop {
-                routing.round(lower_bound, &mut worker).await;
-            }
-        });
-    }
+    let lanes = options.lanes();
+    let need = |nodes| memory::of_solve(problem, nodes, seeks_headroom, lanes);
+    let mut driver = driver(problem, options, lanes, need)?;
+    spawn_team(&mut driver, lanes, |worker| programs::route(problem, options.start(), seeks_headroom, worker));
+    spawn_team(&mut driver, lanes, |worker| programs::bound(problem, worker));
     Ok(driver.run(monitor))
 }
 
 /// The proved bounds alone: the cuts, the worst windows and the Steiner bound on length.
 ///
-/// The outcome has no routes, unless the options hold a start.
+/// The outcome has no routes, unless the options hold a start. Weighted cuts take many passes of a
+/// router, so only [`solve`] finds them.
 ///
 /// It ends by itself, in time about linear in the pins and the cells.
 ///
@@ -185,14 +161,9 @@ pub fn bound_with(
     monitor: impl Monitor<Routes>,
 ) -> Result<Outcome, Error> {
     let has_start = options.start().is_some();
-    let mut driver = driver(problem, options, |nodes| memory::of_bound(problem, nodes, has_start))?;
-    for role in ROLES {
-        driver.spawn(async move |lane| {
-            let mut worker = Worker::new(lane, role);
-            windows::run(problem, true, &mut worker).await;
-            length::run(problem, &mut worker).await;
-        });
-    }
+    let need = |nodes| memory::of_bound(problem, nodes, has_start, options.lanes());
+    let mut driver = driver(problem, options, 0, need)?;
+    spawn_team(&mut driver, options.lanes(), |worker| programs::bound(problem, worker));
     Ok(driver.run(monitor).map_stats(|(stats, _)| stats))
 }
 
@@ -200,11 +171,12 @@ pub fn bound_with(
 fn driver<'a>(
     problem: &Problem,
     options: &Options,
+    routers: usize,
     need: impl FnOnce(usize) -> u64,
 ) -> Result<Driver<'a, Board>, Error> {
     let nodes = problem.dense_nodes()?;
     options.require_memory(|| need(nodes))?;
     // A pass over the grid takes time too, however few nets there are.
     let items = problem.design().net_count() + nodes / tuning::CELLS_FOR_A_NET;
-    Ok(Driver::new(Board::new(start::standing(problem, options.start())?), options, items))
+    Ok(Driver::new(Board::new(start::standing(problem, options.start())?, routers), options, items))
 }

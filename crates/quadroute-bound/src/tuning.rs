@@ -9,11 +9,17 @@
 /// For the size of an effort's budget, this many grid cells count as one net.
 pub const CELLS_FOR_A_NET: usize = 16;
 
+/// The routers work this many times as long as the team for the bounds: while that scans windows and
+/// bounds lengths, and while it seeks a weighted cut. `solve`'s docs state the first.
+pub const ROUTING_FOR_BOUNDING: i64 = 5;
+pub const ROUTING_FOR_WEIGHING: i64 = 3;
+
 /// The router.
 pub mod router {
-    /// The steps that a lane takes between two exchanges, for each pin of the design.
+    /// The steps that a lane takes between two exchanges, for each pin of the design. With more
+    /// than two lanes, this and its limits shrink in proportion.
     pub const SYNC_STEPS_FOR_A_PIN: u64 = 15;
-    /// The fewest, so that waiting for the other lane costs little.
+    /// The fewest, so that waiting for the other lanes costs little.
     pub const FEWEST_SYNC_STEPS: u64 = 300_000;
     /// The most, so that few changes conflict.
     pub const MOST_SYNC_STEPS: u64 = 8_000_000;
@@ -56,6 +62,8 @@ pub mod router {
         pub shortens: bool,
         /// Whether the slope waits at [`INSISTING_SLOPE`] while the overflow falls.
         pub insists: bool,
+        /// The most that congestion adds to an edge's cost, in the form of [`OVERFLOW_CAP`].
+        pub cap: [f32; 2],
     }
 
     /// Past this slope little wire is saved, so it may grow faster.
@@ -71,6 +79,7 @@ pub mod router {
         history_kept: 0.3,
         shortens: false,
         insists: false,
+        cap: OVERFLOW_CAP,
     };
 
     /// Later rounds start gently, which gives short wire. Each is about three times slower than the
@@ -108,6 +117,14 @@ pub mod router {
     /// It stops insisting after this many passes without a lower overflow.
     pub const PATIENCE: u32 = 40;
 
+    /// The rounds for overflow that the others have left. The last repeats. They were tuned on the
+    /// congested designs of `routing/weights`.
+    pub const PRESSING_ROUNDS: [Round; 3] = [pressing(1.025), pressing(1.01), pressing(1.005)];
+
+    const fn pressing(growth: f32) -> Round {
+        Round { first_slope: 5.0, growth: [growth; 2], history_step: 0.1, history_kept: 1.0, cap: [100.0, 0.0], ..FIRST_ROUND }
+    }
+
     /// The most that congestion adds to an edge's cost, while the nets get their first routes.
     pub const FIRST_CAP: f32 = 1e4;
     /// The same in a round for least overflow: the first number, plus the second times the slope.
@@ -125,18 +142,67 @@ pub mod router {
     pub const CLEANUP_SHORTEN_SHARE: f64 = 0.5;
 }
 
+/// The repair of routes after a change. These were tuned on `routing/session`.
+pub mod repair {
+    /// A hint is repaired if it serves at least one net in this many. Otherwise it only gives the
+    /// router its first routes. A session starts afresh by the same rule.
+    pub const NETS_FOR_A_KEPT_ONE: usize = 2;
+    /// The side of the tiles by which the nets on an edge are found, in cells.
+    pub const TILE_SIDE: u32 = 8;
+    /// The share of a price that is kept from one negotiation to the next.
+    pub const HISTORY_KEPT: f32 = 0.5;
+}
+
+/// Weighted cuts. These were tuned on `routing/weights`.
+pub mod weighted {
+    /// They are sought on designs with at most this many cells, and pins.
+    pub const MOST_CELLS: u64 = 1 << 18;
+    pub const MOST_PINS: usize = 1 << 20;
+    /// Nets with more cells of pins than this add nothing. The checker has its own copy, as of the
+    /// next, and confirms saved results only while it reaches as much.
+    pub const MOST_NET_CELLS: usize = 128;
+    /// The nodes that a terminal's set may take in, in its first turn. It doubles with each.
+    pub const FIRST_QUOTA: usize = 4;
+
+    /// How the prices are found for one form of the bound.
+    pub struct Pricing {
+        /// The price, in edges of wire, that is a weight of 1.
+        pub unit: f32,
+        /// The highest price.
+        pub cap: f32,
+        /// The slope in the first series of passes, and its factor from one to the next.
+        pub first_slope: f32,
+        pub decay: f32,
+        /// The history step, and the widest margin of a maze.
+        pub step: f32,
+        pub margin: u32,
+    }
+
+    pub const OVERFLOW: Pricing = Pricing { unit: 256.0, cap: 256.0, first_slope: 16.0, decay: 0.6, step: 0.5, margin: 60 };
+    pub const WIRE: Pricing = Pricing { unit: 1.0, cap: 64.0, first_slope: 0.3, decay: 0.6, step: 0.5, margin: 12 };
+    /// The passes of the first series, and the percentage by which each is longer than the last.
+    pub const FIRST_PASSES: usize = 12;
+    pub const PASS_GROWTH_PERCENT: usize = 40;
+    /// A series counts as a gain if it adds a quarter of a track or edge, and the bound over this.
+    pub const GAIN_DIVISOR: i128 = 100;
+    /// It ends after so many series in a row without one, or after so many in all.
+    pub const PATIENCE: usize = 2;
+    pub const MOST_SERIES: usize = 14;
+}
+
 /// The scan of windows. The limits let every ISPD98 file be scanned in full. The scales for larger
 /// grids were tuned on the generated designs of `routing/scale`.
 pub mod windows {
-    /// Every window is counted if the grid's longer side has at most this many cells,
-    pub const LONGEST_SIDE: u64 = 1024;
-    /// and there are at most this many windows,
+    /// The whole grid is scanned on at least this many lines each way, and at most this many.
+    pub const FEWEST_LINES: u32 = 48;
+    pub const MOST_LINES: u32 = 1024;
+    /// Between the two, it gets as many as keep the windows within this many for each pin,
+    pub const WINDOWS_FOR_A_PIN: u64 = 1000;
+    /// and within this many in all,
     pub const MOST_WINDOWS: u64 = 400_000_000;
-    /// and the pins times the shorter side are at most this.
+    /// and the pins times the lines on the shorter side within this.
     pub const MOST_PIN_VISITS: u64 = 60_000_000;
-    /// A larger grid is scanned whole on this many lines each way.
-    pub const COARSE_LINES: u32 = 48;
-    /// It is then scanned in overlapping tiles, of this many lines each way.
+    /// If those are too few, it is then scanned in overlapping tiles, of this many lines each way.
     pub const TILE_LINES: u32 = 24;
     /// Tiles start this many lines apart. It must be a power of two.
     pub const TILE_STEP: u32 = 16;
@@ -214,6 +280,7 @@ pub mod layers {
             history_kept,
             shortens: true,
             insists: true,
+            cap: router::OVERFLOW_CAP,
         }
     }
 

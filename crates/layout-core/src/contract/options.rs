@@ -105,6 +105,14 @@ impl<S, V: Copy> Options<S, V> {
         self
     }
 
+    /// The same options with their time limit counted from now, for several runs in a row.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_time_running(mut self) -> Self {
+        self.budget.deadline = self.budget.end();
+        self
+    }
+
     /// Has the run timed, for a benchmark.
     #[doc(hidden)]
     #[must_use]

@@ -1,6 +1,6 @@
 use std::collections::BTreeMap;
 
-use layout_core::{Cut, Direction, EdgeMap};
+use layout_core::{Cut, Direction, EdgeMap, HotSpot, Window};
 use svg::node::element::Path;
 
 use super::canvas::{ALARM, Anchor, Canvas, INK, lines, rectangle};
@@ -15,7 +15,7 @@ const PANEL: f64 = 480.0;
 const GAP: f64 = 28.0;
 /// Larger grids are drawn in squares of several cells, each as its fullest edge.
 const MOST_SQUARES: u32 = 160;
-const MOST_CUTS: usize = 5;
+const MOST_MARKS: usize = 5;
 
 /// Draws the horizontal and the vertical edges in two panels, with a legend.
 ///
@@ -30,7 +30,20 @@ const MOST_CUTS: usize = 5;
 /// # Ok::<(), layout_core::RoutingError>(())
 /// ```
 pub fn draw_congestion(map: &EdgeMap, cuts: &[Cut], heading: &str) -> String {
-    let (grid, cuts) = (map.grid(), &cuts[..cuts.len().min(MOST_CUTS)]);
+    let room = if map.grid().has_capacities() { "tracks" } else { "edges" };
+    let mark = |&Cut { window, nets, capacity }| (window, format!("{nets} nets cross the {capacity} {room} round {window}"));
+    draw(map, &Vec::from_iter(cuts.iter().take(MOST_MARKS).map(mark)), heading)
+}
+
+/// As [`draw_congestion`], with the first five hot spots in place of cuts.
+pub fn draw_hot_spots(map: &EdgeMap, spots: &[HotSpot], heading: &str) -> String {
+    let mark = |spot: &HotSpot| (spot.window, spot.to_string());
+    draw(map, &Vec::from_iter(spots.iter().take(MOST_MARKS).map(mark)), heading)
+}
+
+/// `marks` are windows to outline, each with its line of the legend.
+fn draw(map: &EdgeMap, marks: &[(Window, String)], heading: &str) -> String {
+    let grid = map.grid();
     let longer = grid.columns().max(grid.rows());
     // A wide grid has its panels one above the other, and twice as long.
     let stacked = grid.columns() >= 2 * grid.rows();
@@ -40,7 +53,7 @@ pub fn draw_congestion(map: &EdgeMap, cuts: &[Cut], heading: &str) -> String {
     let (width, height) = (side * f64::from(columns), side * f64::from(rows));
     let second = if stacked { (0.0, height + GAP) } else { (width.max(130.0) + GAP, 0.0) };
     let legend = second.1 + height + 1.5 * GAP;
-    let bottom = legend + 44.0 + 18.0 * cuts.len() as f64;
+    let bottom = legend + 44.0 + 18.0 * marks.len() as f64;
     let mut canvas = Canvas::new((second.0 + width).max(560.0), bottom, heading);
 
     let peak = map.iter().map(|(_, nets)| nets).fold(0.0, f64::max);
@@ -69,9 +82,9 @@ pub fn draw_congestion(map: &EdgeMap, cuts: &[Cut], heading: &str) -> String {
             canvas.add(Path::new().set("d", outline).set("fill", shade.colour()));
         }
         canvas.add(rectangle((left, top), (width, height), "none").set("stroke", "#9ca3af"));
-        for (rank, cut) in cuts.iter().enumerate() {
+        for (rank, (window, _)) in marks.iter().enumerate() {
             let cell = side / f64::from(pooled);
-            let [x0, y0, x1, y1] = cut.window.corners().map(|at| cell * f64::from(at));
+            let [x0, y0, x1, y1] = window.corners().map(|at| cell * f64::from(at));
             let (x0, x1) = (left + x0, left + x1 + cell);
             let (y0, y1) = (top + height - y0, top + height - y1 - cell);
             canvas.add(lines([[(x0, y0), (x1, y0), (x1, y1), (x0, y1), (x0, y0)]], INK, 1.5));
@@ -79,9 +92,8 @@ pub fn draw_congestion(map: &EdgeMap, cuts: &[Cut], heading: &str) -> String {
         }
     }
     draw_legend(&mut canvas, legend, (!grid.has_capacities()).then_some(peak));
-    for (rank, Cut { window, nets, capacity }) in cuts.iter().enumerate() {
-        let room = if grid.has_capacities() { "tracks" } else { "edges" };
-        let text = format!("{}: {nets} nets cross the {capacity} {room} round {window}", rank + 1);
+    for (rank, (_, text)) in marks.iter().enumerate() {
+        let text = format!("{}: {text}", rank + 1);
         canvas.text((0.0, legend + 48.0 + 18.0 * rank as f64), 12.0, Anchor::Start, &text);
     }
     canvas.finish()

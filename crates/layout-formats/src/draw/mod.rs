@@ -8,7 +8,7 @@ mod packing;
 mod packing_rules;
 mod row;
 
-pub use congestion::draw_congestion;
+pub use congestion::{draw_congestion, draw_hot_spots};
 pub use floorplan::draw_floorplan;
 pub use gate_matrix::draw_gate_matrix;
 pub use packing::{draw_packing, draw_packing_with_broken};

@@ -1,4 +1,4 @@
-use layout_core::{Options, Outcome, Status, Stop};
+use layout_core::{DEFAULT_LANES, Options, Outcome, Status, Stop};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -37,6 +37,17 @@ pub struct Run {
     pub stop: Stop,
     /// The work that replays it.
     pub work: u64,
+    /// The lanes, which are saved unless they are the default.
+    #[serde(default = "default_lanes", skip_serializing_if = "is_default_lanes")]
+    pub lanes: usize,
+}
+
+fn default_lanes() -> usize {
+    DEFAULT_LANES
+}
+
+fn is_default_lanes(lanes: &usize) -> bool {
+    *lanes == DEFAULT_LANES
 }
 
 impl Run {
@@ -46,7 +57,7 @@ impl Run {
         outcome: &Outcome<S, C, T, V>,
     ) -> Self {
         let (status, stop, work) = (outcome.status(), outcome.stop(), outcome.work());
-        Self { algorithm: "auto".into(), seed: options.seed(), status, stop, work }
+        Self { algorithm: "auto".into(), seed: options.seed(), status, stop, work, lanes: options.lanes() }
     }
 
     /// The same run, by another algorithm than `solve`.

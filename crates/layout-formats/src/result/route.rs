@@ -1,10 +1,11 @@
 use layout_core::{
-    Derating, Headroom, LayerUse, LayeredRoutes, Outcome, Routes, RoutingCertificate,
+    Derating, Headroom, HotSpot, LayerUse, LayeredRoutes, Outcome, Routes, RoutingCertificate,
     RoutingMeasures, RoutingObjective, Verdict,
 };
 use serde::{Deserialize, Serialize};
 
 use super::Record;
+use crate::routing::hint::by_name;
 use crate::{LayerSettings, RoutingFile, WriteError};
 
 /// The quad-tree estimates of a design, as stored. Only `proved_density` is a bound.
@@ -120,7 +121,7 @@ pub struct RouteRecord {
     /// No routing does better on the objective.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lower_bound: Option<u64>,
-    /// No routing is shorter.
+    /// No routing is shorter, unless it overflows more than these routes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wirelength_lower_bound: Option<u64>,
     /// The total overflow of the routes, if the grid has capacities.
@@ -144,12 +145,18 @@ pub struct RouteRecord {
     /// How much of its tracks the design can spare, if that was sought.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub headroom: Option<HeadroomRecord>,
+    /// Where the routes are tightest, if that was asked.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub hot_spots: Vec<HotSpot>,
     /// The estimates.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub quadtree: Option<QuadtreeRecord>,
     /// The argument behind the bounds.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub certificate: Option<RoutingCertificate>,
+    /// The names of the nets that have these routes, if the design has names.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub net_names: Vec<String>,
     /// The witness, seen from above.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub routes: Option<Routes>,
@@ -163,8 +170,9 @@ impl Record for RouteRecord {
 
     fn format_version(&self) -> u32 {
         let has_layers = self.layer_settings.is_some() || self.layered_routes.is_some();
-        let has_score = self.certificate.as_ref().is_some_and(|proof| proof.score_bound.is_some());
-        1 + u32::from(has_layers || has_score || self.model.is_some() || self.headroom.is_some())
+        let proof = self.certificate.as_ref();
+        let has_later_bound = proof.is_some_and(|proof| proof.score_bound.is_some() || !proof.weights.is_empty());
+        1 + u32::from(has_layers || has_later_bound || self.model.is_some() || self.headroom.is_some())
     }
 }
 
@@ -173,7 +181,7 @@ impl RouteRecord {
     /// With `None`, it holds the bounds alone.
     ///
     /// If the design came from a file, set `grid`, `layer_settings`, `model` and `summed_layers` to
-    /// how it was read, and fill `layers` from [`LayerRecord::table`].
+    /// how it was read, fill `layers` from [`LayerRecord::table`], and copy its names to `net_names`.
     ///
     /// # Errors
     /// The measures do not give the outcome's value.
@@ -190,11 +198,10 @@ impl RouteRecord {
             return Err(WriteError::OtherMeasures);
         }
         let layered = routes.and_then(Routes::layered);
-        Ok(Self {
+        let mut record = Self {
             objective: Some(objective),
             verdict: is_judged.then(|| Verdict::new(outcome.lower_bound(), overflow)),
             lower_bound: Some(outcome.lower_bound()),
-            wirelength_lower_bound: Some(outcome.certificate().wire_bound),
             overflow,
             density: measures.map(|measures| measures.density),
             wirelength: measures.map(|measures| measures.wire_length),
@@ -204,14 +211,34 @@ impl RouteRecord {
             routes: routes.map(Routes::without_layers),
             layered_routes: layered.cloned(),
             ..Self::default()
-        })
+        };
+        record.wirelength_lower_bound = record.wire_bound();
+        Ok(record)
+    }
+
+    /// The certificate's bound on the wire length of routes that are no worse than these. Without
+    /// overflow, it counts the detours.
+    pub fn wire_bound(&self) -> Option<u64> {
+        Some(self.certificate.as_ref()?.wire_bound.saturating_add(self.detours()))
+    }
+
+    fn detours(&self) -> u64 {
+        self.certificate.as_ref().filter(|_| self.overflow == Some(0)).map_or(0, |proof| proof.detours)
     }
 
     /// The certificate's bound on the score, if it holds for routes that are no worse than these.
     /// With layers it does so only without overflow.
     pub fn score_bound(&self) -> Option<u64> {
         let holds = self.layered_routes.is_none() || self.overflow == Some(0);
-        self.certificate.as_ref()?.score_bound.filter(|_| holds)
+        Some(self.certificate.as_ref()?.score_bound.filter(|_| holds)?.saturating_add(self.detours()))
+    }
+
+    /// The routes as a hint for the design in `file`, which may have changed. Nets are matched by
+    /// name, or by position if the record or the file has no names.
+    pub fn hint_for(&self, file: &RoutingFile) -> Option<Routes> {
+        let routes = self.witness()?;
+        let has_names = !self.net_names.is_empty() && !file.names.is_empty();
+        Some(if has_names { by_name(&routes, &self.net_names, file) } else { routes })
     }
 
     /// The routes with their layers, if they have any, for the router's `check` or as its start.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use layout_core::{LayerCell, LayerSegment, LayeredRoutes, NetId, Point, Window};
 
 use super::RoutingFile;
-use super::net_names::{UnnamedNets, word_for};
+use super::net_names::{OtherNets, UnnamedNets, word_for};
 use crate::text::{Line, Lines, Syntax};
 use crate::{Cause, Decimal, ReadError};
 
@@ -57,12 +57,16 @@ pub fn write_contest_routes(file: &RoutingFile, routes: &LayeredRoutes) -> Strin
 /// The text is not of this form or is cut short, a net is unknown or repeated, or a point is beside
 /// the die or on no layer.
 pub fn read_contest_routes(text: &str, file: &RoutingFile) -> Result<LayeredRoutes, ReadError> {
+    read(text, file, OtherNets::Refused)
+}
+
+pub(super) fn read(text: &str, file: &RoutingFile, others: OtherNets) -> Result<LayeredRoutes, ReadError> {
     let design = &file.design;
     let mut unnamed = UnnamedNets::new(file, 0..design.net_count());
     let (mut lines, mut nets) = (Lines::new(text, &HEADER), vec![Vec::new(); design.net_count()]);
     while let Some(mut header) = lines.next() {
         let net =
-            unnamed.take(header.name("a net's name")?).map_err(|cause| header.error(cause))?;
+            unnamed.take(header.name("a net's name")?, others).map_err(|cause| header.error(cause))?;
         header.integer::<u64>("the net's number")?;
         loop {
             let mut line = lines.expect("the \"!\" that ends a net")?.under(&SEGMENT);
@@ -72,7 +76,8 @@ pub fn read_contest_routes(text: &str, file: &RoutingFile) -> Result<LayeredRout
             }
             let from = end(&mut line, file)?;
             line.expect("-")?;
-            nets[net].push(LayerSegment::new(from, end(&mut line, file)?));
+            let segment = LayerSegment::new(from, end(&mut line, file)?);
+            net.into_iter().for_each(|net| nets[net].push(segment));
             line.end()?;
         }
     }

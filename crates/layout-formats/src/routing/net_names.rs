@@ -9,8 +9,12 @@ use crate::{Cause, printable};
 
 /// A net's name as one word. One without a name is called by its number, from 1.
 pub(super) fn word_for(file: &RoutingFile, net: usize) -> String {
+    word(file.names.get(net), net)
+}
+
+pub(super) fn word(name: Option<&String>, net: usize) -> String {
     let is_gap = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-    match file.names.get(net).filter(|name| !name.is_empty()) {
+    match name.filter(|name| !name.is_empty()) {
         Some(name) => printable(name).replace(is_gap, "_"),
         None => (net + 1).to_string(),
     }
@@ -18,6 +22,13 @@ pub(super) fn word_for(file: &RoutingFile, net: usize) -> String {
 
 /// The nets that a file of routes has yet to name. Those that share a name come in order.
 pub(super) struct UnnamedNets(FxHashMap<String, Vec<usize>>);
+
+/// What becomes of the route of a net that the design lacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OtherNets {
+    Refused,
+    Skipped,
+}
 
 impl UnnamedNets {
     pub fn new(file: &RoutingFile, nets: impl DoubleEndedIterator<Item = usize>) -> Self {
@@ -28,9 +39,14 @@ impl UnnamedNets {
         Self(by_name)
     }
 
-    pub fn take(&mut self, name: &str) -> Result<usize, Cause> {
-        let nets = self.0.get_mut(&*unescaped(name)).ok_or_else(|| Cause::unknown("net", name))?;
-        nets.pop().ok_or_else(|| Cause::repeated("net", name))
+    /// The next net of this name. `None` if there is none, and such routes are skipped.
+    pub fn take(&mut self, name: &str, others: OtherNets) -> Result<Option<usize>, Cause> {
+        match self.0.get_mut(&*unescaped(name)).map(Vec::pop) {
+            Some(Some(net)) => Ok(Some(net)),
+            _ if others == OtherNets::Skipped => Ok(None),
+            Some(None) => Err(Cause::repeated("net", name)),
+            None => Err(Cause::unknown("net", name)),
+        }
     }
 }
 

@@ -49,9 +49,14 @@ pub fn write_routes(file: &RoutingFile, routes: &Routes) -> String {
 /// # Errors
 /// The text is not of this form, or is cut short.
 pub fn read_routes(text: &str) -> Result<Routes, ReadError> {
+    read(text, |_| {})
+}
+
+/// The same, and `named` gets each net's name.
+pub(super) fn read(text: &str, mut named: impl FnMut(&str)) -> Result<Routes, ReadError> {
     let (mut lines, mut nets, mut segments) = (Lines::new(text, &HEADER), Lists::default(), vec![]);
     while let Some(mut header) = lines.next() {
-        header.name("a net's name")?;
+        named(header.name("a net's name")?);
         header.integer::<u64>("the net's number")?;
         for _ in 0..header.integer::<u64>("the number of segments")? {
             let mut line = lines.expect("a segment")?.under(&SEGMENT);

@@ -1,5 +1,7 @@
 //! The bounds on wire length and vias. Each net is at least as long as its shortest Steiner tree.
 
+use std::sync::Arc;
+
 use layout_core::{GridCell, NetId, RoutingDesign};
 
 use crate::Problem;
@@ -10,6 +12,15 @@ use crate::tuning::steiner::MOST_SPANNED_PINS;
 
 /// The steps for each cell of a net with wide terminals.
 const WIDE_STEPS: usize = 100;
+/// What has been gained is posted after so many steps.
+const STEPS_UNPOSTED: u64 = 1 << 13;
+
+/// The bounds on a net's edges, and on its edges and vias together.
+#[derive(Clone, Copy)]
+pub struct NetBound {
+    pub wire: u32,
+    pub total: u32,
+}
 
 /// What one net needs at least.
 #[derive(Clone, Copy)]
@@ -90,10 +101,10 @@ fn gaps(accesses: &[Access], along: fn(GridCell) -> u32, spans: &mut Vec<[u32; 2
     lines.into()
 }
 
-/// Posts by how much the bounds of this lane's nets exceed their quick ones. Returns each net's
-/// bound on its edges and vias together.
-pub async fn run(problem: &Problem, worker: &mut Worker) -> Vec<u32> {
+/// Posts by how much the bounds of this lane's nets exceed their quick ones. Returns the bounds.
+pub async fn run(problem: &Problem, worker: &mut Worker) -> Arc<[NetBound]> {
     let design = problem.design();
+    let (mut wire, mut score, mut next_post) = (0, 0, 0);
     let (mut quick, mut steiner) = (QuickBound::new(design), LengthBound::default());
     let (mut terminals, mut cells, mut lengths) = (Terminals::default(), Vec::new(), Vec::new());
     for (net, _) in worker.nets(design) {
@@ -116,12 +127,14 @@ pub async fn run(problem: &Problem, worker: &mut Worker) -> Vec<u32> {
         cells.sort_unstable();
         let Bounded { length, work } = steiner.of(&cells);
         let longer = length.saturating_sub(within).saturating_sub(least.wire);
-        if longer > 0 {
-            let score = longer * u64::from(design.priority(net));
-            worker.lane.post(Report::LengthBoundRaisedBy { wire: longer, score });
+        (wire, score) = (wire + longer, score + longer * u64::from(design.priority(net)));
+        if wire > 0 && worker.steps() >= next_post {
+            worker.lane.post(Report::LengthBoundRaisedBy { wire, score });
+            (wire, score, next_post) = (0, 0, worker.steps() + STEPS_UNPOSTED);
         }
-        lengths.push((least.total() + longer) as u32);
+        lengths.push(NetBound { wire: (least.wire + longer) as u32, total: (least.total() + longer) as u32 });
         worker.spend(work + WIDE_STEPS * wide_cells).await;
     }
-    lengths
+    worker.lane.post(Report::LengthBoundRaisedBy { wire, score });
+    lengths.into()
 }

@@ -6,13 +6,14 @@ use layout_core::replay::{Halt, Meter, metered};
 use layout_core::{Evidence, Monitor, Routes, Verification};
 
 use super::{cuts, replay};
-use crate::{Certificate, Error, Options, Problem, Progress};
+use crate::{Certificate, Error, Objective, Options, Problem, Progress};
 
 /// Verifies that the certificate proves `lower_bound` on the objective, and its own bounds on the
 /// wire length and the score.
 ///
 /// It is [`verify`] without a budget. Each cut is recounted in time linear in the pins, and the
-/// bounds on length take about as long as [`bound`](crate::bound) took to find them.
+/// bounds on length take about as long as [`bound`](crate::bound) took to find them. A weighted cut takes
+/// about as long as routing each net once.
 ///
 /// ```
 /// use quadroute_bound::{Grid, Options, Problem, RoutingDesign, bound, check_bound};
@@ -26,7 +27,7 @@ use crate::{Certificate, Error, Options, Problem, Progress};
 /// ```
 ///
 /// # Errors
-/// A cut is miscounted, added cuts share an edge, a bound is higher than what is proved, or the
+/// A cut is miscounted, added cuts share an edge, a weight is malformed, a bound is higher than what is proved, or the
 /// grid has more than [`MAX_GRID_CELLS`](crate::MAX_GRID_CELLS).
 pub fn check_bound(
     problem: &Problem,
@@ -82,6 +83,20 @@ fn confirm(
     meter: &mut Meter<'_>,
 ) -> Result<(), Halt<Error>> {
     problem.dense_nodes().map_err(Halt::Refuted)?;
-    cuts::confirm(problem, bound, certificate, meter)?;
-    replay::confirm(problem.design(), certificate, meter)
+    let (design, is_overflow) = (problem.design(), problem.objective() == Objective::Overflow);
+    let mut proved = cuts::confirm(problem, certificate, meter)?;
+    if is_overflow && certificate.detours == 0 && !certificate.weights.is_empty() {
+        proved = proved.max(replay::weighted_overflow(design, certificate, meter)?);
+    }
+    if proved < bound {
+        let measure = if is_overflow { "overflow" } else { "density" };
+        return Err(Halt::Refuted(Error::Unproved { measure, claimed: bound, proved }));
+    }
+    replay::confirm(design, certificate, meter)?;
+    match certificate.detours {
+        0 => Ok(()),
+        _ if is_overflow => replay::confirm_detours(design, certificate, meter),
+        // The density objective ignores the capacities that detours rest on.
+        claimed => Err(Halt::Refuted(Error::Unproved { measure: "detours", claimed, proved: 0 })),
+    }
 }

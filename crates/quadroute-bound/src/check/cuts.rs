@@ -16,18 +16,17 @@ const EDGE_WORK: u64 = 100;
 /// The bytes for each edge of the borders that are added.
 const EDGE_BYTES: u64 = 32;
 
-/// Verifies that each cut has the figures that it claims, and that together they prove `claimed`.
+/// Verifies that each cut has the figures that it claims, and returns what they prove together.
 pub fn confirm(
     problem: &Problem,
-    claimed: u64,
     certificate: &Certificate,
     meter: &mut Meter<'_>,
-) -> Result<(), Halt<Error>> {
+) -> Result<u64, Halt<Error>> {
     let (design, objective) = (problem.design(), problem.objective());
     let bounds = certificate.cuts.iter().map(|cut| cut.bound(objective));
-    let (measure, proved) = match objective {
-        Objective::Overflow => ("overflow", bounds.fold(0, u64::saturating_add)),
-        _ => ("density", bounds.max().unwrap_or(0)),
+    let proved = match objective {
+        Objective::Overflow => bounds.fold(0, u64::saturating_add),
+        _ => bounds.max().unwrap_or(0),
     };
     let (grid, mut taken) = (design.grid(), BTreeSet::new());
     for (index, &claimed) in certificate.cuts.iter().chain(&certificate.worst).enumerate() {
@@ -57,10 +56,7 @@ pub fn confirm(
             }
         }
     }
-    if proved < claimed {
-        return Err(Halt::Refuted(Error::Unproved { measure, claimed, proved }));
-    }
-    Ok(())
+    Ok(proved)
 }
 
 /// A net crosses if it has a pin inside and a pin outside, and no pin that lies on both sides.

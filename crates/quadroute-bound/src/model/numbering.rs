@@ -40,6 +40,11 @@ impl Numbering {
         Self::with_planes(design, Self::new(design).planes[..2].to_vec())
     }
 
+    /// The grid as seen from above, with one plane each way and no vias.
+    pub fn flat(design: &RoutingDesign) -> Self {
+        Self { layers: 1, ..Self::with_planes(design, Direction::ALL.map(|way| (0, way)).to_vec()) }
+    }
+
     fn with_planes(design: &RoutingDesign, planes: Vec<(u32, Direction)>) -> Self {
         let (columns, rows) = (design.grid().columns(), design.grid().rows());
         let (cells, layers) = (columns * rows, design.layers().len().max(1) as u32);

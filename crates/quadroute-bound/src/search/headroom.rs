@@ -20,6 +20,10 @@ pub async fn run(problem: &Problem, findings: Findings, routing: &mut Stages, wo
     }
     while routing.router.best.0 > 0 {
         routing.round(0, worker).await;
+        worker.announce(|| Report::WantsWeights);
+        if worker.agreed(|board| board.lower_bound()).await > 0 {
+            return;
+        }
     }
     let mut routes = post_routable(0, routing, worker).await;
     let (mut routed, mut missed, mut rounds) = (0, refuted, 0);
@@ -50,9 +54,7 @@ async fn lowest_refuted(problem: &Problem, findings: Findings, worker: &mut Work
             open = percent + 1;
         } else {
             refuted = percent;
-            if worker.is_leader() {
-                worker.lane.post(Report::Unroutable(Derating::percent(percent), findings));
-            }
+            worker.announce(|| Report::Unroutable(Derating::percent(percent), findings));
         }
         if open >= refuted {
             return refuted;
@@ -69,12 +71,11 @@ async fn derated(problem: &Problem, percent: u32, worker: &mut Worker) -> Proble
     derated
 }
 
-/// Posts the best routes, and hands them to both lanes.
+/// Posts the best routes, and hands them to all lanes.
 async fn post_routable(percent: u32, routing: &mut Stages, worker: &mut Worker) -> Option<Routes> {
     let own = routing.router.best_routes(worker).await;
     if let Some(routes) = &own {
         worker.lane.post(Report::Routable(Derating::percent(percent), routes.clone()));
     }
-    let [leaders, _] = worker.all_gather(own).await;
-    (*leaders).clone()
+    (*worker.all_gather(|team| &team.routes, own).await[0]).clone()
 }

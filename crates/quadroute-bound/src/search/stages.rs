@@ -10,6 +10,7 @@ use layout_core::Routes;
 use super::router::{Router, Source};
 use super::worker::Worker;
 use crate::Problem;
+use crate::bounds::length::NetBound;
 use crate::model::Numbering;
 use crate::tuning::layers::POOLED_ROUNDS_ALONE;
 
@@ -97,7 +98,7 @@ impl Stages {
     }
 
     /// As [`Router::set_length_bounds`].
-    pub fn set_length_bounds(&mut self, bounds: &[u32]) {
+    pub fn set_length_bounds(&mut self, bounds: &[NetBound]) {
         self.pooled
             .iter_mut()
             .chain([&mut self.router])

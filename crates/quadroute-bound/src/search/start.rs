@@ -26,11 +26,12 @@ pub fn standing(
 
 /// Takes the bound on the score from the certificate. A routing that overflows may run on a layer
 /// without tracks and save its vias, so until there is one that does not, only the wire counts.
+/// Detours are proved only once there is one.
 pub fn raise_score_bound(standing: &mut Standing<Routes, Certificate>) {
-    let Certificate { wire_bound, score_bound, .. } = *standing.certificate();
+    let Certificate { wire_bound, score_bound, detours, .. } = *standing.certificate();
     let may_overflow =
         standing.value() != Some(0) && standing.best().is_none_or(|best| best.layered().is_some());
-    standing.raise_secondary_bound(score_bound.filter(|_| !may_overflow).unwrap_or(wire_bound));
+    standing.raise_secondary_bound(score_bound.filter(|_| !may_overflow).unwrap_or(wire_bound) + detours);
 }
 
 /// The objective and the score of `routes`, by the checker.

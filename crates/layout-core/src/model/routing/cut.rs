@@ -190,6 +190,17 @@ pub struct HotSpot {
     pub nets: Vec<NetId>,
 }
 
+impl fmt::Display for HotSpot {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { window, overflow, used, capacity, nets } = self;
+        write!(f, "{} nets take {used}", nets.len())?;
+        match capacity | overflow {
+            0 => write!(f, " tracks in {window}"),
+            _ => write!(f, " of {capacity} tracks, with overflow {overflow}, in {window}"),
+        }
+    }
+}
+
 impl HotSpot {
     /// One with nothing counted yet.
     #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! Route guides, which tell a detailed router where each net may run.
 
-mod read;
+pub(super) mod read;
 mod write;
 
 pub use read::read_guides;

@@ -2,7 +2,7 @@ use layout_core::{Direction, LayerCell, LayerSegment, LayeredRoutes, NetId, Rect
 use rustc_hash::FxHashMap;
 
 use super::Joints;
-use crate::routing::net_names::UnnamedNets;
+use crate::routing::net_names::{OtherNets, UnnamedNets};
 use crate::routing::{RoutingFile, layers};
 use crate::text::{Line, Lines, Syntax};
 use crate::{Cause, Decimal, ReadError};
@@ -25,6 +25,10 @@ const MAX_CELLS: u64 = 1 << 28;
 /// The text is not of this form, is cut short or is past a limit; or it has an unknown layer, or an
 /// unknown or repeated net.
 pub fn read_guides(text: &str, file: &RoutingFile) -> Result<LayeredRoutes, ReadError> {
+    read(text, file, OtherNets::Refused)
+}
+
+pub(in crate::routing) fn read(text: &str, file: &RoutingFile, others: OtherNets) -> Result<LayeredRoutes, ReadError> {
     let design = &file.design;
     let names: Vec<&str> = design.layers().iter().map(|layer| layer.name()).collect();
     let (with_pins, without): (Vec<_>, _) =
@@ -33,7 +37,7 @@ pub fn read_guides(text: &str, file: &RoutingFile) -> Result<LayeredRoutes, Read
     let (mut lines, mut nets) = (Lines::new(text, &SYNTAX), vec![Vec::new(); design.net_count()]);
     let mut cells = 0;
     while let Some(mut line) = lines.next() {
-        let net = unnamed.take(line.name("a net's name")?).map_err(|cause| line.error(cause))?;
+        let net = unnamed.take(line.name("a net's name")?, others).map_err(|cause| line.error(cause))?;
         if line.is_done() {
             line = lines.expect("the \"(\" that starts a net")?;
         }
@@ -67,7 +71,9 @@ pub fn read_guides(text: &str, file: &RoutingFile) -> Result<LayeredRoutes, Read
                 );
             }
         }
-        nets[net] = route(design, NetId::new(net), runs);
+        if let Some(net) = net {
+            nets[net] = route(design, NetId::new(net), runs);
+        }
     }
     Ok(nets.into_iter().collect())
 }

@@ -1,14 +1,15 @@
 use layout_formats::{
-    HeadroomRecord, LayerRecord, RouteRecord, RoutingFile, Saved, draw_congestion,
+    HeadroomRecord, LayerRecord, RouteRecord, RoutingFile, Saved, draw_congestion, draw_hot_spots,
     write_congestion, write_contest_routes, write_guides, write_routes,
 };
-use quadroute_bound::{CongestionMap, Cut, EdgeMap, NetId, Objective, Problem};
+use quadroute_bound::{CongestionMap, Cut, EdgeMap, HotSpot, NetId, Objective, Problem, Window};
 
 use crate::failure::Failure;
 use crate::output::{Answer, no_solution_text};
 use crate::summary::Summary;
 
 const WINDOWS_SHOWN: usize = 3;
+const NETS_SHOWN: usize = 5;
 pub const NO_ROUTES: &str = "the run ended before every net had a route";
 
 pub struct Routed {
@@ -93,18 +94,28 @@ impl Routed {
     }
 
     fn describe(&self, Cut { window, nets, capacity }: &Cut) -> String {
-        let tiling = self.file.design.tiling();
         let room = if self.problem.objective() == Objective::Overflow { "tracks" } else { "edges" };
         let design = &self.file.design;
         let has_bus = (0..design.net_count()).any(|net| design.tracks(NetId::new(net)) > 1);
         let unit = if has_bus { "tracks' worth of nets" } else { "nets" };
-        let mut text = format!("{nets} {unit} cross the {capacity} {room} round {window}");
-        if tiling.cell_size() != (1, 1) {
-            let [x0, y0, x1, y1] =
-                tiling.area_of(*window).corners().map(|at| self.file.scale.to_file(at));
-            text += &format!(", from ({x0}, {y0}) to ({x1}, {y1}) on the die");
+        format!("{nets} {unit} cross the {capacity} {room} round {window}{}", self.on_die(*window))
+    }
+
+    fn describe_spot(&self, spot: &HotSpot) -> String {
+        let name = |net: &NetId| self.file.names.get(net.index()).map_or_else(|| (net.index() + 1).to_string(), String::clone);
+        let names: Vec<String> = spot.nets.iter().take(NETS_SHOWN).map(name).collect();
+        let more = if spot.nets.len() > NETS_SHOWN { " ..." } else { "" };
+        format!("{spot}{}: {}{more}", self.on_die(spot.window), names.join(" "))
+    }
+
+    /// Where a window lies, unless the cells are the file's own units.
+    fn on_die(&self, window: Window) -> String {
+        let tiling = self.file.design.tiling();
+        if tiling.cell_size() == (1, 1) {
+            return String::new();
         }
-        text
+        let [x0, y0, x1, y1] = tiling.area_of(window).corners().map(|at| self.file.scale.to_file(at));
+        format!(", from ({x0}, {y0}) to ({x1}, {y1}) on the die")
     }
 }
 
@@ -156,12 +167,15 @@ impl Answer for Routed {
         let windows = self.worst().iter().enumerate().map(|(rank, cut)| {
             (if rank == 0 { "worst windows" } else { "" }, Some(self.describe(cut)))
         });
+        let spots = record.hot_spots.iter().take(WINDOWS_SHOWN).enumerate();
+        let spots = spots.map(|(rank, spot)| (if rank == 0 { "hot spots" } else { "" }, Some(self.describe_spot(spot))));
         let layers = layer_table(&record.layers).enumerate();
         let layers = layers.map(|(row, text)| (if row == 0 { "layers" } else { "" }, Some(text)));
         let given = lines
             .into_iter()
             .chain(layers)
             .chain(windows)
+            .chain(spots)
             .filter_map(|(label, text)| Some((label, text?)));
         let summary =
             given.fold(Summary::default(), |summary, (label, text)| summary.line(label, text));
@@ -191,7 +205,10 @@ impl Answer for Routed {
             let copy = |grid| EdgeMap::from_fn(&grid, |edge| map.get(edge).unwrap_or(0.0));
             map = plain.and_then(copy).map_err(Failure::refused)?;
         }
-        Ok(draw_congestion(&map, self.worst(), &heading))
+        Ok(match &record.hot_spots[..] {
+            [] => draw_congestion(&map, self.worst(), &heading),
+            spots => draw_hot_spots(&map, spots, &heading),
+        })
     }
 
     fn native(&self, extension: &str) -> Result<String, Failure> {

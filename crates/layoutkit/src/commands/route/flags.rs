@@ -13,6 +13,7 @@ use crate::output::ending_of;
 #[command(after_help = "Examples:
   layoutkit route ibm01.txt --svg congestion.svg --output routes.txt --output edges.csv
   layoutkit route adaptec1.gr --target 0     stop at the verdict
+  layoutkit route moved.gr --hint before.json --hot-spots 4x4     ask again
   layoutkit route ibm01.txt --algorithm bounds --objective density
   layoutkit route placed.def --lef tech.lef --lef cells.lef
   layoutkit route placed.def --lef tech.lef --layers metal2:metal6 --derate 0.3 -o chip.guide
@@ -48,7 +49,10 @@ pub struct Flags {
     /// Draw this layer alone, and save its edges alone as .csv
     #[arg(long, value_name = "LAYER")]
     pub show_layer: Option<String>,
-    /// Earlier routes, which need not be legal or complete; those that still join their pins are kept at first
+    /// Rank the tightest places of this size, in cells of the grid, each with its nets
+    #[arg(long, value_name = "WxH", value_parser = cells)]
+    pub hot_spots: Option<[u32; 2]>,
+    /// Routes from before the design changed; a net keeps its own unless it has moved or must give way
     #[arg(long, value_name = "FILE")]
     pub hint: Option<PathBuf>,
     #[command(flatten)]
@@ -90,10 +94,17 @@ fn derating(text: &str) -> Result<(Option<String>, Derating), &'static str> {
     Ok((layer.map(|layer| layer.trim().into()), derating))
 }
 
-fn capacity(text: &str) -> Result<[u32; 2], &'static str> {
+fn pair(text: &str) -> Option<[u32; 2]> {
     let (across, up) = text.split_once(['x', 'X', '×']).unwrap_or((text, text));
-    let both = across.trim().parse().ok().zip(up.trim().parse().ok());
-    both.map(Into::into).ok_or("expected whole numbers of tracks, such as 20x18")
+    Some([across.trim().parse().ok()?, up.trim().parse().ok()?])
+}
+
+fn capacity(text: &str) -> Result<[u32; 2], &'static str> {
+    pair(text).ok_or("expected whole numbers of tracks, such as 20x18")
+}
+
+fn cells(text: &str) -> Result<[u32; 2], &'static str> {
+    pair(text).filter(|size| !size.contains(&0)).ok_or("expected a size in cells, such as 4x4")
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -16,6 +16,8 @@ const MAP_CELL_BYTES: u64 = 32;
 const CSV_CELL_BYTES: u64 = 104;
 /// The check of a start.
 const CHECK_CELL_BYTES: u64 = 20;
+/// The sums and the ranking behind hot spots.
+const HOT_SPOT_CELL_BYTES: u64 = 132;
 
 /// Refuses a run on the grid and the nets of `file`, if it needs more than `--memory`.
 /// `counts_capacities` says that its edges' capacities are yet to be counted one by one.
@@ -30,10 +32,12 @@ pub fn admit(
     let Ok(cells) = file.design.grid().dense_cells() else { return Ok(()) };
     let layers = file.design.layers().len().max(file.layers as usize) as u64;
     let options = Options::default().with_memory_cap(mebibytes.saturating_mul(1 << 20));
+    let options = flags.search.lanes.into_iter().map(usize::from).fold(options, Options::with_lanes);
     let has_output = |wanted| output.endings().any(|ending| ending == wanted);
     let steps = [
         (counts_capacities, CAPACITY_CELL_BYTES * layers),
         (flags.search.start.is_some(), CHECK_CELL_BYTES * file.design.layers().len().max(1) as u64),
+        (flags.hot_spots.is_some(), HOT_SPOT_CELL_BYTES),
         (has_output("svg"), MAP_CELL_BYTES),
         (has_output("csv"), CSV_CELL_BYTES),
     ];

@@ -26,6 +26,9 @@ use flags::Algorithm;
 pub use flags::Flags;
 pub use recount::check;
 
+/// How many hot spots are saved.
+const HOT_SPOTS: usize = 16;
+
 pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     if flags.search.constraints.is_some() {
         return Err(Failure::refused("route takes no --constraints: capacities are in the input"));
@@ -51,9 +54,9 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         let why = "only --algorithm auto gives routes; the others save .json, .svg or .csv";
         return Err(Failure::refused(why));
     }
-    if flags.algorithm != Algorithm::Auto && (flags.headroom || shown_layer.is_some()) {
+    if flags.algorithm != Algorithm::Auto && (flags.headroom || shown_layer.is_some() || flags.hot_spots.is_some()) {
         return Err(Failure::refused(
-            "--headroom and --show-layer need routes, and so --algorithm auto",
+            "--headroom, --hot-spots and --show-layer need routes, and so --algorithm auto",
         ));
     }
     let estimate = estimate(&problem, flags.sigma);
@@ -72,6 +75,10 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
     let record = &mut routed.saved.record;
     (record.grid, record.layer_settings) = (reading.grid, reading.layers);
     record.model = routed.file.has_pin_shapes.then_some(RoutingModel::Metal);
+    if let Some((size, routes)) = flags.hot_spots.and_then(|size| Some((size, record.witness()?))) {
+        let spots = quadroute_bound::hot_spots(&routed.problem, &routes, size, HOT_SPOTS);
+        record.hot_spots = spots.map_err(Failure::refused)?;
+    }
     output.deliver(&routed)?;
     if output.endings().any(|ending| routed.is_empty(ending)) {
         return Err(Failure::no(answer::NO_ROUTES));
@@ -118,6 +125,9 @@ fn solve(
     record.layers = LayerRecord::table(&file, &uses.unwrap_or_default());
     record.headroom = outcome.stats().as_ref().map(Into::into);
     record.summed_layers = Some(file.layers).filter(|&layers| layers > 1);
+    if record.routes.is_some() {
+        record.net_names.clone_from(&file.names);
+    }
     let run = Run::new(options, &outcome).with_algorithm(value_name(&algorithm));
     Ok(Routed { file, problem, saved: Saved::new(run, record), shown_layer: None })
 }

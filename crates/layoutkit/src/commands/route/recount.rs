@@ -68,7 +68,16 @@ pub fn check(
         summary = recounted.into_iter().fold(summary, |summary, value| summary.line(what, value));
     }
 
-    let shortest = record.certificate.as_ref().map(|certificate| certificate.wire_bound);
+    if let Some([x0, y0, x1, y1]) = record.hot_spots.first().map(|spot| spot.window.corners()) {
+        let size = [x1 - x0, y1 - y0].map(|gap| gap.saturating_add(1));
+        let recount = |routes| quadroute_bound::hot_spots(&problem, &routes, size, record.hot_spots.len()).ok();
+        if record.witness().and_then(recount).as_ref() != Some(&record.hot_spots) {
+            return Err(wrong("the hot spots are not the recounted ones"));
+        }
+        summary = summary.line("hot spots", "as given");
+    }
+
+    let shortest = record.wire_bound();
     same("bound on the wire length", record.wirelength_lower_bound, shortest)?;
     let judged = problem.objective() == Objective::Overflow;
     let verdict = record.lower_bound.filter(|_| judged).map(|bound| Verdict::new(bound, overflow));
@@ -84,7 +93,7 @@ pub fn check(
         same("number of summed layers", record.summed_layers.or(Some(1)), Some(file.layers))?;
         let certificate = record.certificate.as_ref().ok_or_else(|| wrong("no certificate"))?;
         confirmation = verify(&problem, bound, certificate)?;
-        let (name, shortest) = (super::objective_name(problem.objective()), certificate.wire_bound);
+        let (name, shortest) = (super::objective_name(problem.objective()), shortest.unwrap_or(0));
         let bounds = format!("{name} {bound} and wire length {shortest}, {confirmation}");
         summary = summary.line("lower bounds", bounds);
     }
@@ -112,6 +121,9 @@ fn routes(
     problem: &Problem,
     record: &RouteRecord,
 ) -> Result<Option<Measures>, Failure> {
+    if !record.net_names.is_empty() && record.net_names != file.names {
+        return Err(wrong("the nets' names are not those of the design"));
+    }
     let witness = record.witness();
     if witness.as_ref().map(|routes| routes.without_layers()) != record.routes {
         return Err(wrong("the routes are not the layered routes, seen from above"));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use layout_formats::{RouteRecord, RoutingFile, read_contest_routes, read_guides, read_routes};
+use layout_formats::{RouteRecord, RouteForm, RoutingFile, read_contest_routes, read_guides, read_route_hint, read_routes};
 use quadroute_bound::{Problem, Routes};
 
 use super::flags::Flags;
@@ -10,6 +10,8 @@ use super::load;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::terminal;
+
+const NO_ROUTES: &str = "the result has no routes";
 
 /// The problem with its hint, and the routes to start from. A start that was made under another
 /// model, and is not legal under this one, becomes the hint.
@@ -19,7 +21,7 @@ pub fn read(
     mut problem: Problem,
 ) -> Result<(Problem, Option<Routes>), Failure> {
     if let Some(path) = &flags.hint {
-        problem = problem.with_hint(Given::open(path, file)?.routes);
+        problem = problem.with_hint(hint(path, file)?);
     }
     let Some(path) = &flags.search.start else { return Ok((problem, None)) };
     let Given { input, routes, has_other_model } = Given::open(path, file)?;
@@ -34,6 +36,19 @@ pub fn read(
     Ok((problem.with_hint(routes), None))
 }
 
+/// A saved result or routes as text, from this design or an earlier version of it.
+fn hint(path: &Path, file: &RoutingFile) -> Result<Routes, Failure> {
+    let input = Input::open(path)?;
+    let routes = match input.text.trim_start().starts_with('{') {
+        true => input.saved::<RouteRecord>()?.record.hint_for(file).ok_or_else(|| input.refuse(NO_ROUTES))?,
+        false => input.or_refuse(read_route_hint(&input.text, file))?,
+    };
+    if routes.nets().all(<[_]>::is_empty) && file.design.nets().any(|cells| cells.len() > 1) {
+        terminal::note(format_args!("warning: {} has wire for no net of this design", input.name()));
+    }
+    Ok(routes)
+}
+
 struct Given {
     input: Input,
     routes: Routes,
@@ -45,24 +60,21 @@ impl Given {
     /// A saved result, route guides, routes in the contests' form, or routes without layers.
     fn open(path: &Path, file: &RoutingFile) -> Result<Self, Failure> {
         let (input, has_layers) = (Input::open(path)?, !file.design.layers().is_empty());
-        let mut lines = input.text.split(['\n', '\r']).map(str::trim);
-        let first_bracket = lines.find(|line| line.starts_with('(') || line.ends_with('('));
-        let is_guide = first_bracket.is_some_and(|line| line.ends_with('('));
-        let has_three_coordinates = first_bracket.map(|line| line.matches(',').count() > 2);
         // Routes as text do not say which model they were made under.
         let mut is_coarse = false;
         let routes = if input.text.trim_start().starts_with('{') {
             let record = input.saved::<RouteRecord>()?.record;
             is_coarse = file.has_pin_shapes && record.model.is_none();
-            record.witness().ok_or_else(|| input.refuse("the result has no routes"))?
-        } else if !is_guide && !has_three_coordinates.unwrap_or(has_layers) {
-            is_coarse = file.has_pin_shapes;
-            input.or_refuse(read_routes(&input.text))?
-        } else if !has_layers {
-            return Err(input.refuse("these routes have layers, so they need --layers"));
+            record.witness().ok_or_else(|| input.refuse(NO_ROUTES))?
         } else {
-            let read = if is_guide { read_guides } else { read_contest_routes };
-            input.or_refuse(read(&input.text, file))?.into()
+            input.or_refuse(RouteForm::of(&input.text, file).and_then(|form| {
+                is_coarse = file.has_pin_shapes && form == RouteForm::Flat;
+                match form {
+                    RouteForm::Flat => read_routes(&input.text),
+                    RouteForm::Contest => read_contest_routes(&input.text, file).map(Routes::from),
+                    RouteForm::Guides => read_guides(&input.text, file).map(Routes::from),
+                }
+            }))?
         };
         let has_other_model = is_coarse || (has_layers && routes.layered().is_none());
         Ok(Self { input, routes, has_other_model })

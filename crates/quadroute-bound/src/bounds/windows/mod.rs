@@ -7,6 +7,7 @@
 mod binned;
 mod borders;
 mod corner;
+mod lines;
 mod scan;
 mod select;
 mod strip;
@@ -15,10 +16,7 @@ use layout_core::{Cut, GridCell, LayerCell, NetId, RoutingDesign, Window};
 
 use crate::Problem;
 use crate::search::{Report, Worker};
-use crate::tuning::windows::{
-    COARSE_LINES, LONGEST_SIDE, MOST_PIN_VISITS, MOST_WINDOWS, REFINED, SCALE_RATIO, TILE_LINES,
-    TILE_STEP,
-};
+use crate::tuning::windows::{REFINED, SCALE_RATIO, TILE_LINES, TILE_STEP};
 use scan::Scanner;
 
 /// The steps for each cut of shortlisting it, and of pooling it.
@@ -31,7 +29,7 @@ const PIN_STEPS: usize = 20;
 const UNDERCOUNT_STEPS: usize = 3;
 
 /// What a scan has found.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Findings {
     /// The bound on the objective, and the cuts that prove it.
     pub bound: u64,
@@ -43,10 +41,8 @@ pub struct Findings {
 pub async fn run(problem: &Problem, posts: bool, worker: &mut Worker) -> Findings {
     let design = problem.design();
     let mut scanner = Scanner::new(problem, posts, worker).await;
-    if can_scan_in_full(design) {
-        scanner
-            .scan(sides(design).map(|side| lines(0, side, 1)), problem.scan_nets(), true, worker)
-            .await;
+    if let Some(lines) = lines::sufficient(problem, sides(design), worker).await {
+        scanner.scan(lines, problem.scan_nets(), true, worker).await;
     } else {
         let stride = scan_at_several_scales(problem, &mut scanner, worker).await;
         let worst = post(problem, &mut scanner, false, worker).await.worst;
@@ -59,13 +55,6 @@ pub async fn run(problem: &Problem, posts: bool, worker: &mut Worker) -> Finding
     post(problem, &mut scanner, true, worker).await
 }
 
-fn can_scan_in_full(design: &RoutingDesign) -> bool {
-    let [columns, rows] = sides(design).map(u64::from);
-    columns.max(rows) <= LONGEST_SIDE
-        && (columns * rows).pow(2) / 4 <= MOST_WINDOWS
-        && columns.min(rows) * design.pin_count() as u64 <= MOST_PIN_VISITS
-}
-
 /// Scans the straight cuts, the whole grid on coarse lines, and then tiles at each finer scale.
 /// Returns the cells between two coarse lines.
 async fn scan_at_several_scales(
@@ -74,9 +63,13 @@ async fn scan_at_several_scales(
     worker: &mut Worker,
 ) -> u32 {
     let sides = sides(problem.design());
-    scanner.straight_cuts(worker).await;
-    let strides = sides.map(|side| side.div_ceil(COARSE_LINES));
-    let coarse = [0, 1].map(|axis| lines(0, sides[axis], strides[axis]));
+    for axis in 0..2 {
+        if worker.owns(axis) {
+            scanner.straight_cuts(axis, worker).await;
+        }
+    }
+    let coarse = lines::affordable(problem, sides);
+    let strides = [0, 1].map(|axis| sides[axis].div_ceil(coarse[axis].len() as u32 - 1));
     scanner.scan(coarse, problem.scan_nets(), true, worker).await;
     let (widest, mut stride) = (strides[0].max(strides[1]), 1);
     while stride < widest {
@@ -104,7 +97,7 @@ async fn refine(
     }
 }
 
-/// Pools both lanes' candidates, and posts and returns what they prove.
+/// Pools the lanes' candidates, and posts and returns what they prove.
 async fn post(
     problem: &Problem,
     scanner: &mut Scanner<'_>,
@@ -112,7 +105,7 @@ async fn post(
     worker: &mut Worker,
 ) -> Findings {
     worker.spend(SHORTLIST_STEPS * scanner.found.len()).await;
-    let found = worker.all_gather(scanner.shortlist().to_vec()).await;
+    let found = worker.all_gather(|team| &team.cuts, scanner.shortlist().to_vec()).await;
     let candidates: Vec<Cut> = found.iter().flat_map(|cuts| cuts.iter().copied()).collect();
     let mut worst = select::worst(&candidates);
     worker.spend(POOL_STEPS * candidates.len()).await;
@@ -127,8 +120,8 @@ async fn post(
     // A proof of density has one cut, so the sum serves for both objectives.
     let bound = cuts.iter().map(|cut| cut.bound(problem.objective())).sum();
     let findings = Findings { bound, cuts, worst };
-    if scanner.posts && worker.is_leader() {
-        worker.lane.post(Report::Cuts { findings: findings.clone(), last });
+    if scanner.posts {
+        worker.announce(|| Report::Cuts { findings: findings.clone(), last });
     }
     findings
 }
@@ -161,7 +154,7 @@ async fn scan_tiles(
     for (tile, nets) in (0..).zip(tiles).filter(|(_, nets)| !nets.is_empty()) {
         let corner = [tile % across * step, tile / across * step];
         let within =
-            |axis: usize| lines(corner[axis], sides[axis].min(corner[axis] + span), stride);
+            |axis: usize| lines_between(corner[axis], sides[axis].min(corner[axis] + span), stride);
         scanner.scan([0, 1].map(within), nets.into_iter(), false, worker).await;
     }
 }
@@ -172,18 +165,20 @@ fn sides(design: &RoutingDesign) -> [u32; 2] {
 
 /// A plain count, to compare with the scan's.
 fn nets_across(design: &RoutingDesign, window: Window) -> u64 {
-    let crosses = |&net: &NetId| {
-        // For each pin, 1 if it lies inside, 2 if outside, and 3 if on both sides.
-        let side = |at: LayerCell| 2 - u8::from(window.contains(at.cell));
-        let sides = design.pins(net).map(|pin| pin.map(side).fold(0, |a, b| a | b));
-        sides.fold(0, |seen, sides| seen | 1 << sides) == 0b110
-    };
-    let nets = (0..design.net_count()).map(NetId::new);
-    nets.filter(crosses).map(|net| u64::from(design.tracks(net))).sum()
+    (0..design.net_count()).map(|net| tracks_across(design, NetId::new(net), window)).sum()
 }
 
-/// Grid lines from `from` to `to`, both included. Line i lies before cell i.
-fn lines(from: u32, to: u32, stride: u32) -> Vec<u32> {
+/// The tracks that one net must take across a window's border.
+pub fn tracks_across(design: &RoutingDesign, net: NetId, window: Window) -> u64 {
+    // For each pin, 1 if it lies inside, 2 if outside, and 3 if on both sides.
+    let side = |at: LayerCell| 2 - u8::from(window.contains(at.cell));
+    let sides = design.pins(net).map(|pin| pin.map(side).fold(0, |a, b| a | b));
+    let crosses = sides.fold(0, |seen, sides| seen | 1 << sides) == 0b110;
+    u64::from(crosses) * u64::from(design.tracks(net))
+}
+
+/// Grid lines from `from` to `to`, both included.
+fn lines_between(from: u32, to: u32, stride: u32) -> Vec<u32> {
     (from..to).step_by(stride as usize).chain([to]).collect()
 }
 

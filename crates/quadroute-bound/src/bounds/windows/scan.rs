@@ -26,6 +26,8 @@ pub struct Scanner<'a> {
     /// The highest utilisation so far.
     fullest: f64,
     pub found: Vec<Cut>,
+    /// How many of them it keeps in each of two rankings.
+    shortlist: usize,
     /// Whether the board is to get the cuts.
     pub posts: bool,
 }
@@ -33,12 +35,12 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub async fn new(problem: &'a Problem, posts: bool, worker: &mut Worker) -> Self {
         let borders = Borders::new(problem, worker).await;
-        Self { problem, borders, fullest: 0.0, found: Vec::new(), posts }
+        Self { problem, borders, fullest: 0.0, found: Vec::new(), shortlist: worker.part_of(SHORTLIST), posts }
     }
 
     /// Drops all but the most promising windows found.
     pub fn shortlist(&mut self) -> &[Cut] {
-        select::shortlist(&mut self.found);
+        select::shortlist(&mut self.found, self.shortlist);
         &self.found
     }
 
@@ -53,14 +55,14 @@ impl<'a> Scanner<'a> {
     fn keep(&mut self, cut: Cut) {
         self.fullest = self.fullest.max(select::utilisation(&cut));
         self.found.push(cut);
-        if self.found.len() > 4 * SHORTLIST {
+        if self.found.len() > 4 * self.shortlist {
             self.shortlist();
         }
     }
 
-    /// Every line across the whole grid. Each lane takes one axis.
-    pub async fn straight_cuts(&mut self, worker: &mut Worker) {
-        let (design, axis) = (self.problem.design(), worker.role.cut_axis());
+    /// Every line across the whole grid, on one axis.
+    pub async fn straight_cuts(&mut self, axis: usize, worker: &mut Worker) {
+        let design = self.problem.design();
         let sides = [design.grid().columns(), design.grid().rows()];
         let mut differences = vec![0_i32; sides[axis] as usize];
         for (pins, weight) in self.problem.scan_nets().map(|net| self.problem.scan_net(net)) {
@@ -82,8 +84,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// Keeps the fullest and the most overfull window at each corner, and returns the fullest that
-    /// it kept. `nets` must hold all with a pin between the lines. If `shared`, the other lane does
-    /// half.
+    /// it kept. `nets` must hold all with a pin between the lines. If `shared`, the lanes divide the
+    /// work.
     pub async fn scan(
         &mut self,
         lines: [Vec<u32>; 2],

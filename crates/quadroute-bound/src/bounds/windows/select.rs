@@ -5,7 +5,7 @@ use std::cmp::{Ordering, Reverse};
 use layout_core::{Cut, Window};
 
 use crate::search::Worker;
-use crate::tuning::windows::{DISTINCT_AREA_RATIO, SHORTLIST};
+use crate::tuning::windows::DISTINCT_AREA_RATIO;
 use crate::{Objective, Problem};
 
 /// The steps of sorting, for each cut, and of testing two cuts for a common edge.
@@ -33,12 +33,12 @@ fn by_excess(a: &Cut, b: &Cut) -> Ordering {
     key(a).cmp(&key(b)).then_with(|| by_utilisation(a, b))
 }
 
-/// Keeps the best by utilisation, and the best of the rest by overflow.
-pub fn shortlist(cuts: &mut Vec<Cut>) {
-    if cuts.len() > 2 * SHORTLIST {
-        cuts.select_nth_unstable_by(SHORTLIST, by_utilisation);
-        cuts[SHORTLIST..].select_nth_unstable_by(SHORTLIST, by_excess);
-        cuts.truncate(2 * SHORTLIST);
+/// Keeps the `count` best by utilisation, and as many of the rest by overflow.
+pub fn shortlist(cuts: &mut Vec<Cut>, count: usize) {
+    if cuts.len() > 2 * count {
+        cuts.select_nth_unstable_by(count, by_utilisation);
+        cuts[count..].select_nth_unstable_by(count, by_excess);
+        cuts.truncate(2 * count);
     }
 }
 

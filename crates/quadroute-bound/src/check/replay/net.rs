@@ -87,7 +87,7 @@ impl Net {
     }
 }
 
-fn root(joined_to: &mut [usize], mut pin: usize) -> usize {
+pub fn root(joined_to: &mut [usize], mut pin: usize) -> usize {
     while joined_to[pin] != pin {
         joined_to[pin] = joined_to[joined_to[pin]];
         pin = joined_to[pin];

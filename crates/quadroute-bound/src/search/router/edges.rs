@@ -151,6 +151,34 @@ impl Edges {
         self.excess.get(edge as usize).is_some_and(|excess| excess + i32::from(demand.tracks) > 0)
     }
 
+    /// The tracks taken beyond an edge's capacity.
+    #[inline]
+    pub fn overflow(&self, edge: u32) -> u64 {
+        self.excess.get(edge as usize).map_or(0, |&excess| excess.max(0) as u64)
+    }
+
+    /// The overflow that a tree that is not on the edges would add.
+    pub fn added_overflow(&self, tree: &[u32], demand: Demand) -> u64 {
+        let (tracks, excess) = (i32::from(demand.tracks), tree.iter().filter_map(|&edge| self.excess.get(edge as usize)));
+        excess.map(|excess| (excess + tracks).clamp(0, tracks) as u64).sum()
+    }
+
+    /// The edges and the vias, each net's times its priority.
+    pub fn score(&self) -> u64 {
+        self.score
+    }
+
+    pub fn histories(&self) -> &[f32] {
+        &self.histories
+    }
+
+    /// Raises one edge's history cost by `step` for each track of its overflow.
+    pub fn raise_history(&mut self, edge: u32, step: f32) {
+        let (rise, edge) = (step * self.overflow(edge) as f32, edge as usize);
+        self.histories[edge] = (self.histories[edge] + rise).min(self.penalty.cap);
+        self.costs[edge] = self.fresh_price(edge, Demand::PLAIN);
+    }
+
     /// Lets `change` alter each edge's history cost and excess, and applies a new penalty.
     pub async fn update_all(
         &mut self,

@@ -5,10 +5,10 @@
 //! its paths are rerouted by a maze search, and the new tree is kept if it costs no more. A *round*
 //! is a series of passes in which congestion gets dearer; see [`schedule`].
 //!
-//! Each lane owns every other net and has its own copy of the edges. The lanes reroute for a short
-//! while, exchange their changes, and so agree again. The leader's changes always stand, and one of
-//! the follower's is dropped if they have made it cost more than the old tree. Every decision on the
-//! schedule rests on the agreed state, so both lanes take it alike.
+//! The lanes take the nets in turn, and each has its own copy of the edges. They reroute for a short
+//! while, exchange their changes, and so agree again. The leader's changes always stand, and another
+//! lane's is dropped if those before it have made it cost more than the old tree. Every decision on
+//! the schedule rests on the agreed state, so all lanes take it alike.
 
 mod assignment;
 mod edges;
@@ -16,7 +16,9 @@ mod maze;
 mod nets;
 mod pass;
 mod penalty;
+mod prices;
 mod reconnect;
+pub mod repair;
 mod rerouter;
 mod schedule;
 
@@ -26,11 +28,12 @@ use layout_core::collections::paced;
 use super::board::Report;
 use super::start;
 use super::worker::Worker;
-use crate::bounds::length::QuickBound;
+use crate::bounds::length::{NetBound, QuickBound};
 use crate::model::{Numbering, Terminals, each_terminal};
 use crate::tuning::router as tuning;
 use crate::{Objective, Problem};
 use edges::{Edges, Totals};
+pub use nets::Batch;
 use nets::Nets;
 use penalty::{Demand, Penalty};
 use rerouter::{Job, Rerouter};
@@ -43,6 +46,8 @@ const NET_STEPS: usize = 30;
 pub enum Source<'a> {
     /// The caller's routes, as far as they join the pins, and else pattern routing.
     Given(Option<&'a Routes>),
+    /// Pattern routing, for the design as seen from above and without its priorities.
+    Relaxed,
     /// The best routing of a router for the same nets, on the cheapest layers.
     Best(&'a mut Router),
 }
@@ -79,7 +84,7 @@ impl Router {
         let design = problem.design();
         let has_capacities = problem.objective() == Objective::Overflow;
         let (penalty, stream) = match &source {
-            Source::Given(_) => {
+            Source::Given(_) | Source::Relaxed => {
                 let slope = tuning::FIRST_ROUND.first_slope;
                 let penalty = Penalty { slope, cap: tuning::FIRST_CAP, uses_history: false };
                 (penalty, worker.lane.stream())
@@ -89,6 +94,7 @@ impl Router {
         let edges = Edges::new((design, numbering), has_capacities, penalty, worker).await;
         let sync_steps = tuning::SYNC_STEPS_FOR_A_PIN * design.pin_count() as u64;
         let sync_steps = sync_steps.clamp(tuning::FEWEST_SYNC_STEPS, tuning::MOST_SYNC_STEPS);
+        let sync_steps = worker.part_of(sync_steps as usize) as u64;
         let mut router = Self {
             problem: problem.clone(),
             rerouter: Rerouter::new(&edges.numbering, stream),
@@ -104,7 +110,8 @@ impl Router {
             passes_unposted: None,
         };
         match source {
-            Source::Given(routes) => router.route_all(routes, worker).await,
+            Source::Given(routes) => router.route_all(routes, false, worker).await,
+            Source::Relaxed => router.route_all(None, true, worker).await,
             Source::Best(other) => router.assign_all(other, worker).await,
         }
         router.finish_pass(worker).await;
@@ -112,13 +119,16 @@ impl Router {
         router
     }
 
-    async fn route_all(&mut self, given: Option<&Routes>, worker: &mut Worker) {
+    async fn route_all(&mut self, given: Option<&Routes>, is_relaxed: bool, worker: &mut Worker) {
         let design = self.problem.design().clone();
         let (mut terminals, mut bound) = (Terminals::default(), QuickBound::new(&design));
         for (index, (net, cells)) in worker.nets(&design).enumerate() {
             let Self { rerouter, edges, nets, open_nets, .. } = self;
-            let job =
-                Job { cells, pins: terminals.of(&design, net), demand: Demand::of(&design, net) };
+            let demand = Demand::of(&design, net);
+            let job = match is_relaxed {
+                false => Job { cells, pins: terminals.of(&design, net), demand },
+                true => Job { cells, pins: terminals.flat(&design, net), demand: Demand { priority: 1, ..demand } },
+            };
             nets.push(net, job, bound.of(net).total() as u32);
             worker.spend(NET_STEPS).await;
             if each_terminal(job.pins).nth(1).is_none() {
@@ -143,8 +153,8 @@ impl Router {
             self.nets.all[index].shortest_seen = length as u32;
             let for_a_pin =
                 4 * length / (job.cells.len() * usize::from(job.demand.priority)).max(1);
-            // Neighbours in the list are often neighbours on the die, so the lanes take opposite orders.
-            let place = if worker.is_leader() { index } else { !index };
+            // Neighbours in the list are often neighbours on the die, so each lane starts elsewhere.
+            let place = (index + other.nets.all.len() * worker.rank / worker.lanes()) % other.nets.all.len();
             order.extend((length > 0).then_some((for_a_pin as u32, place as u32, index as u32)));
             worker.spend(NET_STEPS).await;
         }
@@ -169,8 +179,8 @@ impl Router {
 
     /// Takes the bound on each net's edges and vias: a net that meets it needs no search for a
     /// shorter tree.
-    pub fn set_length_bounds(&mut self, bounds: &[u32]) {
-        self.nets.all.iter_mut().zip(bounds).for_each(|(net, &bound)| net.length_bound = bound);
+    pub fn set_length_bounds(&mut self, bounds: &[NetBound]) {
+        self.nets.all.iter_mut().zip(bounds).for_each(|(net, bound)| net.length_bound = bound.total);
     }
 
     async fn exchange_if_due(&mut self, worker: &mut Worker) {
@@ -180,7 +190,7 @@ impl Router {
         }
     }
 
-    /// Waits for the other lane to end its pass, and keeps the routing if it is the best.
+    /// Waits for the other lanes to end their pass, and keeps the routing if it is the best.
     async fn finish_pass(&mut self, worker: &mut Worker) -> Totals {
         while !self.nets.exchange(true, &mut self.edges, worker).await {}
         debug_assert!(self.edges.is_consistent());
@@ -197,7 +207,7 @@ impl Router {
         totals
     }
 
-    /// The best routing of both lanes' nets. Only the leader gets it.
+    /// The best routing of all lanes' nets. Only the leader gets it.
     pub async fn best_routes(&mut self, worker: &mut Worker) -> Option<Routes> {
         let has_layers = !self.problem.design().layers().is_empty();
         let routes = self.nets.best_routes(&self.edges.numbering, has_layers, worker).await?;

@@ -1,4 +1,6 @@
-//! One lane's nets, and the exchange that keeps both lanes' edges the same.
+//! One lane's nets, and the exchange that keeps all lanes' edges the same.
+
+use std::sync::Arc;
 
 use layout_core::collections::{Lists, Pool, paced};
 use layout_core::{LayerSegment, NetId, Routes, RoutingDesign};
@@ -7,7 +9,6 @@ use super::edges::Edges;
 use super::penalty::{Demand, TIE};
 use super::rerouter::Job;
 use crate::model::{Access, Numbering};
-use crate::search::role::LANES;
 use crate::search::worker::Worker;
 
 /// The steps of committing a net's change.
@@ -15,7 +16,7 @@ const COMMIT_STEPS: usize = 60;
 /// The steps of applying a change to the edges: for its net, and for each new edge.
 const APPLY_STEPS: usize = 20;
 const APPLY_EDGE_STEPS: usize = 6;
-/// The same for judging one of the follower's changes.
+/// The same for judging a change.
 const JUDGE_STEPS: usize = 50;
 const JUDGE_EDGE_STEPS: usize = 9;
 /// The steps of marking a net's tree as its best.
@@ -42,7 +43,7 @@ pub struct Net {
 
 /// A lane's changes since the last exchange: the old tree and then the new, for each net.
 #[derive(Default)]
-struct Batch {
+pub struct Batch {
     trees: Lists<u32>,
     demands: Vec<Demand>,
     pass_is_done: bool,
@@ -96,9 +97,9 @@ impl Nets {
         self.changed.push(net);
     }
 
-    /// Exchanges changes with the other lane, after which both have the same edges. All the
-    /// leader's changes are kept. The follower's are then applied one by one, each only if it still
-    /// costs no more than the old tree. Returns whether both lanes have ended their pass.
+    /// Exchanges changes with the other lanes, after which all have the same edges. All the leader's
+    /// changes are kept. The others' are then applied one by one, each only if it still costs no more
+    /// than the old tree. Returns whether all lanes have ended their pass.
     pub async fn exchange(
         &mut self,
         pass_is_done: bool,
@@ -106,33 +107,35 @@ impl Nets {
         worker: &mut Worker,
     ) -> bool {
         self.batch.pass_is_done = pass_is_done;
-        let [leader, follower] = worker.all_gather(std::mem::take(&mut self.batch)).await;
+        let batches = worker.all_gather(|team| &team.changes, std::mem::take(&mut self.batch)).await;
         let changed = std::mem::take(&mut self.changed);
         if worker.is_leader() {
-            for (&net, (_, new, _)) in changed.iter().zip(leader.changes()) {
+            for (&net, (_, new, _)) in changed.iter().zip(batches[0].changes()) {
                 self.commit(net, new);
                 worker.spend(COMMIT_STEPS).await;
             }
         } else {
-            // The follower takes its own changes back, so that both lanes judge them alike.
-            let undone = follower.changes().map(|(old, new, demand)| (new, old, demand));
-            for (removed, added, demand) in undone.chain(leader.changes()) {
+            // It takes its own changes back, so that all lanes judge them alike.
+            let undone = batches[worker.rank].changes().map(|(old, new, demand)| (new, old, demand));
+            for (removed, added, demand) in undone.chain(batches[0].changes()) {
                 edges.rip_up(removed, demand);
                 edges.occupy(added, demand);
                 worker.spend(APPLY_STEPS + APPLY_EDGE_STEPS * added.len()).await;
             }
         }
-        for (index, (old, new, demand)) in follower.changes().enumerate() {
-            edges.rip_up(old, demand);
-            let is_kept = old.is_empty()
-                || edges.cost(new, demand) <= edges.cost(old, demand) + f64::from(TIE);
-            edges.occupy(if is_kept { new } else { old }, demand);
-            if is_kept && !worker.is_leader() {
-                self.commit(changed[index], new);
+        for (rank, batch) in batches.iter().enumerate().skip(1) {
+            for (index, (old, new, demand)) in batch.changes().enumerate() {
+                edges.rip_up(old, demand);
+                let is_kept = old.is_empty()
+                    || edges.cost(new, demand) <= edges.cost(old, demand) + f64::from(TIE);
+                edges.occupy(if is_kept { new } else { old }, demand);
+                if is_kept && rank == worker.rank {
+                    self.commit(changed[index], new);
+                }
+                worker.spend(JUDGE_STEPS + JUDGE_EDGE_STEPS * new.len()).await;
             }
-            worker.spend(JUDGE_STEPS + JUDGE_EDGE_STEPS * new.len()).await;
         }
-        leader.pass_is_done && follower.pass_is_done
+        batches.iter().all(|batch| batch.pass_is_done)
     }
 
     fn commit(&mut self, index: usize, tree: &[u32]) {
@@ -170,7 +173,7 @@ impl Nets {
         &self.best_trees[self.changed_since_best[at].1]
     }
 
-    /// The best routing of both lanes' nets. Only the leader gets it.
+    /// The best routing of all lanes' nets. Only the leader gets it.
     pub async fn best_routes(
         &mut self,
         numbering: &Numbering,
@@ -178,34 +181,40 @@ impl Nets {
         worker: &mut Worker,
     ) -> Option<Routes> {
         self.index_best().await;
-        let (mut own, mut copy) = (Lists::default(), Vec::new());
-        for index in 0..self.all.len() {
-            copy.clear();
-            copy.extend(self.best_tree(index));
-            own.push(numbering.segments(&mut copy));
-            worker.spend(EXPORT_STEPS + EXPORT_EDGE_STEPS * copy.len()).await;
-        }
-        let halves = worker.all_gather(own).await;
-        let halves = [&*halves[0], &*halves[1]];
-        Some(match worker.is_leader().then_some(has_layers)? {
-            false => interleaved(halves, LayerSegment::flat, worker).await.into(),
-            true => {
-                Routes::from_layered_paced(interleaved(halves, |run| run, worker).await.into())
-                    .await
-            }
-        })
+        let own = segments((0..self.all.len()).map(|index| self.best_tree(index)), numbering, worker).await;
+        let parts = worker.all_gather(|team| &team.segments, own).await;
+        if worker.is_leader() { Some(routes(&parts, has_layers, worker).await) } else { None }
+    }
+}
+
+/// Each tree as straight runs.
+pub async fn segments<'a>(trees: impl Iterator<Item = &'a [u32]>, numbering: &Numbering, worker: &mut Worker) -> Lists<LayerSegment> {
+    let (mut runs, mut copy) = (Lists::default(), Vec::new());
+    for tree in trees {
+        tree.clone_into(&mut copy);
+        runs.push(numbering.segments(&mut copy));
+        worker.spend(EXPORT_STEPS + EXPORT_EDGE_STEPS * copy.len()).await;
+    }
+    runs
+}
+
+/// The routes of the nets that the `parts` have in turn.
+pub async fn routes(parts: &[Arc<Lists<LayerSegment>>], has_layers: bool, worker: &mut Worker) -> Routes {
+    match has_layers {
+        false => interleaved(parts, LayerSegment::flat, worker).await.into(),
+        true => Routes::from_layered_paced(interleaved(parts, |run| run, worker).await.into()).await,
     }
 }
 
 /// The lanes' segments in the order of the design's nets.
 async fn interleaved<T>(
-    halves: [&Lists<LayerSegment>; LANES],
+    parts: &[Arc<Lists<LayerSegment>>],
     convert: impl Fn(LayerSegment) -> T,
     worker: &mut Worker,
 ) -> Lists<T> {
     let mut routes = Lists::default();
-    for net in 0..halves[0].len() + halves[1].len() {
-        let runs = &halves[net % LANES][net / LANES];
+    for net in 0..parts.iter().map(|part| part.len()).sum() {
+        let runs = &parts[net % parts.len()][net / parts.len()];
         routes.push(runs.iter().map(|&run| convert(run)));
         worker.spend(MERGE_STEPS + MERGE_SEGMENT_STEPS * runs.len()).await;
     }

@@ -97,7 +97,7 @@ impl Rerouter {
 
     /// Takes the net's tree from the caller's routes. False if they do not join its pins on the
     /// router's planes. Routes without layers go to the lowest planes.
-    async fn take_given(
+    pub async fn take_given(
         &mut self,
         (routes, net): (&Routes, NetId),
         job: Job<'_>,

@@ -8,6 +8,8 @@
 //! A steep slope freezes the nets, so the last overflows of a tight design may stay. A round that
 //! *insists* stops raising it early. It then moves only the nets that overflow, and lets history
 //! costs only rise, until the centre of the congestion is dear enough to push through nets out.
+//! A round that *presses* starts with a steep slope, so that length hardly counts, and moves the
+//! history costs slowly. It finds less overflow where some must stay.
 
 use super::Router;
 use super::pass::Plan;
@@ -21,11 +23,21 @@ use crate::tuning::router::{self as tuning, Round};
 pub const NO_OVERFLOW: Penalty =
     Penalty { slope: tuning::CLEANUP_SLOPE, cap: tuning::CLEANUP_SLOPE, uses_history: false };
 
+/// While overflow remains, the kinds of round take turns in this order.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Kind {
+    Insisting,
+    Shortening,
+    #[default]
+    Pressing,
+}
+
 /// What the rounds so far have been.
 #[derive(Default)]
 pub struct Schedule {
     has_begun: bool,
-    has_just_insisted: bool,
+    last_kind: Kind,
+    pressing_rounds: usize,
     shortening_rounds: usize,
     failed_density_rounds: usize,
     /// The highest density that a round has failed to reach since the last try at the bound.
@@ -73,10 +85,17 @@ impl Router {
         } else if lowers_density {
             return nth(&tuning::DENSITY_ROUNDS, schedule.failed_density_rounds);
         }
-        // While the verdict is open, every other round goes for it alone.
-        schedule.has_just_insisted = may_route && self.best.0 > 0 && !schedule.has_just_insisted;
-        if schedule.has_just_insisted {
+        let may_gain = self.problem.objective() == Objective::Overflow && self.best.0 > lower_bound;
+        schedule.last_kind = match schedule.last_kind {
+            Kind::Pressing if may_gain && may_route => Kind::Insisting,
+            Kind::Shortening if may_gain => Kind::Pressing,
+            _ => Kind::Shortening,
+        };
+        if schedule.last_kind == Kind::Insisting {
             return tuning::INSISTING_ROUND;
+        } else if schedule.last_kind == Kind::Pressing {
+            schedule.pressing_rounds += 1;
+            return nth(&tuning::PRESSING_ROUNDS, schedule.pressing_rounds - 1);
         }
         schedule.shortening_rounds += 1;
         if self.problem.design().layers().is_empty() || !may_route {
@@ -109,7 +128,7 @@ impl Router {
         let restart = |history: &mut f32, excess: &mut i32| {
             (*history, *excess) = (*history * round.history_kept, *excess - added_capacity);
         };
-        self.edges.update_all(self.penalty(round.first_slope), restart, worker).await;
+        self.edges.update_all(self.penalty(round.first_slope, round.cap), restart, worker).await;
     }
 
     /// Passes with a growing slope, until nothing overflows or the slope has its last value.
@@ -139,7 +158,7 @@ impl Router {
             } else {
                 slope *= round.growth[usize::from(slope > tuning::STEEP_SLOPE || patience == 0)];
             }
-            let (mut next, mut floor) = (self.penalty(slope), i32::MIN);
+            let (mut next, mut floor) = (self.penalty(slope, round.cap), i32::MIN);
             if insists_at(slope, patience) {
                 (next.cap, floor) = (next.cap * tuning::INSISTING_CAP_FACTOR, 0);
             }
@@ -148,7 +167,7 @@ impl Router {
     }
 
     /// Moves each history cost by `step` times its edge's excess, which counts as at least `floor`.
-    async fn move_histories(&mut self, next: Penalty, step: f32, floor: i32, worker: &mut Worker) {
+    pub(super) async fn move_histories(&mut self, next: Penalty, step: f32, floor: i32, worker: &mut Worker) {
         let adjust = |history: &mut f32, excess: &mut i32| {
             *history = (*history + step * floor.max(*excess) as f32).clamp(0.0, next.cap);
         };
@@ -163,7 +182,7 @@ impl Router {
         let (mut slope, mut overflow) = (layers::SETTLING_SLOPE, u64::MAX);
         while slope < tuning::INSISTING_SLOPE && overflow > 0 {
             let step = layers::SETTLING_STEP * slope;
-            self.move_histories(self.penalty(slope), step, i32::MIN, worker).await;
+            self.move_histories(self.penalty(slope, tuning::OVERFLOW_CAP), step, i32::MIN, worker).await;
             overflow = self.pass(plan, worker).await.overflow;
             slope *= layers::SETTLING_GROWTH;
         }
@@ -197,9 +216,8 @@ impl Router {
         }
     }
 
-    fn penalty(&self, slope: f32) -> Penalty {
+    fn penalty(&self, slope: f32, [least_cap, cap_for_slope]: [f32; 2]) -> Penalty {
         // Total overflow counts an edge's tenth extra net as its first, so the cost must level off.
-        let [least_cap, cap_for_slope] = tuning::OVERFLOW_CAP;
         let cap = match self.problem.objective() {
             Objective::Overflow => least_cap + cap_for_slope * slope,
             _ => f32::MAX,
