@@ -3,10 +3,12 @@
 pub mod cutwidth;
 pub mod formats;
 pub mod gates;
+pub mod lanes;
 pub mod mosaic;
 pub mod packing;
 pub mod routing;
 pub mod routing_layers;
+pub mod routing_loop;
 pub mod stopping;
 
 use std::time::Duration;
@@ -26,6 +28,7 @@ pub const AREAS: &[(&str, &[Table])] = &[
     ("routing", routing::TABLES),
     ("mosaic", mosaic::TABLES),
     ("formats", formats::TABLES),
+    ("lanes", lanes::TABLES),
     ("stopping", stopping::TABLES),
 ];
 

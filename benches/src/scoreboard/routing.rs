@@ -8,7 +8,7 @@ use quadroute_bound::{
     check_bound, estimate, quadtree, solve, steiner,
 };
 
-use super::{Setting, Table, head, routing_layers};
+use super::{Setting, Table, head, routing_layers, routing_loop};
 use crate::data::{Data, Known, Result};
 use crate::measure::{mean, peak_megabytes, timed};
 use crate::placed::{generated, hpwl, rank_correlation, rudy};
@@ -24,6 +24,8 @@ pub const TABLES: &[Table] = &[
     ("layers", routing_layers::contest),
     ("guides", routing_layers::guides),
     ("layered-scale", routing_layers::scale),
+    ("weights", routing_loop::weights),
+    ("session", routing_loop::session),
 ];
 
 /// The design of a row of known.tsv.
@@ -65,7 +67,8 @@ fn witness(setting: &Setting) -> Result<()> {
         "Overflow",
         "Length",
         "Reference",
-        "Bound",
+        "Steiner trees",
+        "With detours",
         "Gap",
         "Map",
         "RUDY",
@@ -74,7 +77,8 @@ fn witness(setting: &Setting) -> Result<()> {
     let mut gaps = Vec::new();
     rows(setting, "", |row, problem| {
         let (outcome, overflow, length) = checked(&problem, &setting.options(10.0))?;
-        let (design, shortest) = (problem.design(), outcome.certificate().wire_bound);
+        let (design, trees) = (problem.design(), outcome.certificate().wire_bound);
+        let shortest = trees + outcome.certificate().detours;
         let gap = 100.0 * (length as f64 / shortest as f64 - 1.0);
         gaps.extend((overflow == 0).then_some(gap));
         let used = EdgeMap::of_routes(design.grid(), outcome.best().ok_or("no routes")?)?;
@@ -84,7 +88,7 @@ fn witness(setting: &Setting) -> Result<()> {
                 .map(|map| rank_correlation(&map, &used));
         let known = &row["wirelength"];
         Ok(format!(
-            "{overflow} | {length} | {known} | {shortest} | {gap:.2}% | {ours:.3} | {usual:.3} | {directed:.3}"
+            "{overflow} | {length} | {known} | {trees} | {shortest} | {gap:.2}% | {ours:.3} | {usual:.3} | {directed:.3}"
         ))
     })?;
     println!("\nMean gap without overflow: {:.2}%", mean(gaps));

@@ -42,7 +42,7 @@ pub(super) fn contest(setting: &Setting) -> Result<()> {
             row["nthu_seconds"],
             first.score,
             score as f64 / theirs,
-            outcome.certificate().score_bound.unwrap_or(0),
+            outcome.secondary().map_or(0, |score| score.lower_bound),
         );
     }
     println!("\nMean over NTHU-Route: {:.3}", mean(ratios));
@@ -74,7 +74,7 @@ pub(super) fn guides(setting: &Setting) -> Result<()> {
             theirs.vias,
             ours.wire_length,
             ours.vias,
-            outcome.certificate().score_bound.unwrap_or(0),
+            outcome.secondary().map_or(0, |score| score.lower_bound),
             routable.0,
             unroutable.0,
         );
