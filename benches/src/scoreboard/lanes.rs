@@ -16,12 +16,14 @@ use crate::placed::{generated, generated_on_layers};
 pub const TABLES: &[Table] = &[("critical-path", critical_path)];
 
 const MANY_LANES: usize = 16;
+/// A job that takes fewer seconds gets the quickest of three runs.
+const SHORT_RUN: f64 = 8.0;
 /// The limit on a run, in seconds.
 const PATIENCE: f64 = 600.0;
 
 fn critical_path(setting: &Setting) -> Result<()> {
     head(&["Job", "Default, on one thread", "Critical path of 16 lanes", "Ratio", "Their work over the default's"]);
-    for (name, has_layers) in [("a million nets", false), ("a million nets on six layers", true)] {
+    for (name, has_layers) in [("a million nets in two dimensions", false), ("a million nets on six layers", true)] {
         let name = format!("The verdict on {name}");
         if setting.wants(&name) {
             let generate = if has_layers { generated_on_layers } else { generated };
@@ -65,8 +67,15 @@ fn row<S, C, T, V: Copy + Ord>(
             (Err(error), _) => Err(error.to_string()),
         }
     };
-    let (usual, usual_work) = one_thread.install(|| run(DEFAULT_LANES, 1))?;
-    let (path, work) = one_thread.install(|| run(MANY_LANES, MANY_LANES))?;
+    let both = || one_thread.install(|| [run(DEFAULT_LANES, 1), run(MANY_LANES, MANY_LANES)]);
+    let mut runs = vec![both()];
+    if runs[0][0].as_ref().is_ok_and(|(seconds, _)| *seconds < SHORT_RUN) {
+        runs.extend([both(), both()]);
+    }
+    let quickest = |side: usize| {
+        runs.iter().try_fold((f64::MAX, 0.0), |best, run| run[side].clone().map(|run| if run < best { run } else { best }))
+    };
+    let ((usual, usual_work), (path, work)) = (quickest(0)?, quickest(1)?);
     println!("| {name} | {usual:.1} s | {path:.2} s | {:.1} | {:.2} |", usual / path, work / usual_work);
     Ok(())
 }

@@ -149,6 +149,12 @@ pub mod repair {
     pub const NETS_FOR_A_KEPT_ONE: usize = 2;
     /// The side of the tiles by which the nets on an edge are found, in cells.
     pub const TILE_SIDE: u32 = 8;
+    /// The slope of a negotiation, and its history step. A gentle slope would let settled nets give
+    /// up their detours, and the overflow would spread.
+    pub const SLOPE: f32 = 16.0;
+    pub const HISTORY_STEP: f32 = 2.0;
+    /// It ends after this many passes without a lower overflow.
+    pub const PATIENCE: u32 = 80;
     /// The share of a price that is kept from one negotiation to the next.
     pub const HISTORY_KEPT: f32 = 0.5;
 }
@@ -178,7 +184,7 @@ pub mod weighted {
         pub margin: u32,
     }
 
-    pub const OVERFLOW: Pricing = Pricing { unit: 256.0, cap: 256.0, first_slope: 16.0, decay: 0.6, step: 0.5, margin: 60 };
+    pub const OVERFLOW: Pricing = Pricing { unit: 4096.0, cap: 4096.0, first_slope: 256.0, decay: 0.6, step: 1.0, margin: 60 };
     pub const WIRE: Pricing = Pricing { unit: 1.0, cap: 64.0, first_slope: 0.3, decay: 0.6, step: 0.5, margin: 12 };
     /// The passes of the first series, and the percentage by which each is longer than the last.
     pub const FIRST_PASSES: usize = 12;

@@ -169,7 +169,7 @@ impl search::Board for Board {
                 raise_score_bound(&mut self.standing);
             }
             Report::KeptRoutes((value, score), routes) => {
-                self.keeps_hint = self.standing.offer(value, score, routes);
+                self.keeps_hint |= self.standing.offer(value, score, routes);
                 raise_score_bound(&mut self.standing);
             }
             Report::Routable(derating, routes) => self.headroom.routable = Some((derating, routes)),

@@ -11,12 +11,13 @@ use crate::model::ChangingNets;
 use crate::search::router::repair::Repair;
 use crate::search::{Board, Worker, spawn_team};
 use crate::tuning::repair::NETS_FOR_A_KEPT_ONE;
-use crate::{Certificate, Error, Objective, Options, Outcome, Problem, bound, solve};
+use crate::{Certificate, Error, Objective, Options, Problem, solve};
 
 /// A design that changes, with its routes and the prices of its congested edges.
 ///
 /// The first [`verdict`](Self::verdict) is a run of [`solve`]. Each later one routes the nets that
 /// have changed, and moves others only to make room, so its cost follows the size of the change.
+/// Only where that finds no room does it route everything again.
 ///
 /// ```
 /// use quadroute_bound::{Grid, NetId, Options, Problem, RoutingDesign, Session, Verdict};
@@ -106,33 +107,34 @@ impl Session {
     /// 1. [`solve`], if there are no routes yet, most nets have changed, or the options hold a start.
     ///    Taking its routes in cannot be stopped, and takes about a second for a million nets.
     /// 2. The repair, on one lane. If it is stopped, the next call goes on from its best routing.
-    /// 3. [`bound`], if overflow remains and no cut from an earlier call is overfull.
+    /// 3. `solve` again, if overflow remains and no cut from an earlier call is overfull. Its routes
+    ///    replace the session's only if they overflow less and no net is frozen.
     ///
     /// The same calls give the same answers, unless a time limit or a stop has cut one short.
     ///
     /// # Errors
-    /// As [`solve`]. The session is then as it was.
+    /// As [`solve`]. The session keeps its changes, and can be asked again.
     pub fn verdict(&mut self, options: &Options) -> Result<Assessment, Error> {
         let target = options.target().unwrap_or(0);
         let options = options.clone().with_target(target).with_time_running();
         let waiting = self.repair.as_ref().map(|repair| repair.waiting.len());
         let is_fresh = options.start().is_some()
             || waiting.is_none_or(|waiting| (self.nets.count() - waiting) * NETS_FOR_A_KEPT_ONE < self.nets.count());
-        let mut stop = if is_fresh { self.solve(&options)? } else { Stop::Finished };
+        let mut stop = if is_fresh { self.solve(&options, u64::MAX)? } else { Stop::Finished };
         // Frozen nets have kept their own routes, and others may have to make room for them.
         if let Some(repair) = self.repair.as_mut().filter(|_| !is_fresh || !self.nets.frozen.is_empty()) {
             let (nets, enough) = (&self.nets, if self.lower_bound > target { u64::MAX } else { target });
             stop = on_one_lane(&options, nets.count(), async |mut worker| repair.run(nets, enough, &mut worker).await).0;
             repair.recover(stop != Stop::Finished);
         }
-        let measures = self.repair.as_ref().and_then(Repair::measures);
-        let is_open = self.lower_bound <= target && measures.is_some_and(|(overflow, _)| overflow > target);
-        if is_open && !is_fresh && matches!(stop, Stop::Finished | Stop::WorkLimit) {
-            // The routes are already changed, so a memory cap that forbids the proof is no error.
-            if let Ok(outcome) = Problem::new(&self.design()).and_then(|problem| bound(&problem, &options)) {
-                stop = self.take_proof(&outcome);
-            }
+        if let Some((overflow, _)) = self.measures()
+            && (self.lower_bound..overflow).contains(&target)
+            && !is_fresh
+            && matches!(stop, Stop::Finished | Stop::WorkLimit)
+        {
+            stop = self.solve(&options, if self.nets.frozen.is_empty() { overflow } else { 0 })?;
         }
+        let measures = self.measures();
         let overflow = measures.map(|(overflow, _)| overflow);
         Ok(Assessment {
             verdict: Verdict::new(self.lower_bound, overflow),
@@ -145,13 +147,18 @@ impl Session {
         })
     }
 
-    fn solve(&mut self, options: &Options) -> Result<Stop, Error> {
+    fn measures(&self) -> Option<(u64, u64)> {
+        self.repair.as_ref()?.measures()
+    }
+
+    /// Takes the proof of a whole new run, and its routes if their overflow is below `to_beat`.
+    fn solve(&mut self, options: &Options, to_beat: u64) -> Result<Stop, Error> {
         let mut problem = Problem::new(&self.design())?;
         if let Some(hint) = &self.hint {
             problem = problem.with_hint(hint.clone());
         }
         let outcome = solve(&problem, options)?;
-        if let Some(routes) = outcome.best() {
+        if let Some(routes) = outcome.best().filter(|_| outcome.value() < Some(to_beat)) {
             let (nets, old) = (&self.nets, self.repair.take());
             self.hint = None;
             self.repair = on_one_lane(&unlimited(), 0, async |mut worker| {
@@ -164,16 +171,12 @@ impl Session {
             })
             .1;
         }
-        Ok(self.take_proof(&outcome))
-    }
-
-    fn take_proof(&mut self, outcome: &Outcome) -> Stop {
         if outcome.lower_bound() > self.lower_bound {
             self.lower_bound = outcome.lower_bound();
             self.proof.cuts.clone_from(&outcome.certificate().cuts);
             self.proof.weights.clone_from(&outcome.certificate().weights);
         }
-        outcome.stop()
+        Ok(outcome.stop())
     }
 
     /// The design as it is now, in time linear in its pins. Nets keep their ids.

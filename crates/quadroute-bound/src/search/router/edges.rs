@@ -28,12 +28,18 @@ pub struct Totals {
     pub score: u64,
 }
 
+/// The two are kept together, since on a large grid each look at an edge misses the cache.
+#[derive(Clone, Copy, Default)]
+struct Load {
+    /// The tracks taken, less the capacity.
+    excess: i32,
+    /// The history cost, which is the Lagrange multiplier of the capacity.
+    history: f32,
+}
+
 pub struct Edges {
     pub numbering: Numbering,
-    /// The tracks taken, less the capacity.
-    excess: Vec<i32>,
-    /// The history costs, which are the Lagrange multipliers of the capacities.
-    histories: Vec<f32>,
+    loads: Vec<Load>,
     /// What one more plain net would pay.
     pub costs: Vec<f32>,
     penalty: Penalty,
@@ -51,23 +57,22 @@ impl Edges {
         worker: &mut Worker,
     ) -> Self {
         let count = numbering.first_via as usize;
-        let mut excess = vec![0; count];
-        let planes = numbering.planes.iter().zip(excess.chunks_mut(numbering.cells as usize));
+        let mut loads = vec![Load::default(); count];
+        let planes = numbering.planes.iter().zip(loads.chunks_mut(numbering.cells as usize));
         for (&(layer, way), plane) in planes.filter(|_| has_capacities) {
             let own = design.layers().get(layer as usize).filter(|_| numbering.has_choice());
             let grid = own.map_or(design.grid(), |layer| layer.grid());
             for chunk in plane.chunks_mut(CHUNK) {
-                chunk.fill(-(grid.default_capacity(way).unwrap_or(0) as i32));
+                chunk.fill(Load { excess: -(grid.default_capacity(way).unwrap_or(0) as i32), history: 0.0 });
                 worker.spend(EDGE_STEPS * chunk.len()).await;
             }
             for (edge, tracks) in grid.overrides().iter().filter(|(edge, _)| edge.direction == way)
             {
-                plane[numbering.cell(edge.from) as usize] = -(*tracks as i32);
+                plane[numbering.cell(edge.from) as usize].excess = -(*tracks as i32);
                 worker.spend(OVERRIDE_STEPS).await;
             }
         }
-        let (histories, costs) = (vec![0.0; count], vec![0.0; count]);
-        let mut edges = Self { numbering, excess, histories, costs, penalty, score: 0 };
+        let mut edges = Self { numbering, loads, costs: vec![0.0; count], penalty, score: 0 };
         edges.update_all(penalty, |_, _| {}, worker).await;
         edges
     }
@@ -76,6 +81,17 @@ impl Edges {
     #[inline]
     pub fn occupy(&mut self, tree: &[u32], demand: Demand) {
         self.add(tree, demand, 1);
+    }
+
+    /// Reads these edges, so that their cache misses overlap and the changes that follow are quick.
+    #[inline]
+    pub fn fetch(&self, edges: &[u32]) {
+        let last = self.costs.len() - 1;
+        let read = |&edge: &u32| {
+            let edge = last.min(edge as usize);
+            self.loads[edge].excess as u32 | self.costs[edge].to_bits()
+        };
+        std::hint::black_box(edges.iter().map(read).fold(0, |any, bits| any | bits));
     }
 
     /// Takes it off again.
@@ -87,9 +103,9 @@ impl Edges {
     #[inline]
     fn add(&mut self, tree: &[u32], demand: Demand, sign: i32) {
         for edge in tree.iter().map(|&edge| edge as usize) {
-            if let Some(excess) = self.excess.get_mut(edge) {
+            if let Some(Load { excess, history }) = self.loads.get_mut(edge) {
                 *excess += sign * i32::from(demand.tracks);
-                self.costs[edge] = self.penalty.cost(self.histories[edge], *excess + 1);
+                self.costs[edge] = self.penalty.cost(*history, *excess + 1);
             }
         }
         let weight = i64::from(sign) * i64::from(demand.priority);
@@ -107,8 +123,8 @@ impl Edges {
     }
 
     fn fresh_price(&self, edge: usize, demand: Demand) -> f32 {
-        let excess = self.excess[edge] + i32::from(demand.tracks);
-        self.penalty.cost_for(demand, self.histories[edge], excess)
+        let Load { excess, history } = self.loads[edge];
+        self.penalty.cost_for(demand, history, excess + i32::from(demand.tracks))
     }
 
     /// What a tree that is not on the edges would pay.
@@ -139,7 +155,7 @@ impl Edges {
     pub fn congestion(&self, tree: &[u32], demand: Demand) -> (f32, bool) {
         let wires = tree.iter().filter(|&&edge| edge < self.numbering.first_via);
         wires.fold((0.0, false), |(congestion, overfull), &edge| {
-            let (history, excess) = (self.histories[edge as usize], self.excess[edge as usize]);
+            let Load { excess, history } = self.loads[edge as usize];
             let cost = self.penalty.cost_for(demand, history, excess);
             (congestion + (cost - 1.0), overfull | (excess > 0))
         })
@@ -148,19 +164,19 @@ impl Edges {
     /// Whether a net that is not on the edge would overflow it.
     #[inline]
     pub fn is_full(&self, edge: u32, demand: Demand) -> bool {
-        self.excess.get(edge as usize).is_some_and(|excess| excess + i32::from(demand.tracks) > 0)
+        self.loads.get(edge as usize).is_some_and(|load| load.excess + i32::from(demand.tracks) > 0)
     }
 
     /// The tracks taken beyond an edge's capacity.
     #[inline]
     pub fn overflow(&self, edge: u32) -> u64 {
-        self.excess.get(edge as usize).map_or(0, |&excess| excess.max(0) as u64)
+        self.loads.get(edge as usize).map_or(0, |load| load.excess.max(0) as u64)
     }
 
     /// The overflow that a tree that is not on the edges would add.
     pub fn added_overflow(&self, tree: &[u32], demand: Demand) -> u64 {
-        let (tracks, excess) = (i32::from(demand.tracks), tree.iter().filter_map(|&edge| self.excess.get(edge as usize)));
-        excess.map(|excess| (excess + tracks).clamp(0, tracks) as u64).sum()
+        let (tracks, loads) = (i32::from(demand.tracks), tree.iter().filter_map(|&edge| self.loads.get(edge as usize)));
+        loads.map(|load| (load.excess + tracks).clamp(0, tracks) as u64).sum()
     }
 
     /// The edges and the vias, each net's times its priority.
@@ -168,14 +184,14 @@ impl Edges {
         self.score
     }
 
-    pub fn histories(&self) -> &[f32] {
-        &self.histories
+    pub fn histories(&self) -> impl ExactSizeIterator<Item = f32> {
+        self.loads.iter().map(|load| load.history)
     }
 
     /// Raises one edge's history cost by `step` for each track of its overflow.
     pub fn raise_history(&mut self, edge: u32, step: f32) {
         let (rise, edge) = (step * self.overflow(edge) as f32, edge as usize);
-        self.histories[edge] = (self.histories[edge] + rise).min(self.penalty.cap);
+        self.loads[edge].history = (self.loads[edge].history + rise).min(self.penalty.cap);
         self.costs[edge] = self.fresh_price(edge, Demand::PLAIN);
     }
 
@@ -187,13 +203,12 @@ impl Edges {
         worker: &mut Worker,
     ) {
         self.penalty = penalty;
-        let runs = self.histories.chunks_mut(CHUNK).zip(self.excess.chunks_mut(CHUNK));
-        for ((histories, excess), costs) in runs.zip(self.costs.chunks_mut(CHUNK)) {
-            for ((history, excess), cost) in histories.iter_mut().zip(excess).zip(costs) {
+        for (loads, costs) in self.loads.chunks_mut(CHUNK).zip(self.costs.chunks_mut(CHUNK)) {
+            for (Load { excess, history }, cost) in loads.iter_mut().zip(costs) {
                 change(history, excess);
                 *cost = penalty.cost(*history, *excess + 1);
             }
-            worker.spend(histories.len()).await;
+            worker.spend(loads.len()).await;
         }
     }
 
@@ -205,8 +220,8 @@ impl Edges {
     /// Counts over all edges. `capacity` is what each was given, for the density objective.
     pub async fn totals(&self, capacity: i32, worker: &mut Worker) -> Totals {
         let mut totals = Totals { score: self.score, ..Totals::default() };
-        for chunk in self.excess.chunks(CHUNK) {
-            let (overflow, worst) = chunk.iter().fold((0, -capacity), |(sum, worst), &excess| {
+        for chunk in self.loads.chunks(CHUNK) {
+            let (overflow, worst) = chunk.iter().fold((0, -capacity), |(sum, worst), &Load { excess, .. }| {
                 (sum + excess.max(0) as u64, worst.max(excess))
             });
             totals.overflow += overflow;

@@ -19,6 +19,8 @@ const APPLY_EDGE_STEPS: usize = 6;
 /// The same for judging a change.
 const JUDGE_STEPS: usize = 50;
 const JUDGE_EDGE_STEPS: usize = 9;
+/// How many edges of another lane's changes are fetched at a time.
+const FETCHED_TOGETHER: usize = 512;
 /// The steps of marking a net's tree as its best.
 const MARK_STEPS: usize = 30;
 /// The steps of turning a tree into segments: for the net, and for each edge.
@@ -124,7 +126,14 @@ impl Nets {
             }
         }
         for (rank, batch) in batches.iter().enumerate().skip(1) {
+            let (mut passed, mut fetched) = (0, 0);
             for (index, (old, new, demand)) in batch.changes().enumerate() {
+                passed += old.len() + new.len();
+                if passed > fetched && rank != worker.rank {
+                    let ahead = &batch.trees.items()[fetched..];
+                    edges.fetch(&ahead[..ahead.len().min(FETCHED_TOGETHER)]);
+                    fetched += FETCHED_TOGETHER;
+                }
                 edges.rip_up(old, demand);
                 let is_kept = old.is_empty()
                     || edges.cost(new, demand) <= edges.cost(old, demand) + f64::from(TIE);

@@ -19,7 +19,7 @@ use super::rerouter::{Job, Rerouter, Scope};
 use super::schedule::NO_OVERFLOW;
 use crate::model::{ChangingNets, Numbering, Terminals, each_terminal};
 use crate::search::{Report, Worker};
-use crate::tuning::repair::{HISTORY_KEPT, NETS_FOR_A_KEPT_ONE};
+use crate::tuning::repair::{HISTORY_KEPT, HISTORY_STEP, NETS_FOR_A_KEPT_ONE, PATIENCE, SLOPE};
 use crate::tuning::router as tuning;
 use crate::{Objective, Problem};
 use routing::Routing;
@@ -31,12 +31,7 @@ const CHANGE_EDGE_STEPS: usize = 12;
 const LOOK_STEPS: usize = 25;
 const LOOK_EDGE_STEPS: usize = 2;
 
-/// That of the router's rounds which insist.
-const NEGOTIATING: Penalty = Penalty {
-    slope: tuning::INSISTING_SLOPE,
-    cap: tuning::INSISTING_CAP_FACTOR * (tuning::OVERFLOW_CAP[0] + tuning::OVERFLOW_CAP[1] * tuning::INSISTING_SLOPE),
-    uses_history: true,
-};
+const NEGOTIATING: Penalty = Penalty { slope: SLOPE, cap: tuning::CLEANUP_SLOPE, uses_history: true };
 
 /// The hint, repaired and posted, if the objective is overflow and it serves enough of the nets.
 pub async fn keep_hint(problem: &Problem, hint: &Routes, worker: &mut Worker) -> Option<Routes> {
@@ -46,9 +41,15 @@ pub async fn keep_hint(problem: &Problem, hint: &Routes, worker: &mut Worker) ->
         let (nets, mut repair) = (ChangingNets::new(design), Repair::new(design, worker).await);
         let served = repair.load(&nets, hint, worker).await;
         if served * NETS_FOR_A_KEPT_ONE >= served + repair.waiting.len() {
-            repair.run(&nets, 0, worker).await;
-            let routes = kept.insert(repair.routes(design, worker).await).clone();
-            worker.lane.post(Report::KeptRoutes((repair.routing.overflow, repair.routing.edges.score()), routes));
+            // A negotiation may take long, so the first routing is posted before it.
+            for enough in [u64::MAX, 0] {
+                if kept.is_none() || repair.routing.overflow > enough {
+                    repair.run(&nets, enough, worker).await;
+                    let score = (repair.routing.overflow, repair.routing.edges.score());
+                    let routes = kept.insert(repair.routes(design, worker).await).clone();
+                    worker.lane.post(Report::KeptRoutes(score, routes));
+                }
+            }
         }
     }
     (*worker.all_gather(|team| &team.routes, kept).await[0]).clone()
@@ -169,7 +170,7 @@ impl Repair {
     async fn pass(&mut self, nets: &ChangingNets, negotiates: bool, worker: &mut Worker) {
         let (overfull, mut users) = (self.routing.overfull_edges(), BTreeSet::new());
         for &edge in overfull.iter().filter(|_| negotiates) {
-            self.routing.edges.raise_history(edge, tuning::INSISTING_STEP * NEGOTIATING.slope);
+            self.routing.edges.raise_history(edge, HISTORY_STEP);
         }
         for &net in self.routing.nets_near(&overfull).flatten() {
             if self.routing.overflows(net) && !nets.frozen.contains(&NetId::new(net as usize)) {
@@ -216,12 +217,12 @@ impl Repair {
     /// Raises the prices of overfull edges pass by pass, and ends with the best routing that it saw.
     async fn negotiate(&mut self, nets: &ChangingNets, enough: u64, worker: &mut Worker) {
         self.routing.edges.update_all(NEGOTIATING, |history, _| *history *= HISTORY_KEPT, worker).await;
-        let (mut least, mut patience) = (self.routing.overflow, tuning::PATIENCE);
+        let (mut least, mut patience) = (self.routing.overflow, PATIENCE);
         while least > enough && patience > 0 {
             self.pass(nets, true, worker).await;
             patience -= 1;
             if self.routing.overflow < least {
-                (least, patience) = (self.routing.overflow, tuning::PATIENCE);
+                (least, patience) = (self.routing.overflow, PATIENCE);
                 self.routing.keep();
             }
         }
