@@ -4,7 +4,7 @@
 
 use layout_formats::{
     Format, LayerRange, LayerSettings, RoutingFormat, read_contest_routes, read_gr, read_guides,
-    read_routes, read_routing, write_contest_routes,
+    read_route_hint, read_routes, read_routing, write_contest_routes,
 };
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -15,6 +15,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(file) = read_gr(grid, &LayerSettings::default().with_range(LayerRange::All)) else {
         return;
     };
+    let _ = read_route_hint(routes, &file.value);
     for routes in
         [read_guides, read_contest_routes].iter().flat_map(|read| read(routes, &file.value))
     {

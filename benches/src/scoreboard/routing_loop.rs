@@ -15,7 +15,8 @@ const CALLS: usize = 20;
 const REACH: u32 = 5;
 
 pub(super) fn session(setting: &Setting) -> Result<()> {
-    let columns = "Design,First verdict,Later: mean,Later: worst,First over worst,Nets with new routes";
+    let columns =
+        "Design,First verdict,Later: mean,Later: worst,First over worst,Nets with new routes";
     head(&columns.split(',').collect::<Vec<_>>());
     for name in ["ibm07", "ibex, on layers", "A million nets", "A million nets, on layers"] {
         let file = |file: &str| Known::from([("file".into(), file.into())]);
@@ -31,13 +32,15 @@ pub(super) fn session(setting: &Setting) -> Result<()> {
         let (mut answers, mut times) = (vec![first?], Vec::new());
         for _ in 0..CALLS {
             let (answer, seconds) = timed(|| -> Result<_> {
-                (0..MOVED_NETS).try_for_each(|_| move_a_net(&mut session, &problem, &mut stream))?;
+                (0..MOVED_NETS)
+                    .try_for_each(|_| move_a_net(&mut session, &problem, &mut stream))?;
                 Ok(session.verdict(&setting.options(300.0))?)
             });
             answers.push(answer?);
             times.push(seconds);
         }
-        let measures = check(&Problem::new(&session.design())?, &session.routes().ok_or("no routes")?)?;
+        let measures =
+            check(&Problem::new(&session.design())?, &session.routes().ok_or("no routes")?)?;
         if measures.overflow != answers[CALLS].overflow {
             return Err(format!("{name} recounts to another overflow").into());
         }
@@ -62,10 +65,14 @@ fn move_a_net(session: &mut Session, problem: &Problem, stream: &mut Stream) -> 
     let [across, up] = [(); 2].map(|()| stream.below(2 * REACH as usize + 1) as u32);
     let shifted = |mut at: quadroute_bound::LayerCell| {
         let along = |at: u32, by: u32, side: u32| (at + by).saturating_sub(REACH).min(side - 1);
-        at.cell = GridCell::new(along(at.cell.x, across, grid.columns()), along(at.cell.y, up, grid.rows()));
+        at.cell = GridCell::new(
+            along(at.cell.x, across, grid.columns()),
+            along(at.cell.y, up, grid.rows()),
+        );
         at
     };
-    let pins = design.pins(net).map(|pin| pin.map(shifted).collect::<quadroute_bound::RoutingPin>());
+    let pins =
+        design.pins(net).map(|pin| pin.map(shifted).collect::<quadroute_bound::RoutingPin>());
     Ok(session.move_net(net, pins)?)
 }
 
@@ -73,10 +80,18 @@ pub(super) fn weights(setting: &Setting) -> Result<()> {
     head(&["File", "Windows", "Weighted cut", "Our overflow", "NTHU-Route's"]);
     let file = |file: &str| Known::from([("file".into(), file.into())]);
     let congested = setting.data.known("routing/layered", "gcd-congestion")?;
-    let mut cases = vec![("two-pin ibm04", load(&setting.data, &file("ispd98-2pin/ibm04.modified.txt"))?, "72")];
+    let mut cases = vec![(
+        "two-pin ibm04",
+        load(&setting.data, &file("ispd98-2pin/ibm04.modified.txt"))?,
+        "72",
+    )];
     for row in &congested {
         let flat = routing_layers::load(&setting.data, row)?.design().without_layers();
-        cases.push((row["file"].trim_end_matches(".gr.gz"), Problem::new(&flat)?, &row["nthu_overflow"]));
+        cases.push((
+            row["file"].trim_end_matches(".gr.gz"),
+            Problem::new(&flat)?,
+            &row["nthu_overflow"],
+        ));
     }
     for (name, problem, theirs) in cases.into_iter().filter(|case| setting.wants(case.0)) {
         let windows = bound(&problem, &Options::default())?.lower_bound();

@@ -1,6 +1,6 @@
 use layout_core::search::row_rules::{self, Candidate, order_of};
 use layout_core::search::{Driver, unmonitored};
-use layout_core::{DEFAULT_LANES, CellId, Monitor, Netlist, TrackLayout};
+use layout_core::{CellId, DEFAULT_LANES, Monitor, Netlist, TrackLayout};
 
 use crate::bounds::{minors, wire};
 use crate::search::{Board, Role, anneal, beam, exact, roles, start};

@@ -54,7 +54,8 @@ pub fn solve_with(
 ) -> Result<Outcome, Error> {
     let instance = &problem.instance;
     options.require_memory(|| {
-        options.for_lanes(memory::of_solve(instance)) + problem.ruled.as_ref().map_or(0, |it| it.0.working_bytes())
+        options.for_lanes(memory::of_solve(instance))
+            + problem.ruled.as_ref().map_or(0, |it| it.0.working_bytes())
     })?;
     let roles = roles(instance, options.extra_lanes());
     let standing = start::standing(instance, &problem.first, options)?;
@@ -85,8 +86,11 @@ pub fn solve_with(
             }
             Role::Eigenvalue => driver.spawn(|lane| eigenvalue::run(instance, table_bytes, lane)),
             Role::Exact { rank } => {
-                let (lanes, memory_cap) = (DEFAULT_LANES + options.extra_lanes(), DEFAULT_LANES * table_bytes);
-                driver.spawn(|lane| exact::run(instance, exact::Partnership { rank, lanes, memory_cap }, lane))
+                let (lanes, memory_cap) =
+                    (DEFAULT_LANES + options.extra_lanes(), DEFAULT_LANES * table_bytes);
+                driver.spawn(|lane| {
+                    exact::run(instance, exact::Partnership { rank, lanes, memory_cap }, lane)
+                })
             }
         }
     }

@@ -57,8 +57,8 @@ pub mod replay;
 pub mod search;
 
 pub use contract::{
-    DEFAULT_LANES, Effort, Evidence, Interval, MAX_LANES, MemoryError, Monitor, Options, Outcome, Progress, Status, Stop,
-    StopHandle, Stream, Verification,
+    DEFAULT_LANES, Effort, Evidence, Interval, MAX_LANES, MemoryError, Monitor, Options, Outcome,
+    Progress, Status, Stop, StopHandle, Stream, Verification,
 };
 pub use model::floorplan::{Floorplan, FloorplanError};
 pub use model::gates::{GateCertificate, GateObjective, TrackArgument, WireArgument, WireGroup};
@@ -79,11 +79,11 @@ pub use model::packing::{
 #[doc(hidden)]
 pub use model::routing::PinLead;
 pub use model::routing::{
-    Cut, Derating, Direction, EdgeMap, Grid, GridCell, GridEdge, Headroom, HotSpot, LayerCell, LayerSegment,
-    LayerUse, LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_GRID_CELLS, MAX_GRID_SIDE,
-    MAX_LAYERS, MAX_NET_WEIGHT, MetalLayer, MetalPin, Routes, RoutingPin, RoutingBuilder, RoutingCertificate,
-    RoutingDesign, RoutingError, RoutingLayer, RoutingMeasures, RoutingObjective, Segment, Tiling,
-    Tracks, Verdict, Window,
+    Cut, Derating, Direction, EdgeMap, Grid, GridCell, GridEdge, Headroom, HotSpot, LayerCell,
+    LayerSegment, LayerUse, LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_GRID_CELLS,
+    MAX_GRID_SIDE, MAX_LAYERS, MAX_NET_WEIGHT, MetalLayer, MetalPin, Routes, RoutingBuilder,
+    RoutingCertificate, RoutingDesign, RoutingError, RoutingLayer, RoutingMeasures,
+    RoutingObjective, RoutingPin, Segment, Tiling, Tracks, Verdict, Window,
 };
 #[doc(hidden)]
 pub use model::row::Span;

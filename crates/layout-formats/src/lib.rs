@@ -107,8 +107,8 @@ pub use blocks::{
 pub use blocks_writer::write_blocks;
 #[cfg(feature = "svg")]
 pub use draw::{
-    draw_congestion, draw_hot_spots, draw_floorplan, draw_gate_matrix, draw_packing, draw_packing_with_broken,
-    draw_row,
+    draw_congestion, draw_floorplan, draw_gate_matrix, draw_hot_spots, draw_packing,
+    draw_packing_with_broken, draw_row,
 };
 pub use error::{Cause, Parsed, ReadError, Warning};
 pub use format::Format;
@@ -129,9 +129,9 @@ pub use result::{
     result_kind,
 };
 pub use routing::{
-    GridSettings, LayerRange, LayerSettings, PlacedBookshelf, RoutingFile, RoutingFormat,
-    aux_files, read_contest_routes, read_gr, read_guides, read_routes, read_route_hint, RouteForm, read_routing,
-    write_congestion, write_contest_routes, write_guides, write_routes,
+    GridSettings, LayerRange, LayerSettings, PlacedBookshelf, RouteForm, RoutingFile,
+    RoutingFormat, aux_files, read_contest_routes, read_gr, read_guides, read_route_hint,
+    read_routes, read_routing, write_congestion, write_contest_routes, write_guides, write_routes,
 };
 pub use text::{Decimal, DecimalError, MAX_TEXT_BYTES, Scale, read_text};
 pub use write_error::WriteError;

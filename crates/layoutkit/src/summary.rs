@@ -31,7 +31,8 @@ impl Summary {
     #[must_use]
     pub fn run(self, run: Option<&Run>) -> Self {
         let Some(Run { status, stop, work, lanes, .. }) = run else { return self };
-        let lanes = if *lanes == DEFAULT_LANES { String::new() } else { format!(" --lanes {lanes}") };
+        let lanes =
+            if *lanes == DEFAULT_LANES { String::new() } else { format!(" --lanes {lanes}") };
         self.line("status", format_args!("{status} ({stop}; replay with --work {work}{lanes})"))
     }
 }

@@ -1,5 +1,6 @@
 use layout_core::{
-    Cut, GridCell, GridEdge, MAX_COORDINATE, MemoryError, NetId, PackingError, Point, RoutingError, Window,
+    Cut, GridCell, GridEdge, MAX_COORDINATE, MemoryError, NetId, PackingError, Point, RoutingError,
+    Window,
 };
 
 use crate::MAX_NET_CELLS;

@@ -33,15 +33,22 @@ type Load = [u64; 4];
 ///
 /// # Errors
 /// A side is 0, or [`check`] rejects the routes.
-pub fn hot_spots(problem: &Problem, routes: &Routes, size: [u32; 2], count: usize) -> Result<Vec<HotSpot>, Error> {
+pub fn hot_spots(
+    problem: &Problem,
+    routes: &Routes,
+    size: [u32; 2],
+    count: usize,
+) -> Result<Vec<HotSpot>, Error> {
     if size.contains(&0) {
         return Err(Error::EmptyHotSpot);
     }
     check(problem, routes)?;
     let grid = problem.design().grid();
-    let (sums, size) = (Sums::new(problem, routes)?, [size[0].min(grid.columns()), size[1].min(grid.rows())]);
+    let (sums, size) =
+        (Sums::new(problem, routes)?, [size[0].min(grid.columns()), size[1].min(grid.rows())]);
     let window = |at: GridCell| Window::new(at.x, at.y, at.x + size[0] - 1, at.y + size[1] - 1);
-    let corners = (0..=grid.rows() - size[1]).flat_map(|y| (0..=grid.columns() - size[0]).map(move |x| GridCell::new(x, y)));
+    let corners = (0..=grid.rows() - size[1])
+        .flat_map(|y| (0..=grid.columns() - size[0]).map(move |x| GridCell::new(x, y)));
     let rank = |at| {
         let [overflow, on_full, used, capacity] = sums.within(window(at));
         // The bits of a float that is not negative sort as it does.
@@ -56,7 +63,11 @@ pub fn hot_spots(problem: &Problem, routes: &Routes, size: [u32; 2], count: usiz
         let is_free = |cell| !places.hold(cell);
         if spots.len() == count {
             break;
-        } else if [(x0, y0), (x1, y0), (x0, y1), (x1, y1)].map(GridCell::from).into_iter().all(is_free) {
+        } else if [(x0, y0), (x1, y0), (x0, y1), (x1, y1)]
+            .map(GridCell::from)
+            .into_iter()
+            .all(is_free)
+        {
             places.corners.insert([x0 / size[0], y0 / size[1]], window(at));
             let mut spot = HotSpot::new(window(at));
             [spot.overflow, _, spot.used, spot.capacity] = sums.within(spot.window);
@@ -77,7 +88,8 @@ struct Places {
 impl Places {
     fn hold(&self, cell: GridCell) -> bool {
         let [x, y] = [cell.x / self.size[0], cell.y / self.size[1]];
-        let tiles = [x, x.wrapping_sub(1)].into_iter().flat_map(|x| [[x, y], [x, y.wrapping_sub(1)]]);
+        let tiles =
+            [x, x.wrapping_sub(1)].into_iter().flat_map(|x| [[x, y], [x, y.wrapping_sub(1)]]);
         tiles.filter_map(|tile| self.corners.get(&tile)).any(|window| window.contains(cell))
     }
 }
@@ -116,13 +128,20 @@ impl Sums {
             for (edge @ GridEdge { from, direction }, used) in map.iter() {
                 let (used, capacity) = (used as u64, map.grid().capacity(edge).map(u64::from));
                 let spare = capacity.unwrap_or(u64::MAX);
-                let load = [used.saturating_sub(spare), if used >= spare { used } else { 0 }, used, capacity.unwrap_or(0)];
+                let load = [
+                    used.saturating_sub(spare),
+                    if used >= spare { used } else { 0 },
+                    used,
+                    capacity.unwrap_or(0),
+                ];
                 let at = (from.y as usize + 1) * stride + from.x as usize + 1;
                 tables[direction as usize][at] = plus(tables[direction as usize][at], load);
             }
         }
         for table in &mut tables {
-            (1..table.len()).filter(|at| at % stride > 0).for_each(|at| table[at] = plus(table[at], table[at - 1]));
+            (1..table.len())
+                .filter(|at| at % stride > 0)
+                .for_each(|at| table[at] = plus(table[at], table[at - 1]));
             (stride..table.len()).for_each(|at| table[at] = plus(table[at], table[at - stride]));
         }
         Ok(Self { stride, tables })
@@ -134,7 +153,8 @@ impl Sums {
         let starts = [[x0.saturating_sub(1), y0], [x0, y0.saturating_sub(1)]];
         self.tables.iter().zip(starts).fold(Load::default(), |sum, (table, [x0, y0])| {
             let at = |x: usize, y: usize| table[y * self.stride + x];
-            let (more, less) = (plus(at(x1 + 1, y1 + 1), at(x0, y0)), plus(at(x0, y1 + 1), at(x1 + 1, y0)));
+            let (more, less) =
+                (plus(at(x1 + 1, y1 + 1), at(x0, y0)), plus(at(x0, y1 + 1), at(x1 + 1, y0)));
             std::array::from_fn(|part| sum[part] + more[part] - less[part])
         })
     }

@@ -100,13 +100,13 @@ pub use hot_spots::hot_spots;
 pub use layout_core;
 pub use layout_core::{
     Block, BlockDesign, BlockId, BlockNet, BlockPin, Cut, Derating, Direction, EdgeMap, Effort,
-    Evidence, Grid, GridCell, GridEdge, Headroom, HotSpot, Interval, LayerCell, LayerSegment, LayerUse,
-    LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_COORDINATE, MAX_GRID_CELLS, MAX_GRID_SIDE,
-    MAX_LAYERS, MAX_NET_WEIGHT, MemoryError, MetalLayer, MetalPin, Monitor, NetId, Orientation,
-    PackingError, PlacedBlock, Placement, Point, Rect, Routes, RoutingBuilder,
+    Evidence, Grid, GridCell, GridEdge, Headroom, HotSpot, Interval, LayerCell, LayerSegment,
+    LayerUse, LayeredBuilder, LayeredRoutes, MAX_CAPACITY, MAX_COORDINATE, MAX_GRID_CELLS,
+    MAX_GRID_SIDE, MAX_LAYERS, MAX_NET_WEIGHT, MemoryError, MetalLayer, MetalPin, Monitor, NetId,
+    Orientation, PackingError, PlacedBlock, Placement, Point, Rect, Routes, RoutingBuilder,
     RoutingCertificate as Certificate, RoutingDesign, RoutingError, RoutingLayer,
-    RoutingMeasures as Measures, RoutingObjective as Objective, RoutingPin, Segment, Status, Stop, StopHandle,
-    Tiling, Tracks, Verdict, Verification, Window,
+    RoutingMeasures as Measures, RoutingObjective as Objective, RoutingPin, Segment, Status, Stop,
+    StopHandle, Tiling, Tracks, Verdict, Verification, Window,
 };
 pub use problem::{MAX_LAYER_CELLS, MAX_NET_CELLS, Problem};
 #[doc(inline)]

@@ -36,7 +36,8 @@ pub fn of_solve(problem: &Problem, nodes: usize, seeks_headroom: bool, lanes: us
     let (design, numbering) = (problem.design(), Numbering::new(problem.design()));
     let wire = design.nets().map(expected_length).fold(0, usize::saturating_add);
     let has_layers = !design.layers().is_empty();
-    let edges = total_bytes([(numbering.first_via as usize, PLANE_CELL_BYTES), (nodes, NODE_BYTES)]);
+    let edges =
+        total_bytes([(numbering.first_via as usize, PLANE_CELL_BYTES), (nodes, NODE_BYTES)]);
     let trees = total_bytes([
         (design.net_count(), NET_BYTES),
         (design.pin_count(), PIN_BYTES + u64::from(has_layers) * PIN_VIA_BYTES),
@@ -55,7 +56,11 @@ pub fn of_solve(problem: &Problem, nodes: usize, seeks_headroom: bool, lanes: us
 
 /// The bytes that [`bound`](crate::bound) needs. Only a start takes any for each cell.
 pub fn of_bound(problem: &Problem, nodes: usize, has_start: bool, lanes: usize) -> u64 {
-    total_bytes([(lanes, of_scan(problem))]).max(if has_start { nodes as u64 * CHECK_NODE_BYTES } else { 0 })
+    total_bytes([(lanes, of_scan(problem))]).max(if has_start {
+        nodes as u64 * CHECK_NODE_BYTES
+    } else {
+        0
+    })
 }
 
 fn of_scan(problem: &Problem) -> u64 {

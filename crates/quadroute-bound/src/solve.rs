@@ -108,7 +108,9 @@ fn search(
     let lanes = options.lanes();
     let need = |nodes| memory::of_solve(problem, nodes, seeks_headroom, lanes);
     let mut driver = driver(problem, options, lanes, need)?;
-    spawn_team(&mut driver, lanes, |worker| programs::route(problem, options.start(), seeks_headroom, worker));
+    spawn_team(&mut driver, lanes, |worker| {
+        programs::route(problem, options.start(), seeks_headroom, worker)
+    });
     spawn_team(&mut driver, lanes, |worker| programs::bound(problem, worker));
     Ok(driver.run(monitor))
 }

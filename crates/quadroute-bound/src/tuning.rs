@@ -26,7 +26,8 @@ pub mod router {
     /// Nets are shuffled in runs of this many, which keeps them in the cache.
     pub const SHUFFLED_RUN: usize = 16;
     /// Posting routes costs a part of a pass, so a better routing waits this many passes for it.
-    pub const PASSES_UNPOSTED: u32 = 4;
+    /// One lane does it, so with more than two the wait grows in proportion.
+    pub const PASSES_UNPOSTED: usize = 4;
 
     /// A net that has gained nothing in n visits is skipped n times in n + 1, up to this n.
     pub const MOST_SKIPS: usize = 6;
@@ -122,7 +123,14 @@ pub mod router {
     pub const PRESSING_ROUNDS: [Round; 3] = [pressing(1.025), pressing(1.01), pressing(1.005)];
 
     const fn pressing(growth: f32) -> Round {
-        Round { first_slope: 5.0, growth: [growth; 2], history_step: 0.1, history_kept: 1.0, cap: [100.0, 0.0], ..FIRST_ROUND }
+        Round {
+            first_slope: 5.0,
+            growth: [growth; 2],
+            history_step: 0.1,
+            history_kept: 1.0,
+            cap: [100.0, 0.0],
+            ..FIRST_ROUND
+        }
     }
 
     /// The most that congestion adds to an edge's cost, while the nets get their first routes.
@@ -184,8 +192,16 @@ pub mod weighted {
         pub margin: u32,
     }
 
-    pub const OVERFLOW: Pricing = Pricing { unit: 4096.0, cap: 4096.0, first_slope: 256.0, decay: 0.6, step: 1.0, margin: 60 };
-    pub const WIRE: Pricing = Pricing { unit: 1.0, cap: 64.0, first_slope: 0.3, decay: 0.6, step: 0.5, margin: 12 };
+    pub const OVERFLOW: Pricing = Pricing {
+        unit: 4096.0,
+        cap: 4096.0,
+        first_slope: 256.0,
+        decay: 0.6,
+        step: 1.0,
+        margin: 60,
+    };
+    pub const WIRE: Pricing =
+        Pricing { unit: 1.0, cap: 64.0, first_slope: 0.3, decay: 0.6, step: 0.5, margin: 12 };
     /// The passes of the first series, and the percentage by which each is longer than the last.
     pub const FIRST_PASSES: usize = 12;
     pub const PASS_GROWTH_PERCENT: usize = 40;

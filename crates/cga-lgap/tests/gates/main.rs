@@ -4,6 +4,7 @@ mod checker;
 mod contract;
 mod decompositions;
 mod edge_cases;
+mod lanes;
 mod oracle;
 mod paper;
 mod parts;

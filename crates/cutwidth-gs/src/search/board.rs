@@ -199,7 +199,9 @@ impl search::Board for Board {
                 self.merge_bound(engine, bound, certificate)
             }
             Report::Estimate(bound) => self.race.record(self.roles[lane], bound),
-            Report::Refuted(width) => drop(self.standing.raise_bound(width + 1, Certificate::Search)),
+            Report::Refuted(width) => {
+                self.standing.raise_bound(width + 1, Certificate::Search);
+            }
             Report::Polished(version) => self.polished_version = Some(version),
             Report::Ruled(report) => {
                 let width = self.legal.best.score.0;

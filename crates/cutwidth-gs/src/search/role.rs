@@ -64,7 +64,10 @@ impl Role {
     pub fn has_table(self) -> bool {
         matches!(
             self,
-            Self::WideFlow | Self::Landmarks { .. } | Self::Eigenvalue | Self::Exact { rank: ..DEFAULT_LANES }
+            Self::WideFlow
+                | Self::Landmarks { .. }
+                | Self::Eigenvalue
+                | Self::Exact { rank: ..DEFAULT_LANES }
         )
     }
 

@@ -4,6 +4,7 @@ mod checker;
 mod contract;
 mod edge_cases;
 mod eigenvalue;
+mod lanes;
 mod oracle;
 mod paper;
 mod parts;

@@ -102,10 +102,16 @@ impl Memo {
 
     /// Takes in the entries of `others`, and grows by at most `spare_bytes`. `run` gets a job for each
     /// shard. They are independent, since the bytes are dealt out beforehand.
-    pub(crate) fn absorb(&mut self, others: &[&Self], mut spare_bytes: usize, run: impl FnOnce(Vec<Merge<'_>>)) {
+    pub(crate) fn absorb(
+        &mut self,
+        others: &[&Self],
+        mut spare_bytes: usize,
+        run: impl FnOnce(Vec<Merge<'_>>),
+    ) {
         let stride = self.stride;
         let merges = self.shards.iter_mut().enumerate().map(|(index, shard)| {
-            let entries = others.iter().fold(shard.used, |sum, other| sum + other.shards[index].used);
+            let entries =
+                others.iter().fold(shard.used, |sum, other| sum + other.shards[index].used);
             let slots = (4 * entries / 3 + 1).next_power_of_two().max(FIRST_SLOTS);
             let granted = spare_bytes.min(slots.saturating_sub(shard.slots) * stride * 8);
             spare_bytes -= granted;
@@ -130,10 +136,13 @@ impl Merge<'_> {
             let entries = slots.filter(|entry| entry[0] != 0);
             if self.shard.slots > 0 {
                 // Read beforehand, the slots' cache misses overlap.
-                let home = |entry: &[u64]| self.shard.words[self.shard.home(entry[0] >> 32) * other.stride];
+                let home = |entry: &[u64]| {
+                    self.shard.words[self.shard.home(entry[0] >> 32) * other.stride]
+                };
                 std::hint::black_box(entries.clone().map(home).fold(0, |any, header| any | header));
             }
-            entries.for_each(|entry| self.shard.insert(entry[0], &entry[1..], &mut self.spare_bytes));
+            entries
+                .for_each(|entry| self.shard.insert(entry[0], &entry[1..], &mut self.spare_bytes));
         }
     }
 }

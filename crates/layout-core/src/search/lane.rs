@@ -60,7 +60,12 @@ impl<B: Board> Lane<B> {
     /// The memo for keys of `words` words that this lane shares with all that name the same `topic`.
     /// All shared memos of a run together keep within `cap_bytes`, with what their `lanes` add in an
     /// epoch.
-    pub fn shared_memo(&self, topic: &[u64], words: usize, (cap_bytes, lanes): (usize, usize)) -> LaneMemo {
+    pub fn shared_memo(
+        &self,
+        topic: &[u64],
+        words: usize,
+        (cap_bytes, lanes): (usize, usize),
+    ) -> LaneMemo {
         self.memos.join(self.index, topic, words, (cap_bytes, lanes))
     }
 

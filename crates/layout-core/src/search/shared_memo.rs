@@ -129,14 +129,23 @@ impl LaneMemo {
 pub(super) struct SharedMemos(Mutex<BTreeMap<Vec<u64>, Arc<Mutex<Topic>>>>);
 
 impl SharedMemos {
-    pub fn join(&self, lane: usize, topic: &[u64], words: usize, (cap_bytes, lanes): (usize, usize)) -> LaneMemo {
+    pub fn join(
+        &self,
+        lane: usize,
+        topic: &[u64],
+        words: usize,
+        (cap_bytes, lanes): (usize, usize),
+    ) -> LaneMemo {
         let for_additions = cap_bytes / ADDITIONS_DIVISOR;
         let new = || {
             let (table, cap_bytes) = (Arc::new(Memo::new(words, 0)), cap_bytes - for_additions);
             Arc::new(Mutex::new(Topic { table, cap_bytes, additions: BTreeMap::new() }))
         };
         let topic = lock(&self.0).entry(topic.to_vec()).or_insert_with(new).clone();
-        LaneMemo { home: Some((topic, lane)), ..LaneMemo::private(words, for_additions / lanes.max(1)) }
+        LaneMemo {
+            home: Some((topic, lane)),
+            ..LaneMemo::private(words, for_additions / lanes.max(1))
+        }
     }
 
     /// Between two epochs, drops the memos that no lane holds, and moves the lanes' additions into
@@ -148,7 +157,11 @@ impl SharedMemos {
         let stop = OnceLock::new();
         for topic in topics.values() {
             let Topic { table, cap_bytes, additions } = &mut *lock(topic);
-            let news: Vec<&Memo> = additions.values().filter(|(own, is_merged)| !is_merged && !own.is_empty()).map(|(own, _)| own).collect();
+            let news: Vec<&Memo> = additions
+                .values()
+                .filter(|(own, is_merged)| !is_merged && !own.is_empty())
+                .map(|(own, _)| own)
+                .collect();
             if !news.is_empty() {
                 let table = Arc::make_mut(table);
                 let before = table.bytes();
@@ -175,7 +188,8 @@ mod tests {
     #[test]
     fn a_key_is_seen_by_its_lane_at_once_and_by_the_others_in_the_next_epoch() {
         let memos = SharedMemos::default();
-        let mut lanes = [(0, 7), (1, 7), (2, 8)].map(|(lane, topic)| memos.join(lane, &[topic], 1, (1 << 24, 3)));
+        let mut lanes = [(0, 7), (1, 7), (2, 8)]
+            .map(|(lane, topic)| memos.join(lane, &[topic], 1, (1 << 24, 3)));
         let seen = |lanes: &mut [LaneMemo; 3]| {
             lanes.each_mut().map(|memo| {
                 memo.open();
@@ -204,7 +218,8 @@ mod tests {
             }
             memos.merge(SERIAL, &Alarm::default());
         }
-        let bytes = || lock(&memos.0).values().map(|topic| lock(topic).table.bytes()).sum::<usize>();
+        let bytes =
+            || lock(&memos.0).values().map(|topic| lock(topic).table.bytes()).sum::<usize>();
         assert!((cap / 2..=cap).contains(&bytes()));
         drop(lanes);
         memos.merge(SERIAL, &Alarm::default());

@@ -31,7 +31,9 @@ const MOST_MARKS: usize = 5;
 /// ```
 pub fn draw_congestion(map: &EdgeMap, cuts: &[Cut], heading: &str) -> String {
     let room = if map.grid().has_capacities() { "tracks" } else { "edges" };
-    let mark = |&Cut { window, nets, capacity }| (window, format!("{nets} nets cross the {capacity} {room} round {window}"));
+    let mark = |&Cut { window, nets, capacity }| {
+        (window, format!("{nets} nets cross the {capacity} {room} round {window}"))
+    };
     draw(map, &Vec::from_iter(cuts.iter().take(MOST_MARKS).map(mark)), heading)
 }
 

@@ -57,7 +57,14 @@ impl Run {
         outcome: &Outcome<S, C, T, V>,
     ) -> Self {
         let (status, stop, work) = (outcome.status(), outcome.stop(), outcome.work());
-        Self { algorithm: "auto".into(), seed: options.seed(), status, stop, work, lanes: options.lanes() }
+        Self {
+            algorithm: "auto".into(),
+            seed: options.seed(),
+            status,
+            stop,
+            work,
+            lanes: options.lanes(),
+        }
     }
 
     /// The same run, by another algorithm than `solve`.

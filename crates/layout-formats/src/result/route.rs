@@ -171,8 +171,11 @@ impl Record for RouteRecord {
     fn format_version(&self) -> u32 {
         let has_layers = self.layer_settings.is_some() || self.layered_routes.is_some();
         let proof = self.certificate.as_ref();
-        let has_later_bound = proof.is_some_and(|proof| proof.score_bound.is_some() || !proof.weights.is_empty());
-        1 + u32::from(has_layers || has_later_bound || self.model.is_some() || self.headroom.is_some())
+        let has_later_bound =
+            proof.is_some_and(|proof| proof.score_bound.is_some() || !proof.weights.is_empty());
+        1 + u32::from(
+            has_layers || has_later_bound || self.model.is_some() || self.headroom.is_some(),
+        )
     }
 }
 
@@ -223,14 +226,23 @@ impl RouteRecord {
     }
 
     fn detours(&self) -> u64 {
-        self.certificate.as_ref().filter(|_| self.overflow == Some(0)).map_or(0, |proof| proof.detours)
+        self.certificate
+            .as_ref()
+            .filter(|_| self.overflow == Some(0))
+            .map_or(0, |proof| proof.detours)
     }
 
     /// The certificate's bound on the score, if it holds for routes that are no worse than these.
     /// With layers it does so only without overflow.
     pub fn score_bound(&self) -> Option<u64> {
         let holds = self.layered_routes.is_none() || self.overflow == Some(0);
-        Some(self.certificate.as_ref()?.score_bound.filter(|_| holds)?.saturating_add(self.detours()))
+        Some(
+            self.certificate
+                .as_ref()?
+                .score_bound
+                .filter(|_| holds)?
+                .saturating_add(self.detours()),
+        )
     }
 
     /// The routes as a hint for the design in `file`, which may have changed. Nets are matched by

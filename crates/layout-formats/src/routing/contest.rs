@@ -60,13 +60,18 @@ pub fn read_contest_routes(text: &str, file: &RoutingFile) -> Result<LayeredRout
     read(text, file, OtherNets::Refused)
 }
 
-pub(super) fn read(text: &str, file: &RoutingFile, others: OtherNets) -> Result<LayeredRoutes, ReadError> {
+pub(super) fn read(
+    text: &str,
+    file: &RoutingFile,
+    others: OtherNets,
+) -> Result<LayeredRoutes, ReadError> {
     let design = &file.design;
     let mut unnamed = UnnamedNets::new(file, 0..design.net_count());
     let (mut lines, mut nets) = (Lines::new(text, &HEADER), vec![Vec::new(); design.net_count()]);
     while let Some(mut header) = lines.next() {
-        let net =
-            unnamed.take(header.name("a net's name")?, others).map_err(|cause| header.error(cause))?;
+        let net = unnamed
+            .take(header.name("a net's name")?, others)
+            .map_err(|cause| header.error(cause))?;
         header.integer::<u64>("the net's number")?;
         loop {
             let mut line = lines.expect("the \"!\" that ends a net")?.under(&SEGMENT);

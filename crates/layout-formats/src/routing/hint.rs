@@ -33,7 +33,9 @@ impl RouteForm {
             _ => Self::Flat,
         };
         if form != Self::Flat && !has_layers {
-            return Err(Cause::Invalid("these routes have layers, so they need --layers".into()).into());
+            return Err(
+                Cause::Invalid("these routes have layers, so they need --layers".into()).into()
+            );
         }
         Ok(form)
     }
@@ -81,7 +83,10 @@ pub(crate) fn by_name(routes: &Routes, names: &[String], file: &RoutingFile) -> 
     }
     let sources = sources.into_iter().map(Option::into_iter);
     match routes.layered() {
-        Some(layered) => sources.map(|net| net.flat_map(|net| layered.net(net)).copied()).collect::<LayeredRoutes>().into(),
+        Some(layered) => sources
+            .map(|net| net.flat_map(|net| layered.net(net)).copied())
+            .collect::<LayeredRoutes>()
+            .into(),
         None => sources.map(|net| net.flat_map(|net| routes.net(net)).copied()).collect(),
     }
 }

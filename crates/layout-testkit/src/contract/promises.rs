@@ -14,6 +14,7 @@ use crate::Error;
 pub const PARALLEL_FROM: u64 = 1 << 20;
 /// No table at all, and room for a few entries.
 const TINY_CAPS: [usize; 2] = [0, 20_000];
+const MORE_LANES: usize = 5;
 
 pub struct Reference<'a, S: Solver> {
     solver: &'a S,
@@ -72,6 +73,16 @@ impl<'a, S: Solver> Reference<'a, S> {
                 run.end
             );
         }
+        let divided = self.options().with_lanes(MORE_LANES);
+        let on_two = self.run(divided.clone(), self.budget / 2)?;
+        let on_one = Run::new(self.solver, divided, self.budget / 2, 1, go_on)?;
+        require!(
+            Promise::Threads,
+            on_one.outcome == on_two.outcome && on_one.history == on_two.history,
+            "with {MORE_LANES} lanes, the runs on 1 and on 2 threads end at {:?} and {:?}",
+            on_one.end,
+            on_two.end
+        );
         Ok(())
     }
 

@@ -14,7 +14,7 @@ pub enum Promise {
     Budget,
     /// The monitor sees each improvement and the final result, and can stop the run.
     Monitor,
-    /// The outcome is the same on 1, 2 and 8 threads.
+    /// The outcome is the same on 1, 2 and 8 threads, and with five lanes on 1 and 2.
     Threads,
     /// More work never gives a worse solution or bound.
     MoreWork,

@@ -15,6 +15,7 @@ mod pack_hints;
 mod pack_results;
 mod pack_rules;
 mod route;
+mod route_again;
 mod route_layers;
 mod row_rules;
 mod yosys;

@@ -71,7 +71,8 @@ pub fn roles(model: &Model, applicable: &Applicable, extra_lanes: usize) -> Vec<
             // A warm anneal would throw the macros of a chip out of order, and lose a hint.
             let may_anneal = model.macros.is_empty() && model.hint.is_empty();
             let second = if may_anneal { Engine::Overlap } else { Engine::Analytic };
-            roles.push(Role::Analytic { engine: Engine::Analytic, first_sweeps: FIRST_COLD_SWEEPS });
+            roles
+                .push(Role::Analytic { engine: Engine::Analytic, first_sweeps: FIRST_COLD_SWEEPS });
             let warm = Role::Analytic { engine: second, first_sweeps: FIRST_WARM_SWEEPS };
             roles.extend(std::iter::repeat_n(warm, lanes - 1));
         }

@@ -7,6 +7,7 @@ mod contract;
 mod edge_cases;
 mod fixed_blocks;
 mod hints;
+mod lanes;
 mod many_corners;
 mod oracle;
 mod own_cost;

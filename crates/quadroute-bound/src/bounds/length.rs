@@ -132,7 +132,10 @@ pub async fn run(problem: &Problem, worker: &mut Worker) -> Arc<[NetBound]> {
             worker.lane.post(Report::LengthBoundRaisedBy { wire, score });
             (wire, score, next_post) = (0, 0, worker.steps() + STEPS_UNPOSTED);
         }
-        lengths.push(NetBound { wire: (least.wire + longer) as u32, total: (least.total() + longer) as u32 });
+        lengths.push(NetBound {
+            wire: (least.wire + longer) as u32,
+            total: (least.total() + longer) as u32,
+        });
         worker.spend(work + WIDE_STEPS * wide_cells).await;
     }
     worker.lane.post(Report::LengthBoundRaisedBy { wire, score });

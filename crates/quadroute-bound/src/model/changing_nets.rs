@@ -15,7 +15,12 @@ pub struct ChangingNets {
 
 impl ChangingNets {
     pub fn new(base: &RoutingDesign) -> Self {
-        Self { base: base.clone(), changed: BTreeMap::new(), count: base.net_count(), frozen: BTreeSet::new() }
+        Self {
+            base: base.clone(),
+            changed: BTreeMap::new(),
+            count: base.net_count(),
+            frozen: BTreeSet::new(),
+        }
     }
 
     /// The design before the changes, which has the grid and the layers.

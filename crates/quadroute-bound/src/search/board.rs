@@ -163,7 +163,8 @@ impl search::Board for Board {
             Report::WantsWeights => self.wants_weights = true,
             Report::Weights(form, proved, weights) => self.merge_weights(form, proved, weights),
             Report::Rests(done) => (self.turns.stage, self.last_weights) = (Stage::Resting, done),
-            Report::Routes((value, _), _) if self.keeps_hint && Some(value) >= self.standing.value() => {}
+            Report::Routes((value, _), _)
+                if self.keeps_hint && Some(value) >= self.standing.value() => {}
             Report::Routes((value, score), routes) => {
                 self.standing.offer(value, score, routes);
                 raise_score_bound(&mut self.standing);

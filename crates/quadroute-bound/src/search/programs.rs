@@ -9,7 +9,12 @@ use crate::bounds::{length, weighted, windows};
 use crate::{Objective, Problem};
 
 /// Routes the design, and then improves the routes for as long as the board lets it.
-pub async fn route(problem: &Problem, start: Option<&Routes>, seeks_headroom: bool, mut worker: Worker) {
+pub async fn route(
+    problem: &Problem,
+    start: Option<&Routes>,
+    seeks_headroom: bool,
+    mut worker: Worker,
+) {
     let worker = &mut worker;
     worker.announce(|| Report::SeeksHeadroom(seeks_headroom));
     let repaired = match problem.hint().filter(|_| start.is_none()) {

@@ -31,7 +31,9 @@ pub fn raise_score_bound(standing: &mut Standing<Routes, Certificate>) {
     let Certificate { wire_bound, score_bound, detours, .. } = *standing.certificate();
     let may_overflow =
         standing.value() != Some(0) && standing.best().is_none_or(|best| best.layered().is_some());
-    standing.raise_secondary_bound(score_bound.filter(|_| !may_overflow).unwrap_or(wire_bound) + detours);
+    standing.raise_secondary_bound(
+        score_bound.filter(|_| !may_overflow).unwrap_or(wire_bound) + detours,
+    );
 }
 
 /// The objective and the score of `routes`, by the checker.

@@ -67,7 +67,8 @@ impl<T> Mailbox<T> {
     /// lane runs first. Each lane gets them once.
     pub(super) fn receive(&self, number: u64, size: usize, epoch: u64) -> Option<Vec<Arc<T>>> {
         let mut exchanges = self.exchanges();
-        let exchange = exchanges.get_mut(&number).filter(|it| it.values.len() == size && it.epoch < epoch)?;
+        let exchange =
+            exchanges.get_mut(&number).filter(|it| it.values.len() == size && it.epoch < epoch)?;
         let values = exchange.values.values().cloned().collect();
         exchange.readers += 1;
         if exchange.readers == size {

@@ -42,7 +42,8 @@ impl Turns {
         let [routed, bounded] = [0, 1].map(|team| (work[team] - self.work[team]) as i64);
         let is_bounding = self.stage != Stage::Resting;
         let may_route = is_routing && self.routers > 0 && self.awaited < Some(self.stage);
-        let ratio = if self.stage == Stage::Weighing { ROUTING_FOR_WEIGHING } else { ROUTING_FOR_BOUNDING };
+        let ratio =
+            if self.stage == Stage::Weighing { ROUTING_FOR_WEIGHING } else { ROUTING_FOR_BOUNDING };
         self.owed = if is_bounding && may_route { self.owed + routed - ratio * bounded } else { 0 };
         let bounds_run = is_bounding && (self.owed > 0 || !may_route);
         (self.work, self.runs) = (work, [may_route && !bounds_run, bounds_run]);

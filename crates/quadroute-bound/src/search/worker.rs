@@ -78,7 +78,11 @@ impl Worker {
 
     /// Waits for the other lanes to reach the same call, and gives all their values by rank. All
     /// return in the same epoch.
-    pub async fn all_gather<T>(&mut self, mailbox: fn(&Team) -> &Mailbox<T>, own: T) -> Vec<Arc<T>> {
+    pub async fn all_gather<T>(
+        &mut self,
+        mailbox: fn(&Team) -> &Mailbox<T>,
+        own: T,
+    ) -> Vec<Arc<T>> {
         self.exchanges += 1;
         self.lane
             .spend(if self.exchanges > EXCHANGES_BEFORE_THREADS { WAKING_WORK } else { 0 })
@@ -87,7 +91,8 @@ impl Worker {
         loop {
             self.lane.next_epoch().await;
             let epoch = self.lane.board().epoch;
-            if let Some(values) = mailbox(&self.team).receive(self.exchanges, self.team.size, epoch) {
+            if let Some(values) = mailbox(&self.team).receive(self.exchanges, self.team.size, epoch)
+            {
                 return values;
             }
         }

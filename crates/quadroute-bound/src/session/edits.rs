@@ -22,7 +22,11 @@ impl Session {
     ///
     /// # Errors
     /// There is no such net, a pin lies off the grid or its layers, or there are too many pins.
-    pub fn move_net(&mut self, net: NetId, pins: impl IntoIterator<Item = impl Into<RoutingPin>>) -> Result<(), Error> {
+    pub fn move_net(
+        &mut self,
+        net: NetId,
+        pins: impl IntoIterator<Item = impl Into<RoutingPin>>,
+    ) -> Result<(), Error> {
         let (design, id) = self.existing(net)?;
         let own = self.nets.base().with_one_net(net, pins.into_iter().map(Into::into))?;
         let own = own.with_tracks([(ONLY, design.tracks(id))])?;
@@ -33,7 +37,10 @@ impl Session {
     ///
     /// # Errors
     /// There are too many nets, or as for `move_net`.
-    pub fn add_net(&mut self, pins: impl IntoIterator<Item = impl Into<RoutingPin>>) -> Result<NetId, Error> {
+    pub fn add_net(
+        &mut self,
+        pins: impl IntoIterator<Item = impl Into<RoutingPin>>,
+    ) -> Result<NetId, Error> {
         if self.nets.count() == MAX_NETS {
             return Err(RoutingError::TooMany { what: "nets", limit: MAX_NETS }.into());
         }
@@ -57,7 +64,9 @@ impl Session {
     /// As those two.
     pub fn set_demand(&mut self, net: NetId, tracks: u32, priority: u32) -> Result<(), Error> {
         let own = self.nets.base().with_nets(std::iter::once(self.existing(net)?));
-        let own = own.with_tracks([(ONLY, tracks)]).and_then(|own| own.with_priorities([(ONLY, priority)]));
+        let own = own
+            .with_tracks([(ONLY, tracks)])
+            .and_then(|own| own.with_priorities([(ONLY, priority)]));
         let own = own.map_err(|error| match error {
             RoutingError::NetWeight { weight, .. } => RoutingError::NetWeight { net, weight },
             other => other,
@@ -102,14 +111,15 @@ impl Session {
         // Windows are quick to count again, and a weighted cut is not.
         self.proof.weights = Vec::new();
         for cut in &mut self.proof.cuts {
-            cut.nets = cut.nets + tracks_across(&own, ONLY, cut.window) - tracks_across(design, id, cut.window);
+            cut.nets = cut.nets + tracks_across(&own, ONLY, cut.window)
+                - tracks_across(design, id, cut.window);
         }
         self.lower_bound = self.proof.cuts.iter().map(|cut| cut.bound(Objective::Overflow)).sum();
         self.pin_tracks = all;
         self.nets.set(net, own);
         if let Some(repair) = &mut self.repair {
- repair.waiting.insert(net);
- }
+            repair.waiting.insert(net);
+        }
         Ok(())
     }
 }

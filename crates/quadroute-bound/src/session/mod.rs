@@ -119,12 +119,20 @@ impl Session {
         let options = options.clone().with_target(target).with_time_running();
         let waiting = self.repair.as_ref().map(|repair| repair.waiting.len());
         let is_fresh = options.start().is_some()
-            || waiting.is_none_or(|waiting| (self.nets.count() - waiting) * NETS_FOR_A_KEPT_ONE < self.nets.count());
+            || waiting.is_none_or(|waiting| {
+                (self.nets.count() - waiting) * NETS_FOR_A_KEPT_ONE < self.nets.count()
+            });
         let mut stop = if is_fresh { self.solve(&options, u64::MAX)? } else { Stop::Finished };
         // Frozen nets have kept their own routes, and others may have to make room for them.
-        if let Some(repair) = self.repair.as_mut().filter(|_| !is_fresh || !self.nets.frozen.is_empty()) {
-            let (nets, enough) = (&self.nets, if self.lower_bound > target { u64::MAX } else { target });
-            stop = on_one_lane(&options, nets.count(), async |mut worker| repair.run(nets, enough, &mut worker).await).0;
+        if let Some(repair) =
+            self.repair.as_mut().filter(|_| !is_fresh || !self.nets.frozen.is_empty())
+        {
+            let (nets, enough) =
+                (&self.nets, if self.lower_bound > target { u64::MAX } else { target });
+            stop = on_one_lane(&options, nets.count(), async |mut worker| {
+                repair.run(nets, enough, &mut worker).await
+            })
+            .0;
             repair.recover(stop != Stop::Finished);
         }
         if let Some((overflow, _)) = self.measures()
@@ -188,7 +196,10 @@ impl Session {
     /// net as it is now.
     pub fn routes(&self) -> Option<Routes> {
         let repair = self.repair.as_ref().filter(|repair| repair.waiting.is_empty())?;
-        on_one_lane(&unlimited(), 0, async |mut worker| repair.routes(self.nets.base(), &mut worker).await).1
+        on_one_lane(&unlimited(), 0, async |mut worker| {
+            repair.routes(self.nets.base(), &mut worker).await
+        })
+        .1
     }
 
     /// The route of one net. Without layers, it lies on layer 0. `None` if there is no such net, or
@@ -211,7 +222,11 @@ fn unlimited() -> Options {
 
 /// Runs a job within the options' budget for so many `items`. Only a job that ends has a value, and
 /// its stop is `Finished`.
-fn on_one_lane<T: Send, F: Future<Output = T> + Send>(options: &Options, items: usize, job: impl FnOnce(Worker) -> F + Send) -> (Stop, Option<T>) {
+fn on_one_lane<T: Send, F: Future<Output = T> + Send>(
+    options: &Options,
+    items: usize,
+    job: impl FnOnce(Worker) -> F + Send,
+) -> (Stop, Option<T>) {
     let mut value = None;
     let mut driver = Driver::new(Board::for_repair(), options, items);
     let mut once = Some((job, &mut value));

@@ -108,7 +108,8 @@ fn a_tiny_memory_cap_changes_nothing() {
 fn public_types_cross_threads() {
     fn shared<T: Send + Sync + std::fmt::Debug>() {}
     shared::<(Problem, Options, Outcome, Error, CongestionMap, Move, RoutingBuilder, EdgeMap)>();
-    shared::<(quadtree::Estimate, quadtree::Node, quadtree::Strategy, Measures)>();
+    shared::<(quadtree::Estimate, quadtree::Node, quadtree::Strategy, Measures, Session, Assessment)>(
+    );
 }
 
 #[test]

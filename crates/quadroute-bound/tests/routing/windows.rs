@@ -32,7 +32,7 @@ proptest! {
     #![proptest_config(config(120))]
 
     #[test]
-    fn no_window_proves_more_than_the_scan(design in designs(7, 40, 6)) {
+    fn no_window_proves_more_than_the_scan(design in prop_oneof![designs(7, 40, 6), designs(10, 2, 3)]) {
         for problem in both_objectives(&design) {
             let (outcome, cuts) = (bound(&problem, &Options::default()).unwrap(), every_cut(&problem));
             assert_eq!(check_bound(&problem, outcome.lower_bound(), outcome.certificate()), Ok(Evidence::Verified));
@@ -51,7 +51,7 @@ proptest! {
 }
 
 #[test]
-fn a_hot_spot_is_found_in_a_grid_too_large_to_scan_whole() {
+fn an_overfull_window_is_found_in_a_grid_too_large_to_scan_whole() {
     let large = grid(400, 300, 3);
     let mut nets = local_nets(&large, 500, 10, 1);
     // A block of 7 x 5 cells has 72 tracks round it.
@@ -64,4 +64,19 @@ fn a_hot_spot_is_found_in_a_grid_too_large_to_scan_whole() {
     );
     assert!(outcome.lower_bound() >= 105 - 72);
     assert_eq!(outcome.certificate().worst[0].window, Window::new(201, 97, 207, 101));
+}
+
+#[test]
+fn the_work_follows_the_pins_and_has_no_cliff_in_the_size_of_the_grid() {
+    let spent = |side, nets| {
+        let grid = grid(side, side, 9);
+        let problem = problem(grid.clone(), local_nets(&grid, nets, 40, 1));
+        bound(&problem, &Options::default()).unwrap().work()
+    };
+    assert!([100, 200, 210, 2000].into_iter().all(|side| spent(side, 1) < 200_000));
+    let works = [180, 200, 220].map(|side| spent(side, 1500));
+    assert!(
+        works.windows(2).all(|pair| pair[0] < 2 * pair[1] && pair[1] < 2 * pair[0]),
+        "{works:?}"
+    );
 }

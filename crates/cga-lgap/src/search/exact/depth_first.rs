@@ -71,7 +71,12 @@ struct Node<const W: usize> {
 }
 
 impl<const W: usize> DepthFirst<W> {
-    fn new(graph: &NetGraph, rules: Rules, memo: impl FnOnce(usize) -> LaneMemo, order: MoveOrder) -> Self {
+    fn new(
+        graph: &NetGraph,
+        rules: Rules,
+        memo: impl FnOnce(usize) -> LaneMemo,
+        order: MoveOrder,
+    ) -> Self {
         let generator = MoveGenerator::new(graph, rules);
         Self {
             open_weights: OpenWeights::new(&generator),
@@ -104,7 +109,8 @@ impl<const W: usize> DepthFirst<W> {
     /// Opens the memo, and leaves the part of the path that other lanes have finished.
     fn catch_up(&mut self) {
         if self.dead.open()
-            && let Some(depth) = self.path.iter().position(|node| self.is_known_dead(&node.entry.key))
+            && let Some(depth) =
+                self.path.iter().position(|node| self.is_known_dead(&node.entry.key))
         {
             self.children.truncate(self.path[depth].first_child);
             self.path.truncate(depth);

@@ -49,15 +49,26 @@ use crate::tuning::exact::{
 
 /// Asks for one track fewer than the best, until that is refuted. It has this `rank` among the `lanes`
 /// that do so, which share the `memory`.
-pub async fn run(instance: &Instance, (rank, lanes): (usize, usize), memory: usize, mut lane: Lane<'_>) {
+pub async fn run(
+    instance: &Instance,
+    (rank, lanes): (usize, usize),
+    memory: usize,
+    mut lane: Lane<'_>,
+) {
     let (mut stream, mut current) = (lane.stream(), None::<Component>);
     'tasks: while let Some(task) = Task::next(instance, &mut lane).await {
         let Task { goal, order: mut gates, overfull } = task;
         for index in overfull {
             if current.as_ref().is_none_or(|component| component.whole.component != index) {
                 let whole = Subproblem::new(instance, index, MAX_NETS, &mut lane).await;
-                current =
-                    whole.map(|whole| Component { instance, whole, rank, lanes, memory, aids: None });
+                current = whole.map(|whole| Component {
+                    instance,
+                    whole,
+                    rank,
+                    lanes,
+                    memory,
+                    aids: None,
+                });
             }
             let Some(component) = &mut current else { return };
             match component.decide(goal, &mut stream, &mut lane).await {

@@ -5,10 +5,10 @@ use layout_core::{DEFAULT_LANES, Stream};
 
 use super::depth_first::depth_first;
 use crate::model::NetGraph;
+use crate::search::Lane;
 use crate::search::beam::beam;
 use crate::search::net_orders::{Rules, Verdict};
 use crate::search::subproblem::{Pause, search_on, set_up_work};
-use crate::search::Lane;
 use crate::tuning::beam::FIRST_WIDTH;
 use crate::tuning::exact::{BEAM_MEMORY_DIVISOR, CLIQUE_WORK, WORK_PER_BEAM_WORK};
 
@@ -66,13 +66,16 @@ impl<'a> Proof<'a> {
         let beam_memory = if self.has_beams { self.memory / BEAM_MEMORY_DIVISOR } else { 0 };
         let (memory, beam_memory) = (self.memory - beam_memory, beam_memory / self.lanes);
         let memo = |words| match self.topic {
-            Some(Topic { component, nets, limit }) => {
-                lane.shared_memo(&[component as u64, nets as u64, limit], words, (memory, self.lanes))
-            }
+            Some(Topic { component, nets, limit }) => lane.shared_memo(
+                &[component as u64, nets as u64, limit],
+                words,
+                (memory, self.lanes),
+            ),
             None => LaneMemo::private(words, memory),
         };
         let mut search = depth_first(graph, Rules::ALL, memo, MoveOrder::of_rank(self.rank))?;
-        let own_part = |work: u64| work / self.lanes.max(DEFAULT_LANES) as u64 * DEFAULT_LANES as u64;
+        let own_part =
+            |work: u64| work / self.lanes.max(DEFAULT_LANES) as u64 * DEFAULT_LANES as u64;
         search.use_symmetries(self.symmetries);
         search.start(limit as u32);
         let (mut work, mut beam_work, mut width, mut clique) = (0, 0, FIRST_WIDTH, None);
@@ -99,7 +102,8 @@ impl<'a> Proof<'a> {
                 (beam_work, width) = (beam_work + set_up_work(graph), width.saturating_mul(2));
                 lane.spend(set_up_work(graph)).await;
                 let verdict = loop {
-                    let pause = search_on(&mut *beam, limit, &mut epoch, &mut beam_work, lane).await;
+                    let pause =
+                        search_on(&mut *beam, limit, &mut epoch, &mut beam_work, lane).await;
                     if let Pause::Ended(verdict) = pause {
                         break verdict?;
                     }

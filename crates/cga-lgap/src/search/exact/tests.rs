@@ -1,9 +1,9 @@
 //! Each pruning rule, alone and with the others, against a table of all sets of nets.
 
 use layout_core::collections::paced;
+use layout_core::search::{LaneMemo, MoveOrder};
 use layout_core::{Netlist, Side};
 use layout_testkit::strategy::Netlists;
-use layout_core::search::{LaneMemo, MoveOrder};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use layout_core::Stream;
-use layout_core::search::{LaneMemo, MoveOrder};
 use layout_core::collections::{Lists, paced};
+use layout_core::search::{LaneMemo, MoveOrder};
 
 use super::depth_first::depth_first;
 use crate::model::{Net, NetGraph};
@@ -30,7 +30,14 @@ pub async fn lower_peaks(
         let Some(window) = profile.draw_window(stream) else { break };
         let (part, nets) = profile.window_graph(graph, order, &window);
         let Some(mut search) = (nets.len() <= MAX_NETS)
-            .then(|| depth_first(&part, Rules::ALL, |words| LaneMemo::private(words, MEMO_BYTES), MoveOrder::BestFirst))
+            .then(|| {
+                depth_first(
+                    &part,
+                    Rules::ALL,
+                    |words| LaneMemo::private(words, MEMO_BYTES),
+                    MoveOrder::BestFirst,
+                )
+            })
             .flatten()
         else {
             break;

@@ -134,7 +134,9 @@ impl<'a> Decision<'a> {
     fn leave_dead_sets(&mut self) {
         let (mut set, mut placed) = (vec![0; self.prefix.placed().len()], 0);
         let is_dead = |node: &Node| {
-            for &cell in &self.prefix.order()[std::mem::replace(&mut placed, node.placed)..node.placed] {
+            for &cell in
+                &self.prefix.order()[std::mem::replace(&mut placed, node.placed)..node.placed]
+            {
                 bits::insert(&mut set, cell as usize);
             }
             self.work += MEMO_LOOK_UP_WORK;

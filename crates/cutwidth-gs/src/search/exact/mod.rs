@@ -109,8 +109,17 @@ async fn decide(
     lane: &mut Lane<Board>,
 ) -> Option<Vec<u32>> {
     let limit = (width as i64 - graph.through as i64) as i32;
-    let memo = |words| lane.shared_memo(&[part as u64, width], words, (partnership.memory_cap, partnership.lanes));
-    let mut decision = Decision::new(graph, precedence, limit, Rules::ALL, memo, MoveOrder::of_rank(partnership.rank));
+    let memo = |words| {
+        lane.shared_memo(&[part as u64, width], words, (partnership.memory_cap, partnership.lanes))
+    };
+    let mut decision = Decision::new(
+        graph,
+        precedence,
+        limit,
+        Rules::ALL,
+        memo,
+        MoveOrder::of_rank(partnership.rank),
+    );
     let (mut verdict, mut slices) = (decision.start(), 0_u64);
     loop {
         verdict = verdict.or_else(|| decision.advance(SLICE_WORK));

@@ -16,7 +16,8 @@ const NONE: Rules = Rules { commitment: false, sleep_sets: false, memo: false };
 fn fits(graph: &Graph, precedence: &Precedence, rules: Rules, width: i64, rank: usize) -> bool {
     let limit = (width - graph.through as i64) as i32;
     let memo = |words| LaneMemo::private(words, 1 << 20);
-    let mut decision = Decision::new(graph, precedence, limit, rules, memo, MoveOrder::of_rank(rank));
+    let mut decision =
+        Decision::new(graph, precedence, limit, rules, memo, MoveOrder::of_rank(rank));
     let verdict = decision.start().or_else(|| decision.advance(u64::MAX));
     let Some(Verdict::Fits(order)) = verdict else { return false };
     assert!(

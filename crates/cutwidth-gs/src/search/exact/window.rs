@@ -95,7 +95,8 @@ fn window_graph(
 fn reorder(part: &Graph, limit: i32, work: &mut u64) -> Option<Vec<u32>> {
     let precedence = Precedence::none(part);
     let memo = |words| LaneMemo::private(words, MEMO_BYTES);
-    let mut decision = Decision::new(part, &precedence, limit, Rules::ALL, memo, MoveOrder::BestFirst);
+    let mut decision =
+        Decision::new(part, &precedence, limit, Rules::ALL, memo, MoveOrder::BestFirst);
     let order = match decision.start().or_else(|| decision.advance(MAX_WORK)) {
         Some(Verdict::Fits(order)) => Some(order),
         _ => None,

@@ -3,7 +3,8 @@ use std::sync::Arc;
 use super::layer::summed;
 use super::nets::{Nets, PinLead};
 use super::{
-    Derating, Grid, GridCell, LayerCell, RoutingBuilder, RoutingError, RoutingLayer, RoutingPin, Tiling,
+    Derating, Grid, GridCell, LayerCell, RoutingBuilder, RoutingError, RoutingLayer, RoutingPin,
+    Tiling,
 };
 use crate::{MAX_PINS, NetId};
 
@@ -138,11 +139,19 @@ impl RoutingDesign {
 
     /// The same grid with one plain net, which has these pins. An error calls it `name`.
     #[doc(hidden)]
-    pub fn with_one_net(&self, name: NetId, pins: impl Iterator<Item = RoutingPin>) -> Result<Self, RoutingError> {
+    pub fn with_one_net(
+        &self,
+        name: NetId,
+        pins: impl Iterator<Item = RoutingPin>,
+    ) -> Result<Self, RoutingError> {
         let (mut nets, mut pins) = (Nets::default(), pins.map(|pin| pin.0).collect());
-        nets.push_pins(&mut pins, (self.grid(), self.layers().len().max(1))).map_err(|error| match error {
-            RoutingError::OutsideGrid { cell, .. } => RoutingError::OutsideGrid { net: name, cell },
-            other => other,
+        nets.push_pins(&mut pins, (self.grid(), self.layers().len().max(1))).map_err(|error| {
+            match error {
+                RoutingError::OutsideGrid { cell, .. } => {
+                    RoutingError::OutsideGrid { net: name, cell }
+                }
+                other => other,
+            }
         })?;
         let (tracks, priorities) = Default::default();
         Ok(Self { nets: Arc::new(nets), tracks, priorities, ..self.clone() })
@@ -162,11 +171,20 @@ impl RoutingDesign {
                 nets.ends.push(nets.pins.len() as u32);
             }
             let leads = &of.leads()[of.leads().partition_point(|lead| lead.net < net)..];
-            nets.leads.extend(leads.iter().take_while(|lead| lead.net == net).map(|&lead| PinLead { net: id, ..lead }));
+            nets.leads.extend(
+                leads
+                    .iter()
+                    .take_while(|lead| lead.net == net)
+                    .map(|&lead| PinLead { net: id, ..lead }),
+            );
         }
         let [tracks, priorities] = [Self::tracks, Self::priority].map(|weight| {
             let weights = taken.clone().map(|(of, net)| weight(of, net) as u16);
-            if weights.clone().all(|weight| weight == 1) { Arc::default() } else { weights.collect() }
+            if weights.clone().all(|weight| weight == 1) {
+                Arc::default()
+            } else {
+                weights.collect()
+            }
         });
         Self { nets: Arc::new(nets), tracks, priorities, ..self.clone() }
     }

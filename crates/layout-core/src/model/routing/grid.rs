@@ -39,7 +39,11 @@ impl fmt::Display for GridCell {
 
 /// The way that a wire runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "snake_case"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(rename_all = "snake_case")
+)]
 pub enum Direction {
     /// From (x, y) to (x + 1, y).
     Horizontal,
@@ -63,7 +67,11 @@ impl fmt::Display for Direction {
 
 /// The step from a cell to its neighbour on the right, or above.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(from = "SavedEdge", into = "SavedEdge"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize, serde::Deserialize),
+    serde(from = "SavedEdge", into = "SavedEdge")
+)]
 pub struct GridEdge {
     /// The left or lower cell.
     pub from: GridCell,

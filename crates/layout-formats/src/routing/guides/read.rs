@@ -28,7 +28,11 @@ pub fn read_guides(text: &str, file: &RoutingFile) -> Result<LayeredRoutes, Read
     read(text, file, OtherNets::Refused)
 }
 
-pub(in crate::routing) fn read(text: &str, file: &RoutingFile, others: OtherNets) -> Result<LayeredRoutes, ReadError> {
+pub(in crate::routing) fn read(
+    text: &str,
+    file: &RoutingFile,
+    others: OtherNets,
+) -> Result<LayeredRoutes, ReadError> {
     let design = &file.design;
     let names: Vec<&str> = design.layers().iter().map(|layer| layer.name()).collect();
     let (with_pins, without): (Vec<_>, _) =
@@ -37,7 +41,8 @@ pub(in crate::routing) fn read(text: &str, file: &RoutingFile, others: OtherNets
     let (mut lines, mut nets) = (Lines::new(text, &SYNTAX), vec![Vec::new(); design.net_count()]);
     let mut cells = 0;
     while let Some(mut line) = lines.next() {
-        let net = unnamed.take(line.name("a net's name")?, others).map_err(|cause| line.error(cause))?;
+        let net =
+            unnamed.take(line.name("a net's name")?, others).map_err(|cause| line.error(cause))?;
         if line.is_done() {
             line = lines.expect("the \"(\" that starts a net")?;
         }

@@ -102,7 +102,12 @@ impl Routed {
     }
 
     fn describe_spot(&self, spot: &HotSpot) -> String {
-        let name = |net: &NetId| self.file.names.get(net.index()).map_or_else(|| (net.index() + 1).to_string(), String::clone);
+        let name = |net: &NetId| {
+            self.file
+                .names
+                .get(net.index())
+                .map_or_else(|| (net.index() + 1).to_string(), String::clone)
+        };
         let names: Vec<String> = spot.nets.iter().take(NETS_SHOWN).map(name).collect();
         let more = if spot.nets.len() > NETS_SHOWN { " ..." } else { "" };
         format!("{spot}{}: {}{more}", self.on_die(spot.window), names.join(" "))
@@ -114,7 +119,8 @@ impl Routed {
         if tiling.cell_size() == (1, 1) {
             return String::new();
         }
-        let [x0, y0, x1, y1] = tiling.area_of(window).corners().map(|at| self.file.scale.to_file(at));
+        let [x0, y0, x1, y1] =
+            tiling.area_of(window).corners().map(|at| self.file.scale.to_file(at));
         format!(", from ({x0}, {y0}) to ({x1}, {y1}) on the die")
     }
 }
@@ -168,7 +174,9 @@ impl Answer for Routed {
             (if rank == 0 { "worst windows" } else { "" }, Some(self.describe(cut)))
         });
         let spots = record.hot_spots.iter().take(WINDOWS_SHOWN).enumerate();
-        let spots = spots.map(|(rank, spot)| (if rank == 0 { "hot spots" } else { "" }, Some(self.describe_spot(spot))));
+        let spots = spots.map(|(rank, spot)| {
+            (if rank == 0 { "hot spots" } else { "" }, Some(self.describe_spot(spot)))
+        });
         let layers = layer_table(&record.layers).enumerate();
         let layers = layers.map(|(row, text)| (if row == 0 { "layers" } else { "" }, Some(text)));
         let given = lines

@@ -32,7 +32,8 @@ pub fn admit(
     let Ok(cells) = file.design.grid().dense_cells() else { return Ok(()) };
     let layers = file.design.layers().len().max(file.layers as usize) as u64;
     let options = Options::default().with_memory_cap(mebibytes.saturating_mul(1 << 20));
-    let options = flags.search.lanes.into_iter().map(usize::from).fold(options, Options::with_lanes);
+    let options =
+        flags.search.lanes.into_iter().map(usize::from).fold(options, Options::with_lanes);
     let has_output = |wanted| output.endings().any(|ending| ending == wanted);
     let steps = [
         (counts_capacities, CAPACITY_CELL_BYTES * layers),

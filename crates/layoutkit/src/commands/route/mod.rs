@@ -54,7 +54,9 @@ pub fn run(flags: &Flags, session: &mut Session) -> Result<(), Failure> {
         let why = "only --algorithm auto gives routes; the others save .json, .svg or .csv";
         return Err(Failure::refused(why));
     }
-    if flags.algorithm != Algorithm::Auto && (flags.headroom || shown_layer.is_some() || flags.hot_spots.is_some()) {
+    if flags.algorithm != Algorithm::Auto
+        && (flags.headroom || shown_layer.is_some() || flags.hot_spots.is_some())
+    {
         return Err(Failure::refused(
             "--headroom, --hot-spots and --show-layer need routes, and so --algorithm auto",
         ));

@@ -70,7 +70,9 @@ pub fn check(
 
     if let Some([x0, y0, x1, y1]) = record.hot_spots.first().map(|spot| spot.window.corners()) {
         let size = [x1 - x0, y1 - y0].map(|gap| gap.saturating_add(1));
-        let recount = |routes| quadroute_bound::hot_spots(&problem, &routes, size, record.hot_spots.len()).ok();
+        let recount = |routes| {
+            quadroute_bound::hot_spots(&problem, &routes, size, record.hot_spots.len()).ok()
+        };
         if record.witness().and_then(recount).as_ref() != Some(&record.hot_spots) {
             return Err(wrong("the hot spots are not the recounted ones"));
         }

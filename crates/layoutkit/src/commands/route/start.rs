@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use layout_formats::{RouteRecord, RouteForm, RoutingFile, read_contest_routes, read_guides, read_route_hint, read_routes};
+use layout_formats::{
+    RouteForm, RouteRecord, RoutingFile, read_contest_routes, read_guides, read_route_hint,
+    read_routes,
+};
 use quadroute_bound::{Problem, Routes};
 
 use super::flags::Flags;
@@ -40,11 +43,18 @@ pub fn read(
 fn hint(path: &Path, file: &RoutingFile) -> Result<Routes, Failure> {
     let input = Input::open(path)?;
     let routes = match input.text.trim_start().starts_with('{') {
-        true => input.saved::<RouteRecord>()?.record.hint_for(file).ok_or_else(|| input.refuse(NO_ROUTES))?,
+        true => input
+            .saved::<RouteRecord>()?
+            .record
+            .hint_for(file)
+            .ok_or_else(|| input.refuse(NO_ROUTES))?,
         false => input.or_refuse(read_route_hint(&input.text, file))?,
     };
     if routes.nets().all(<[_]>::is_empty) && file.design.nets().any(|cells| cells.len() > 1) {
-        terminal::note(format_args!("warning: {} has wire for no net of this design", input.name()));
+        terminal::note(format_args!(
+            "warning: {} has wire for no net of this design",
+            input.name()
+        ));
     }
     Ok(routes)
 }

@@ -22,7 +22,10 @@ pub(super) struct Part {
 impl Frontier {
     pub fn new(lanes: usize) -> Self {
         let part = || Mutex::new(Part { open: Vec::new(), least: u128::MAX });
-        Self { parts: std::iter::repeat_with(part).take(lanes).collect(), is_exhausted: false.into() }
+        Self {
+            parts: std::iter::repeat_with(part).take(lanes).collect(),
+            is_exhausted: false.into(),
+        }
     }
 
     pub(super) fn part(&self, rank: usize) -> MutexGuard<'_, Part> {
@@ -41,7 +44,8 @@ impl Frontier {
         let least = parts.iter().map(|part| part.least).min().unwrap_or(u128::MAX);
         parts.iter_mut().for_each(|part| part.least = least);
         if parts.iter().any(|part| part.open.is_empty()) {
-            let mut nodes: Vec<Node> = parts.iter_mut().flat_map(|part| part.open.drain(..)).collect();
+            let mut nodes: Vec<Node> =
+                parts.iter_mut().flat_map(|part| part.open.drain(..)).collect();
             nodes.sort_by_key(|node| node.placed);
             self.is_exhausted.store(nodes.is_empty(), Relaxed);
             for (rank, node) in (0..parts.len()).cycle().zip(nodes) {

@@ -136,7 +136,10 @@ impl Search<'_> {
     fn expand_next(&mut self, part: &mut Part, incumbent: u128) -> Option<Option<Vec<Pose>>> {
         part.least = part.least.min(incumbent);
         let node = part.open.pop()?;
-        debug_assert!(part.open.len() > 1 || node.axes.iter().all(Distances::is_closed));
+        // The test takes cubic time, so only some nodes get it.
+        debug_assert!(
+            !part.open.len().is_multiple_of(16) || node.axes.iter().all(Distances::is_closed)
+        );
         std::mem::swap(&mut self.open, &mut part.open);
         let found = self.expand(&node, part.least);
         std::mem::swap(&mut self.open, &mut part.open);

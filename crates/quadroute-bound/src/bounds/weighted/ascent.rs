@@ -46,7 +46,19 @@ impl<'a> Ascent<'a> {
         let nodes = graph.incoming.len();
         let (terminals, distances) = (vec![NONE; nodes], vec![u64::MAX; nodes]);
         let used = vec![0; graph.incoming.items().len()];
-        Self { graph, members, pins, is_open, tracks: 0, terminals, distances, reached, used, used_arcs, queue }
+        Self {
+            graph,
+            members,
+            pins,
+            is_open,
+            tracks: 0,
+            terminals,
+            distances,
+            reached,
+            used,
+            used_arcs,
+            queue,
+        }
     }
 
     pub async fn bound(&mut self, design: &RoutingDesign, net: NetId, worker: &mut Worker) -> u64 {
@@ -60,7 +72,8 @@ impl<'a> Ascent<'a> {
         while open > 1 {
             for terminal in 1..self.is_open.len() {
                 if self.is_open[terminal] {
-                    let radius = self.grow(terminal as u32, (!is_path).then_some(quota), worker).await;
+                    let radius =
+                        self.grow(terminal as u32, (!is_path).then_some(quota), worker).await;
                     open -= usize::from(!self.is_open[terminal]);
                     self.end_turn(if open > 1 { radius } else { 0 }, worker).await;
                     cost += radius;
@@ -86,7 +99,9 @@ impl<'a> Ascent<'a> {
             for node in cells.map(|at| graph.node(at.cell)) {
                 match std::mem::replace(&mut terminals[node as usize], pin) {
                     NONE => members.push((pin, node)),
-                    other => drop(pins.join(other as usize, pin as usize)),
+                    other => {
+                        pins.join(other as usize, pin as usize);
+                    }
                 }
             }
         }
@@ -94,14 +109,16 @@ impl<'a> Ascent<'a> {
         for (terminal, node) in members.iter_mut() {
             let first = &mut firsts[pins.find(*terminal as usize)];
             *first = (*first).min(*terminal);
-            (*terminal, terminals[*node as usize], is_open[*first as usize]) = (*first, *first, true);
+            (*terminal, terminals[*node as usize], is_open[*first as usize]) =
+                (*first, *first, true);
         }
         members.sort_unstable();
         is_open.iter().filter(|&&is_open| is_open).count()
     }
 
     fn nodes_of(&self, terminal: u32) -> std::ops::Range<usize> {
-        let [start, end] = [terminal, terminal + 1].map(|first| self.members.partition_point(|member| member.0 < first));
+        let [start, end] = [terminal, terminal + 1]
+            .map(|first| self.members.partition_point(|member| member.0 < first));
         start..end
     }
 
@@ -109,12 +126,19 @@ impl<'a> Ascent<'a> {
     async fn grow(&mut self, terminal: u32, quota: Option<usize>, worker: &mut Worker) -> u64 {
         let graph = self.graph;
         let root = self.members[self.nodes_of(0)].iter().map(|member| graph.place(member.1));
-        let spans = [0, 1].map(|axis| root.clone().fold([u32::MAX, 0], |[low, high], at| [low.min(at[axis]), high.max(at[axis])]));
+        let spans = [0, 1].map(|axis| {
+            root.clone()
+                .fold([u32::MAX, 0], |[low, high], at| [low.min(at[axis]), high.max(at[axis])])
+        });
         let pull = if quota.is_some() { 0 } else { graph.length_cost };
         let ahead = |node: u32| match pull {
             0 => 0,
             _ => {
-                let gaps = graph.place(node).into_iter().zip(spans).map(|(at, [low, high])| at.abs_diff(at.clamp(low, high)));
+                let gaps = graph
+                    .place(node)
+                    .into_iter()
+                    .zip(spans)
+                    .map(|(at, [low, high])| at.abs_diff(at.clamp(low, high)));
                 pull * u64::from(gaps.sum::<u32>())
             }
         };
@@ -137,7 +161,8 @@ impl<'a> Ascent<'a> {
             }
             let arcs = &graph.incoming[node as usize];
             for arc in arcs {
-                let slack = graph.length_cost + self.tracks * u64::from(arc.weight) - self.used[arc.arc as usize];
+                let slack = graph.length_cost + self.tracks * u64::from(arc.weight)
+                    - self.used[arc.arc as usize];
                 self.reach(arc.from, distance + slack, ahead);
             }
             worker.spend(NODE_STEPS + ARC_STEPS * arcs.len()).await;
@@ -160,8 +185,11 @@ impl<'a> Ascent<'a> {
         for &node in self.reached.iter().filter(|&&node| self.distances[node as usize] < radius) {
             let arcs = &self.graph.incoming[node as usize];
             for arc in arcs {
-                let share = self.distances[arc.from as usize].min(radius).saturating_sub(self.distances[node as usize]);
-                self.used_arcs.extend((share > 0 && self.used[arc.arc as usize] == 0).then_some(arc.arc));
+                let share = self.distances[arc.from as usize]
+                    .min(radius)
+                    .saturating_sub(self.distances[node as usize]);
+                self.used_arcs
+                    .extend((share > 0 && self.used[arc.arc as usize] == 0).then_some(arc.arc));
                 self.used[arc.arc as usize] += share;
             }
             worker.spend(ARC_STEPS * arcs.len()).await;

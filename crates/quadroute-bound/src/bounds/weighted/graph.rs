@@ -29,11 +29,17 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub async fn new(grid: &Grid, edges: &[Weighted], length_cost: u64, worker: &mut Worker) -> Self {
+    pub async fn new(
+        grid: &Grid,
+        edges: &[Weighted],
+        length_cost: u64,
+        worker: &mut Worker,
+    ) -> Self {
         let (columns, cells) = (grid.columns(), (grid.columns() * grid.rows()) as usize);
         let ends = |&(edge, ..): &Weighted| {
             let from = edge.from.y * columns + edge.from.x;
-            [from, from + if edge.direction == Direction::Horizontal { 1 } else { columns }].map(|cell| cell as usize)
+            [from, from + if edge.direction == Direction::Horizontal { 1 } else { columns }]
+                .map(|cell| cell as usize)
         };
         let mut sets = DisjointSets::default();
         sets.add(cells);

@@ -50,7 +50,8 @@ pub async fn run(problem: &Problem, form: Form, lengths: &[NetBound], worker: &m
     let edges = (0..grid.columns()).flat_map(|x| {
         (0..grid.rows()).flat_map(move |y| Direction::ALL.map(|way| GridEdge::new(x, y, way)))
     });
-    let mut edges = paced::collect(edges.filter_map(|edge| Some((edge, 0, grid.capacity(edge)?)))).await;
+    let mut edges =
+        paced::collect(edges.filter_map(|edge| Some((edge, 0, grid.capacity(edge)?)))).await;
     let mut router = Router::for_prices(problem, worker).await;
     let (mut slope, mut passes) = (pricing.first_slope, tuning::FIRST_PASSES);
     let (mut best, mut patience) = (i128::MIN, tuning::PATIENCE);
@@ -61,7 +62,8 @@ pub async fn run(problem: &Problem, form: Form, lengths: &[NetBound], worker: &m
         let least_gain = (proved.abs() / tuning::GAIN_DIVISOR).max(i128::from(UNIT) / 4);
         patience = if proved - least_gain > best { tuning::PATIENCE } else { patience - 1 };
         if proved > best.max(0) {
-            let weights = edges.iter().filter(|edge| edge.1 > 0).map(|&(edge, weight, _)| (edge, weight));
+            let weights =
+                edges.iter().filter(|edge| edge.1 > 0).map(|&(edge, weight, _)| (edge, weight));
             let whole = (proved as u128).div_ceil(UNIT.into()) as u64;
             worker.announce(|| Report::Weights(form, whole, weights.collect()));
         }
@@ -69,22 +71,39 @@ pub async fn run(problem: &Problem, form: Form, lengths: &[NetBound], worker: &m
         if patience == 0 || worker.agreed(|board| board.wanted_weights()).await != Some(form) {
             return;
         }
-        (slope, passes) = (slope * pricing.decay, passes + passes * tuning::PASS_GROWTH_PERCENT / 100);
+        (slope, passes) =
+            (slope * pricing.decay, passes + passes * tuning::PASS_GROWTH_PERCENT / 100);
     }
 }
 
-async fn set_weights(edges: &mut [Weighted], prices: &[f32], pricing: &Pricing, problem: &Problem, worker: &mut Worker) {
+async fn set_weights(
+    edges: &mut [Weighted],
+    prices: &[f32],
+    pricing: &Pricing,
+    problem: &Problem,
+    worker: &mut Worker,
+) {
     let numbering = Numbering::flat(problem.design());
     for (edge, weight, capacity) in edges {
         // Without tracks, the highest weight takes nothing from the bound.
-        let price = if *capacity == 0 { pricing.cap } else { prices[numbering.lowest_edge(*edge) as usize] };
+        let price = if *capacity == 0 {
+            pricing.cap
+        } else {
+            prices[numbering.lowest_edge(*edge) as usize]
+        };
         *weight = (price.min(pricing.cap) / pricing.unit * UNIT as f32).round() as u32;
         worker.spend(WEIGHT_STEPS).await;
     }
 }
 
 /// The overflow or the detours that the weights prove, times their unit.
-async fn evaluate(problem: &Problem, form: Form, edges: &[Weighted], lengths: &[NetBound], worker: &mut Worker) -> i128 {
+async fn evaluate(
+    problem: &Problem,
+    form: Form,
+    edges: &[Weighted],
+    lengths: &[NetBound],
+    worker: &mut Worker,
+) -> i128 {
     let (design, length_cost) = (problem.design(), if form == Form::Wire { UNIT } else { 0 });
     let graph = Graph::new(design.grid(), edges, length_cost.into(), worker).await;
     let (mut ascent, mut trees) = (Ascent::new(&graph), 0);

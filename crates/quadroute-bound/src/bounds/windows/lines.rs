@@ -3,7 +3,9 @@
 use layout_core::collections::paced;
 
 use crate::search::Worker;
-use crate::tuning::windows::{FEWEST_LINES, MOST_LINES, MOST_PIN_VISITS, MOST_WINDOWS, WINDOWS_FOR_A_PIN};
+use crate::tuning::windows::{
+    FEWEST_LINES, MOST_LINES, MOST_PIN_VISITS, MOST_WINDOWS, WINDOWS_FOR_A_PIN,
+};
 use crate::{Objective, Problem};
 
 /// The steps of marking the lines next to a cell.
@@ -13,7 +15,11 @@ const MARK_STEPS: usize = 2;
 ///
 /// A side that is not next to a pin, to an edge with its own capacity or to the rim can move inwards.
 /// That keeps the nets that cross the border, and adds no track to it.
-pub async fn sufficient(problem: &Problem, sides: [u32; 2], worker: &mut Worker) -> Option<[Vec<u32>; 2]> {
+pub async fn sufficient(
+    problem: &Problem,
+    sides: [u32; 2],
+    worker: &mut Worker,
+) -> Option<[Vec<u32>; 2]> {
     let mut is_needed = sides.map(|side| vec![false; side as usize + 2]);
     let mut counts = [0; 2];
     let mut mark = |at: [u32; 2], lines: usize| {
@@ -42,7 +48,10 @@ pub async fn sufficient(problem: &Problem, sides: [u32; 2], worker: &mut Worker)
     }
     let mut lines = [Vec::new(), Vec::new()];
     for (axis, lines) in lines.iter_mut().enumerate() {
-        paced::each(0..=sides[axis], |line| lines.extend(is_needed[axis][line as usize].then_some(line))).await;
+        paced::each(0..=sides[axis], |line| {
+            lines.extend(is_needed[axis][line as usize].then_some(line))
+        })
+        .await;
     }
     can_afford(problem, lines.each_ref().map(|lines| lines.len() as u32)).then_some(lines)
 }
@@ -64,7 +73,8 @@ pub fn affordable(problem: &Problem, sides: [u32; 2]) -> [Vec<u32>; 2] {
 
 /// Whether a scan on so many lines each way takes time in proportion to the pins.
 fn can_afford(problem: &Problem, lines: [u32; 2]) -> bool {
-    let [fewer, more] = [lines[0].min(lines[1]), lines[0].max(lines[1])].map(|lines| u64::from(lines - 1));
+    let [fewer, more] =
+        [lines[0].min(lines[1]), lines[0].max(lines[1])].map(|lines| u64::from(lines - 1));
     let pins = problem.design().pin_count() as u64;
     more <= FEWEST_LINES.into()
         || (more <= MOST_LINES.into()

@@ -35,7 +35,14 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub async fn new(problem: &'a Problem, posts: bool, worker: &mut Worker) -> Self {
         let borders = Borders::new(problem, worker).await;
-        Self { problem, borders, fullest: 0.0, found: Vec::new(), shortlist: worker.part_of(SHORTLIST), posts }
+        Self {
+            problem,
+            borders,
+            fullest: 0.0,
+            found: Vec::new(),
+            shortlist: worker.part_of(SHORTLIST),
+            posts,
+        }
     }
 
     /// Drops all but the most promising windows found.

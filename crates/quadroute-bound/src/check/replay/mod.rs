@@ -17,7 +17,11 @@ use weights::Weights;
 const UNIT: i128 = Certificate::UNIT_WEIGHT as i128;
 
 /// The overflow that the certificate's weights prove.
-pub fn weighted_overflow(design: &RoutingDesign, certificate: &Certificate, meter: &mut Meter<'_>) -> Result<u64, Halt<Error>> {
+pub fn weighted_overflow(
+    design: &RoutingDesign,
+    certificate: &Certificate,
+    meter: &mut Meter<'_>,
+) -> Result<u64, Halt<Error>> {
     let mut weights = Weights::new(design, certificate, 0, meter)?;
     let mut sum = -weights.worth;
     for net in (0..design.net_count()).map(NetId::new) {
@@ -27,7 +31,11 @@ pub fn weighted_overflow(design: &RoutingDesign, certificate: &Certificate, mete
 }
 
 /// Verifies that a routing without overflow is `detours` above both `wire_bound` and `score_bound`.
-pub fn confirm_detours(design: &RoutingDesign, certificate: &Certificate, meter: &mut Meter<'_>) -> Result<(), Halt<Error>> {
+pub fn confirm_detours(
+    design: &RoutingDesign,
+    certificate: &Certificate,
+    meter: &mut Meter<'_>,
+) -> Result<(), Halt<Error>> {
     let mut weights = Weights::new(design, certificate, UNIT as u64, meter)?;
     let (mut wire, mut score) = (-weights.worth, -weights.worth);
     for id in (0..design.net_count()).map(NetId::new) {
@@ -35,11 +43,17 @@ pub fn confirm_detours(design: &RoutingDesign, certificate: &Certificate, meter:
         let least = i128::from(net.least_tree(meter)?.max(net.open_lines().iter().sum()));
         let dearer = (i128::from(weights.least_tree(id, meter)?) - UNIT * least).max(0);
         wire += UNIT * least + dearer;
-        score += UNIT * i128::from(design.priority(id)) * (least + i128::from(net.least_vias(design))) + dearer;
+        score +=
+            UNIT * i128::from(design.priority(id)) * (least + i128::from(net.least_vias(design)))
+                + dearer;
     }
     let claims = [Some(certificate.wire_bound), certificate.score_bound];
-    let claims = claims.map(|claim| claim.map_or(0, |claim| claim.saturating_add(certificate.detours)));
-    require([("wire length with detours", claims[0], rounded_up(wire)), ("score with detours", claims[1], rounded_up(score))])
+    let claims =
+        claims.map(|claim| claim.map_or(0, |claim| claim.saturating_add(certificate.detours)));
+    require([
+        ("wire length with detours", claims[0], rounded_up(wire)),
+        ("score with detours", claims[1], rounded_up(score)),
+    ])
 }
 
 fn rounded_up(weight: i128) -> u64 {

@@ -35,7 +35,12 @@ pub struct Weights<'a> {
 
 impl<'a> Weights<'a> {
     /// With a `length`, the weights are those for detours.
-    pub fn new(design: &'a RoutingDesign, certificate: &Certificate, length: u64, meter: &mut Meter<'_>) -> Result<Self, Halt<Error>> {
+    pub fn new(
+        design: &'a RoutingDesign,
+        certificate: &Certificate,
+        length: u64,
+        meter: &mut Meter<'_>,
+    ) -> Result<Self, Halt<Error>> {
         let (grid, listed) = (design.grid(), &certificate.weights);
         let highest = if length == 0 { Certificate::UNIT_WEIGHT } else { Certificate::MAX_WEIGHT };
         let mut worth = 0;
@@ -47,11 +52,13 @@ impl<'a> Weights<'a> {
             }
             meter.spend(ARC_WORK)?;
         }
-        let (columns, cells) = (grid.columns() as usize, grid.columns() as usize * grid.rows() as usize);
+        let (columns, cells) =
+            (grid.columns() as usize, grid.columns() as usize * grid.rows() as usize);
         meter.require_memory(CELL_BYTES * cells as u64)?;
         let edges = grid.edges().map(|edge| {
             let first = edge.from.y as usize * columns + edge.from.x as usize;
-            let weight = listed.binary_search_by_key(&edge, |entry| entry.0).map_or(0, |at| listed[at].1);
+            let weight =
+                listed.binary_search_by_key(&edge, |entry| entry.0).map_or(0, |at| listed[at].1);
             (first, first + if edge.direction == Direction::Vertical { columns } else { 1 }, weight)
         });
         let (mut node_of, mut arcs_into) = (Vec::from_iter(0..cells), vec![Vec::new(); cells]);
@@ -75,10 +82,13 @@ impl<'a> Weights<'a> {
 
     /// The nodes of each terminal, in the order of their first pins. Pins that share a node are one.
     fn terminals(&self, net: NetId) -> Vec<Vec<usize>> {
-        let node = |cell: GridCell| self.node_of[(cell.y * self.design.grid().columns() + cell.x) as usize];
+        let node = |cell: GridCell| {
+            self.node_of[(cell.y * self.design.grid().columns() + cell.x) as usize]
+        };
         let mut terminals: Vec<Vec<usize>> = Vec::new();
         for pin in self.design.pins(net) {
-            let (mut own, mut place) = (Vec::from_iter(pin.map(|at| node(at.cell))), terminals.len());
+            let (mut own, mut place) =
+                (Vec::from_iter(pin.map(|at| node(at.cell))), terminals.len());
             for other in (0..terminals.len()).rev() {
                 if terminals[other].iter().any(|node| own.contains(node)) {
                     own.extend(terminals.remove(other));
@@ -97,7 +107,10 @@ impl<'a> Weights<'a> {
             return Ok(0);
         }
         let (terminals, tracks) = (self.terminals(net), u64::from(self.design.tracks(net)));
-        let owners = terminals.iter().enumerate().flat_map(|(index, nodes)| nodes.iter().map(move |&node| (node, index)));
+        let owners = terminals
+            .iter()
+            .enumerate()
+            .flat_map(|(index, nodes)| nodes.iter().map(move |&node| (node, index)));
         let owner: BTreeMap<usize, usize> = owners.collect();
         meter.spend(CELL_WORK * (1 + owner.len() as u64))?;
         // Between two terminals one turn finds the distance. It may then head for the root, since the
@@ -107,12 +120,18 @@ impl<'a> Weights<'a> {
         let ahead = |node: usize| {
             let gap = |along: &dyn Fn(usize) -> usize| {
                 let places = terminals[0].iter().map(|&node| along(node));
-                let nearest = along(node).clamp(places.clone().min().unwrap_or(0), places.max().unwrap_or(0));
+                let nearest =
+                    along(node).clamp(places.clone().min().unwrap_or(0), places.max().unwrap_or(0));
                 along(node).abs_diff(nearest) as u64
             };
-            if pull == 0 { 0 } else { pull * (gap(&|node| node % columns) + gap(&|node| node / columns)) }
+            if pull == 0 {
+                0
+            } else {
+                pull * (gap(&|node| node % columns) + gap(&|node| node / columns))
+            }
         };
-        let (mut open, mut quota) = (vec![true; terminals.len()], if is_path { usize::MAX } else { FIRST_QUOTA });
+        let (mut open, mut quota) =
+            (vec![true; terminals.len()], if is_path { usize::MAX } else { FIRST_QUOTA });
         let (mut cost, mut changed, mut queue) = (0, Vec::new(), BinaryHeap::new());
         while open.iter().skip(1).any(|&is_open| is_open) {
             for turn in 1..terminals.len() {
@@ -137,17 +156,24 @@ impl<'a> Weights<'a> {
                         None => &[],
                     };
                     let arcs = self.arcs_into[node].iter();
-                    let slacks = arcs.map(|&(from, weight, used)| (from, self.length + tracks * u64::from(weight) - used));
+                    let slacks = arcs.map(|&(from, weight, used)| {
+                        (from, self.length + tracks * u64::from(weight) - used)
+                    });
                     for (from, slack) in slacks.chain(joined.iter().map(|&node| (node, 0))) {
                         if self.distance[from] == u64::MAX {
-                            queue.push((Reverse(distance + slack + ahead(from)), distance + slack, from));
+                            queue.push((
+                                Reverse(distance + slack + ahead(from)),
+                                distance + slack,
+                                from,
+                            ));
                         }
                         meter.spend(ARC_WORK)?;
                     }
                 }
                 for &node in set.iter().filter(|_| !is_path) {
                     for (from, _, used) in &mut self.arcs_into[node] {
-                        *used += self.distance[*from].min(radius).saturating_sub(self.distance[node]);
+                        *used +=
+                            self.distance[*from].min(radius).saturating_sub(self.distance[node]);
                     }
                 }
                 set.iter().for_each(|&node| self.distance[node] = u64::MAX);

@@ -63,7 +63,10 @@ impl Edges {
             let own = design.layers().get(layer as usize).filter(|_| numbering.has_choice());
             let grid = own.map_or(design.grid(), |layer| layer.grid());
             for chunk in plane.chunks_mut(CHUNK) {
-                chunk.fill(Load { excess: -(grid.default_capacity(way).unwrap_or(0) as i32), history: 0.0 });
+                chunk.fill(Load {
+                    excess: -(grid.default_capacity(way).unwrap_or(0) as i32),
+                    history: 0.0,
+                });
                 worker.spend(EDGE_STEPS * chunk.len()).await;
             }
             for (edge, tracks) in grid.overrides().iter().filter(|(edge, _)| edge.direction == way)
@@ -175,7 +178,10 @@ impl Edges {
 
     /// The overflow that a tree that is not on the edges would add.
     pub fn added_overflow(&self, tree: &[u32], demand: Demand) -> u64 {
-        let (tracks, loads) = (i32::from(demand.tracks), tree.iter().filter_map(|&edge| self.loads.get(edge as usize)));
+        let (tracks, loads) = (
+            i32::from(demand.tracks),
+            tree.iter().filter_map(|&edge| self.loads.get(edge as usize)),
+        );
         loads.map(|load| (load.excess + tracks).clamp(0, tracks) as u64).sum()
     }
 
@@ -221,9 +227,10 @@ impl Edges {
     pub async fn totals(&self, capacity: i32, worker: &mut Worker) -> Totals {
         let mut totals = Totals { score: self.score, ..Totals::default() };
         for chunk in self.loads.chunks(CHUNK) {
-            let (overflow, worst) = chunk.iter().fold((0, -capacity), |(sum, worst), &Load { excess, .. }| {
-                (sum + excess.max(0) as u64, worst.max(excess))
-            });
+            let (overflow, worst) =
+                chunk.iter().fold((0, -capacity), |(sum, worst), &Load { excess, .. }| {
+                    (sum + excess.max(0) as u64, worst.max(excess))
+                });
             totals.overflow += overflow;
             totals.density = totals.density.max((worst + capacity) as u64);
             worker.spend(chunk.len()).await;

@@ -127,7 +127,11 @@ impl Router {
             let demand = Demand::of(&design, net);
             let job = match is_relaxed {
                 false => Job { cells, pins: terminals.of(&design, net), demand },
-                true => Job { cells, pins: terminals.flat(&design, net), demand: Demand { priority: 1, ..demand } },
+                true => Job {
+                    cells,
+                    pins: terminals.flat(&design, net),
+                    demand: Demand { priority: 1, ..demand },
+                },
             };
             nets.push(net, job, bound.of(net).total() as u32);
             worker.spend(NET_STEPS).await;
@@ -154,7 +158,8 @@ impl Router {
             let for_a_pin =
                 4 * length / (job.cells.len() * usize::from(job.demand.priority)).max(1);
             // Neighbours in the list are often neighbours on the die, so each lane starts elsewhere.
-            let place = (index + other.nets.all.len() * worker.rank / worker.lanes()) % other.nets.all.len();
+            let place = (index + other.nets.all.len() * worker.rank / worker.lanes())
+                % other.nets.all.len();
             order.extend((length > 0).then_some((for_a_pin as u32, place as u32, index as u32)));
             worker.spend(NET_STEPS).await;
         }
@@ -180,7 +185,11 @@ impl Router {
     /// Takes the bound on each net's edges and vias: a net that meets it needs no search for a
     /// shorter tree.
     pub fn set_length_bounds(&mut self, bounds: &[NetBound]) {
-        self.nets.all.iter_mut().zip(bounds).for_each(|(net, bound)| net.length_bound = bound.total);
+        self.nets
+            .all
+            .iter_mut()
+            .zip(bounds)
+            .for_each(|(net, bound)| net.length_bound = bound.total);
     }
 
     async fn exchange_if_due(&mut self, worker: &mut Worker) {

@@ -109,7 +109,8 @@ impl Nets {
         worker: &mut Worker,
     ) -> bool {
         self.batch.pass_is_done = pass_is_done;
-        let batches = worker.all_gather(|team| &team.changes, std::mem::take(&mut self.batch)).await;
+        let batches =
+            worker.all_gather(|team| &team.changes, std::mem::take(&mut self.batch)).await;
         let changed = std::mem::take(&mut self.changed);
         if worker.is_leader() {
             for (&net, (_, new, _)) in changed.iter().zip(batches[0].changes()) {
@@ -118,7 +119,8 @@ impl Nets {
             }
         } else {
             // It takes its own changes back, so that all lanes judge them alike.
-            let undone = batches[worker.rank].changes().map(|(old, new, demand)| (new, old, demand));
+            let undone =
+                batches[worker.rank].changes().map(|(old, new, demand)| (new, old, demand));
             for (removed, added, demand) in undone.chain(batches[0].changes()) {
                 edges.rip_up(removed, demand);
                 edges.occupy(added, demand);
@@ -190,14 +192,20 @@ impl Nets {
         worker: &mut Worker,
     ) -> Option<Routes> {
         self.index_best().await;
-        let own = segments((0..self.all.len()).map(|index| self.best_tree(index)), numbering, worker).await;
+        let own =
+            segments((0..self.all.len()).map(|index| self.best_tree(index)), numbering, worker)
+                .await;
         let parts = worker.all_gather(|team| &team.segments, own).await;
         if worker.is_leader() { Some(routes(&parts, has_layers, worker).await) } else { None }
     }
 }
 
 /// Each tree as straight runs.
-pub async fn segments<'a>(trees: impl Iterator<Item = &'a [u32]>, numbering: &Numbering, worker: &mut Worker) -> Lists<LayerSegment> {
+pub async fn segments<'a>(
+    trees: impl Iterator<Item = &'a [u32]>,
+    numbering: &Numbering,
+    worker: &mut Worker,
+) -> Lists<LayerSegment> {
     let (mut runs, mut copy) = (Lists::default(), Vec::new());
     for tree in trees {
         tree.clone_into(&mut copy);
@@ -208,10 +216,16 @@ pub async fn segments<'a>(trees: impl Iterator<Item = &'a [u32]>, numbering: &Nu
 }
 
 /// The routes of the nets that the `parts` have in turn.
-pub async fn routes(parts: &[Arc<Lists<LayerSegment>>], has_layers: bool, worker: &mut Worker) -> Routes {
+pub async fn routes(
+    parts: &[Arc<Lists<LayerSegment>>],
+    has_layers: bool,
+    worker: &mut Worker,
+) -> Routes {
     match has_layers {
         false => interleaved(parts, LayerSegment::flat, worker).await.into(),
-        true => Routes::from_layered_paced(interleaved(parts, |run| run, worker).await.into()).await,
+        true => {
+            Routes::from_layered_paced(interleaved(parts, |run| run, worker).await.into()).await
+        }
     }
 }
 
@@ -221,11 +235,20 @@ async fn interleaved<T>(
     convert: impl Fn(LayerSegment) -> T,
     worker: &mut Worker,
 ) -> Lists<T> {
-    let mut routes = Lists::default();
-    for net in 0..parts.iter().map(|part| part.len()).sum() {
-        let runs = &parts[net % parts.len()][net / parts.len()];
-        routes.push(runs.iter().map(|&run| convert(run)));
-        worker.spend(MERGE_STEPS + MERGE_SEGMENT_STEPS * runs.len()).await;
+    let (nets, runs) = parts
+        .iter()
+        .fold((0, 0), |(nets, runs), part| (nets + part.len(), runs + part.items().len()));
+    let mut routes = Lists::with_capacity(nets, runs);
+    for index in 0..parts[0].len() {
+        let before = routes.items().len();
+        for part in parts.iter().take_while(|part| index < part.len()) {
+            routes.push(part[index].iter().map(|&run| convert(run)));
+        }
+        worker
+            .spend(
+                MERGE_STEPS * parts.len() + MERGE_SEGMENT_STEPS * (routes.items().len() - before),
+            )
+            .await;
     }
     routes
 }

@@ -167,7 +167,13 @@ impl Router {
     }
 
     /// Moves each history cost by `step` times its edge's excess, which counts as at least `floor`.
-    pub(super) async fn move_histories(&mut self, next: Penalty, step: f32, floor: i32, worker: &mut Worker) {
+    pub(super) async fn move_histories(
+        &mut self,
+        next: Penalty,
+        step: f32,
+        floor: i32,
+        worker: &mut Worker,
+    ) {
         let adjust = |history: &mut f32, excess: &mut i32| {
             *history = (*history + step * floor.max(*excess) as f32).clamp(0.0, next.cap);
         };
@@ -182,7 +188,8 @@ impl Router {
         let (mut slope, mut overflow) = (layers::SETTLING_SLOPE, u64::MAX);
         while slope < tuning::INSISTING_SLOPE && overflow > 0 {
             let step = layers::SETTLING_STEP * slope;
-            self.move_histories(self.penalty(slope, tuning::OVERFLOW_CAP), step, i32::MIN, worker).await;
+            self.move_histories(self.penalty(slope, tuning::OVERFLOW_CAP), step, i32::MIN, worker)
+                .await;
             overflow = self.pass(plan, worker).await.overflow;
             slope *= layers::SETTLING_GROWTH;
         }
@@ -228,7 +235,7 @@ impl Router {
     async fn post_if_due(&mut self, at_once: bool, worker: &mut Worker) {
         if let Some(passes) = &mut self.passes_unposted {
             *passes += 1;
-            if at_once || *passes > tuning::PASSES_UNPOSTED {
+            if at_once || worker.part_of(*passes as usize) > tuning::PASSES_UNPOSTED {
                 self.post_best(worker).await;
             }
         }

@@ -31,7 +31,8 @@ const CHANGE_EDGE_STEPS: usize = 12;
 const LOOK_STEPS: usize = 25;
 const LOOK_EDGE_STEPS: usize = 2;
 
-const NEGOTIATING: Penalty = Penalty { slope: SLOPE, cap: tuning::CLEANUP_SLOPE, uses_history: true };
+const NEGOTIATING: Penalty =
+    Penalty { slope: SLOPE, cap: tuning::CLEANUP_SLOPE, uses_history: true };
 
 /// The hint, repaired and posted, if the objective is overflow and it serves enough of the nets.
 pub async fn keep_hint(problem: &Problem, hint: &Routes, worker: &mut Worker) -> Option<Routes> {
@@ -74,7 +75,14 @@ impl Repair {
         let edges = Edges::new((design, Numbering::new(design)), true, NO_OVERFLOW, worker).await;
         let rerouter = Rerouter::new(&edges.numbering, worker.lane.stream());
         let (terminals, waiting, earlier) = Default::default();
-        Self { routing: Routing::new(edges), rerouter, terminals, waiting, earlier, was_dropped: false }
+        Self {
+            routing: Routing::new(edges),
+            rerouter,
+            terminals,
+            waiting,
+            earlier,
+            was_dropped: false,
+        }
     }
 
     /// The overflow and the score, if every net has its tree.
@@ -84,7 +92,12 @@ impl Repair {
 
     /// Takes the trees of `routes` wherever they join the pins, and returns how many of them have an
     /// edge. The other nets wait. A frozen net that has a tree is left as it is.
-    pub async fn load(&mut self, nets: &ChangingNets, routes: &Routes, worker: &mut Worker) -> usize {
+    pub async fn load(
+        &mut self,
+        nets: &ChangingNets,
+        routes: &Routes,
+        worker: &mut Worker,
+    ) -> usize {
         self.reset(worker).await;
         let (mut served, had_nets) = (0, self.routing.net_count() > 0);
         for net in (0..nets.count()).map(NetId::new) {
@@ -94,7 +107,8 @@ impl Repair {
             }
             let Self { routing, rerouter, terminals, .. } = self;
             let job = job(nets, net, terminals);
-            let serves = !needs_wire(job) || rerouter.take_given((routes, net), job, &routing.edges.numbering, worker).await;
+            let serves = !needs_wire(job)
+                || rerouter.take_given((routes, net), job, &routing.edges.numbering, worker).await;
             let tree = if serves && needs_wire(job) { &rerouter.route[..] } else { &[] };
             if had_nets {
                 self.earlier.entry(index).or_insert_with(|| routing.tree(index).to_vec());
@@ -102,7 +116,11 @@ impl Repair {
             routing.set(index, job.demand, tree);
             served += usize::from(!tree.is_empty());
             worker.spend(CHANGE_STEPS + CHANGE_EDGE_STEPS * tree.len()).await;
-            if serves { self.waiting.remove(&net) } else { self.waiting.insert(net) };
+            if serves {
+                self.waiting.remove(&net)
+            } else {
+                self.waiting.insert(net)
+            };
         }
         served
     }
@@ -112,7 +130,9 @@ impl Repair {
         self.reset(worker).await;
         self.route_waiting(nets, worker).await;
         let mut before = u64::MAX;
-        while self.routing.overflow > enough && self.routing.overflow < std::mem::replace(&mut before, self.routing.overflow) {
+        while self.routing.overflow > enough
+            && self.routing.overflow < std::mem::replace(&mut before, self.routing.overflow)
+        {
             self.pass(nets, false, worker).await;
         }
         if self.routing.overflow > enough {
@@ -180,7 +200,8 @@ impl Repair {
         }
         let mut users = Vec::from_iter(users);
         self.rerouter.stream.shuffle(&mut users);
-        let (changed, others): (Vec<u32>, _) = users.iter().partition(|net| self.earlier.contains_key(net));
+        let (changed, others): (Vec<u32>, _) =
+            users.iter().partition(|net| self.earlier.contains_key(net));
         for net in changed.into_iter().chain(others) {
             if self.routing.overflows(net) {
                 self.reroute(nets, net, negotiates, worker).await;
@@ -188,7 +209,13 @@ impl Repair {
         }
     }
 
-    async fn reroute(&mut self, nets: &ChangingNets, net: u32, negotiates: bool, worker: &mut Worker) {
+    async fn reroute(
+        &mut self,
+        nets: &ChangingNets,
+        net: u32,
+        negotiates: bool,
+        worker: &mut Worker,
+    ) {
         let Self { routing, rerouter, terminals, .. } = self;
         let job = job(nets, NetId::new(net as usize), terminals);
         routing.lift(net);
@@ -200,8 +227,14 @@ impl Repair {
         rerouter.reroute_paths(job, &mut routing.edges, scope, worker).await;
         let (old, new) = (routing.tree(net), &rerouter.route[..]);
         let improves = match negotiates {
-            true => routing.edges.cost(new, job.demand) + f64::from(TIE) < routing.edges.cost(old, job.demand),
-            false => routing.edges.added_overflow(new, job.demand) < routing.edges.added_overflow(old, job.demand),
+            true => {
+                routing.edges.cost(new, job.demand) + f64::from(TIE)
+                    < routing.edges.cost(old, job.demand)
+            }
+            false => {
+                routing.edges.added_overflow(new, job.demand)
+                    < routing.edges.added_overflow(old, job.demand)
+            }
         };
         if improves {
             self.earlier.entry(net).or_insert_with(|| old.to_vec());
@@ -216,7 +249,10 @@ impl Repair {
 
     /// Raises the prices of overfull edges pass by pass, and ends with the best routing that it saw.
     async fn negotiate(&mut self, nets: &ChangingNets, enough: u64, worker: &mut Worker) {
-        self.routing.edges.update_all(NEGOTIATING, |history, _| *history *= HISTORY_KEPT, worker).await;
+        self.routing
+            .edges
+            .update_all(NEGOTIATING, |history, _| *history *= HISTORY_KEPT, worker)
+            .await;
         let (mut least, mut patience) = (self.routing.overflow, PATIENCE);
         while least > enough && patience > 0 {
             self.pass(nets, true, worker).await;
@@ -242,7 +278,8 @@ impl Repair {
             }
             rerouter.load(old, job, worker).await;
             routing.lift(net);
-            let [old, new] = [&rerouter.route, routing.tree(net)].map(|tree| routing.edges.added_overflow(tree, job.demand));
+            let [old, new] = [&rerouter.route, routing.tree(net)]
+                .map(|tree| routing.edges.added_overflow(tree, job.demand));
             if rerouter.tree.joins(job.pins) && old <= new {
                 routing.replace(net, &rerouter.route);
                 routing.keep();
