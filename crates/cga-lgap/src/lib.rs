@@ -51,8 +51,8 @@
 //! - The [`Certificate`] names the argument behind each bound. [`verify`] confirms both bounds,
 //!   with none of the engines' code, and replays those that rest on search. [`check_bound`] is the
 //!   quick form, without the replay.
-//! - The same problem, seed and work give the same outcome on any number of threads (feature
-//!   `parallel`). A full memory cap may cost time and proofs, but gives no wrong answer.
+//! - The same problem, seed, [lanes](layout_core::Options::with_lanes) and work give the same outcome
+//!   on any number of threads (feature `parallel`). A full memory cap may cost time and proofs, but gives no wrong answer.
 //!
 //! # Limits
 //!

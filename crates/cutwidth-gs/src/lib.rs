@@ -57,7 +57,8 @@
 //!   none of the engines' code, and replays a bound that rests on search. [`check_bound`] is the
 //!   quick form, without the replay.
 //! - The same problem, options and crate version give the same outcome on any platform and any
-//!   number of threads. A time limit only cuts that run short.
+//!   number of threads. A time limit only cuts that run short. For many threads, set the
+//!   [lanes](layout_core::Options::with_lanes).
 //! - A start is never made worse. Of two layouts of one width, the one with less wire wins.
 //!
 //! # Limits

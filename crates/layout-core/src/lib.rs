@@ -26,7 +26,7 @@
 //! | What a check of its bound returns | [`Verification`], [`Evidence`] |
 //! | Rows and gate matrices | [`Netlist`], [`RowRules`], [`TrackLayout`] |
 //! | Packing | [`Polygon`], [`BlockDesign`], [`PackingConstraints`], [`PackingRule`], [`Placement`], [`Clustering`] |
-//! | Routing | [`RoutingDesign`], [`LayeredBuilder`], [`Routes`] |
+//! | Routing | [`RoutingDesign`], [`LayeredBuilder`], [`Routes`], [`HotSpot`] |
 //! | Floorplans | [`Floorplan`], [`SequencePair`] |
 //! | Seeded random numbers | [`Stream`] |
 //!

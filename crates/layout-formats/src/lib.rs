@@ -36,6 +36,7 @@
 //! | Blocks, with their nets | Bookshelf, `.block`, YAL, corner lists, LEF | [`read_blocks`] |
 //! | Nets on a routing grid | Labyrinth, ISPD `.gr` | [`read_routing`], or with layers [`read_gr`] |
 //! | Another router's result | Route guides, ISPD routes | [`read_guides`], [`read_contest_routes`] |
+//! | Routes from before the design changed | Those two, or routes as text | [`read_route_hint`], [`RouteRecord::hint_for`] |
 //! | A design to pack or to route | LEF with DEF | [`read_def`] |
 //! | A placement to route, or a mixed-size design to pack | Bookshelf | [`PlacedBookshelf`] |
 //! | Cells to move, with their pins and rows | Placed Bookshelf or DEF | [`PlacedDesign`] |
@@ -48,7 +49,7 @@
 //! | A gate matrix | [`write_order`] | [`GatesRecord`] | [`draw_gate_matrix`] |
 //! | A packing | [`write_pl`], [`Def::write_placement`], [`PlacedBookshelf::write_placement`] | [`PackRecord`] | [`draw_packing`] |
 //! | Moved cells | [`PlacedBookshelf::write_cells`], [`Def::write_cells`] | | |
-//! | A routing | [`write_guides`], [`write_contest_routes`], [`write_routes`], [`write_congestion`] | [`RouteRecord`] | [`draw_congestion`] |
+//! | A routing | [`write_guides`], [`write_contest_routes`], [`write_routes`], [`write_congestion`] | [`RouteRecord`] | [`draw_congestion`], [`draw_hot_spots`] |
 //! | A floorplan | [`write_blocks`] | [`FloorplanRecord`] | [`draw_floorplan`] |
 //!
 //! # Features

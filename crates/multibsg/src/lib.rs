@@ -80,7 +80,8 @@
 //! - An exact fit is a fit. Without one, [`Status::Infeasible`] is proved and [`Status::Unknown`] is
 //!   not; either way the outcome holds the nearest miss.
 //! - The same problem, options and crate version give the same outcome on any number of threads. The
-//!   feature `parallel` uses the caller's rayon pool, and gains little beyond two threads.
+//!   feature `parallel` uses the caller's rayon pool. For more than two threads, set the
+//!   [lanes](layout_core::Options::with_lanes).
 //! - A placement given as a start never comes back worse.
 //!
 //! # Limits

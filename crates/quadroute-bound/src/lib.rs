@@ -2,7 +2,7 @@
 //!
 //! Nets must be joined along the edges of a grid, each of which has room for so many wires. This
 //! crate bounds the least overflow, peak density and wire length from both sides: from below by
-//! windows that too many nets must cross, and from above by routing every net. It works in two
+//! cuts that too many nets must cross, and from above by routing every net. It works in two
 //! dimensions, or on layers with vias.
 //!
 //! <div>
@@ -36,7 +36,9 @@
 //! | You want | Use | Cost for a million nets |
 //! |---|---|---|
 //! | A verdict, routes, and an interval round the optimum | [`solve`] | Tens of seconds |
-//! | A proof that it cannot route, or where to spread cells | [`bound`], then [`Certificate::worst`] | Seconds |
+//! | The verdict again, after some nets have moved | [`Session`], or once [`Problem::with_hint`] | Milliseconds for a hundred nets, in a session |
+//! | Where to spread cells | [`hot_spots`] | About a second |
+//! | A quick proof that it cannot route | [`bound`] | Seconds |
 //! | How much of its tracks a design can spare | [`headroom`] | Several runs of `solve` |
 //! | The score of another router's routes | [`check`], [`check_layers`] | About a second |
 //! | A cost for each move of a placer, with undo | [`CongestionMap`] | A fraction of a second, once |
@@ -58,19 +60,20 @@
 //! - Routable comes with routes, and unroutable with a cut. [`check`] recounts the routes, and
 //!   [`verify`] every bound, with none of the search's code.
 //! - The same problem, options and crate version give the same outcome on any number of threads. The
-//!   feature `parallel` uses two threads of the caller's rayon pool.
+//!   feature `parallel` uses the caller's rayon pool, up to one thread for each of the
+//!   [lanes](layout_core::Options::with_lanes).
 //! - Routes given as a start never come back worse.
 //!
 //! # Limits
 //! - A verdict is about the grid. Vias take no track, and what happens within a cell is not seen, so
 //!   a detailed router may fail on a design that is routable here.
-//! - An interval need not close, so the verdict may stay undecided. Cuts are rectangles, and the
-//!   bound on length counts no detours.
-//! - Every window is counted on grids of up to about 200 x 200 cells. Larger ones are scanned at
-//!   several scales, which may miss the best.
+//! - An interval need not close, so the verdict may stay undecided. Weighted cuts, which also count
+//!   detours, are sought on up to 2¹⁸ cells and 2²⁰ pins.
+//! - The scan counts about 1,000 windows for each pin, and at most those of a grid of 200 x 200
+//!   cells. Where that is not all, it works at several scales, and may miss the best.
 //! - Bounds, routes and maps take up to [`MAX_GRID_CELLS`], and memory in proportion to the grid and
 //!   the wire: for routes, about 64 bytes a cell, and 80 for each cell and layer where there are
-//!   layers. Estimates take sides up to [`MAX_GRID_SIDE`].
+//!   layers, on two lanes. Estimates take sides up to [`MAX_GRID_SIDE`].
 //! - [Stopping](layout_core::Options#stopping) has a limit.
 //!
 //! # The paper

@@ -23,7 +23,7 @@ pub enum MoveOrder {
     /// The least promising first.
     WorstFirst,
     /// At random.
-    Shuffled(Stream),
+    Shuffled(Box<Stream>),
 }
 
 impl MoveOrder {
@@ -32,7 +32,7 @@ impl MoveOrder {
         match rank {
             0 => Self::BestFirst,
             1 => Self::WorstFirst,
-            _ => Self::Shuffled(Stream::new(0, rank as u64)),
+            _ => Self::Shuffled(Stream::new(0, rank as u64).into()),
         }
     }
 

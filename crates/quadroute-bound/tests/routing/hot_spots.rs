@@ -78,7 +78,7 @@ fn full_edges_rank_above_more_wire_with_room_and_bad_input_is_refused() {
     let spots = hot_spots(&problem, &routes, [2, 2], 2).unwrap();
     assert_eq!(
         Vec::from_iter(spots.iter().map(|spot| (spot.used, spot.nets.len()))),
-        [(2, 2), (8, 3)]
+        [(2, 2), (9, 3)]
     );
     assert_eq!(hot_spots(&problem, &routes, [0, 2], 1), Err(Error::EmptyHotSpot));
     assert!(matches!(

@@ -127,8 +127,8 @@ fn a_repair_that_is_stopped_at_any_point_goes_on_in_the_next_call() {
     let (problem, nets) = tight();
     let mut session = Session::new(&problem).unwrap();
     ask(&mut session, &work(200));
-    for net in 0..60 {
-        session.move_net(NetId::new(net), mirrored(&nets[net])).unwrap();
+    for (net, pins) in nets.iter().enumerate().take(60) {
+        session.move_net(NetId::new(net), mirrored(pins)).unwrap();
         session.set_demand(NetId::new(net), 1 + u32::from(net % 20 == 0), 1).unwrap();
     }
     assert_eq!(ask(&mut session, &work(0)).overflow, None);

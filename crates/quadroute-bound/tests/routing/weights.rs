@@ -48,10 +48,18 @@ fn detours_are_counted_and_close_the_interval() {
 
 #[test]
 fn the_checker_reaches_exactly_the_detours_of_nets_with_many_pins_on_layers() {
-    let problem = tight_stack(7);
-    let outcome = solve(&problem, &work(600)).unwrap();
+    // Twelve nets must cross the middle, where each row has four tracks.
+    let mut builder = stack(12, 9, &[[0, 0], [0, 9], [3, 0], [0, 0], [1, 0]]);
+    for net in 0..12 {
+        let pins =
+            [(0, 4, 0), (net % 3, 5, 0), (2, 4 + net % 2, 2), (10, 4, 0), (11, 5 - net % 2, 0)];
+        builder.add_net_in_cells(pins.map(|pin| [pin])).unwrap();
+    }
+    let design = builder.build().unwrap().with_priorities([(NetId::new(3), 2)]).unwrap();
+    let problem = Problem::new(&design).unwrap();
+    let outcome = solve(&problem, &work(200)).unwrap();
     let mut certificate = outcome.certificate().clone();
-    assert!(verified(&problem, &outcome).0 == 0 && certificate.detours > 0);
+    assert_eq!((verified(&problem, &outcome).0, certificate.detours > 0), (0, true));
     certificate.detours += 1;
     assert!(is_refuted(&problem, 0, &certificate));
 }

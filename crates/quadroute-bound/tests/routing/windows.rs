@@ -32,7 +32,7 @@ proptest! {
     #![proptest_config(config(120))]
 
     #[test]
-    fn no_window_proves_more_than_the_scan(design in prop_oneof![designs(7, 40, 6), designs(10, 2, 3)]) {
+    fn no_window_proves_more_than_the_scan(design in designs(7, 40, 6)) {
         for problem in both_objectives(&design) {
             let (outcome, cuts) = (bound(&problem, &Options::default()).unwrap(), every_cut(&problem));
             assert_eq!(check_bound(&problem, outcome.lower_bound(), outcome.certificate()), Ok(Evidence::Verified));
@@ -47,6 +47,24 @@ proptest! {
             let fullest = cuts.iter().map(fullness).fold(0.0, f64::max);
             prop_assert_eq!(ranked.first().copied().unwrap_or(0.0), fullest);
         }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(12))]
+
+    #[test]
+    fn the_lines_next_to_pins_and_obstructions_hold_the_fullest_window(
+        nets in prop::collection::vec(prop::collection::vec((0..60_u32, 0..5_u32), 2..4), 1..3),
+        overrides in prop::collection::btree_map((0..59_u32, 0..5_u32), 0..9_u32, 0..4),
+    ) {
+        let overrides = overrides.into_iter().map(|((x, y), tracks)| (GridEdge::new(x, y, Direction::Horizontal), tracks));
+        let problem = problem(grid(60, 5, 3).with_overrides(overrides).unwrap(), nets);
+        let fullness = |cut: &Cut| cut.nets as f64 / (cut.capacity as f64).max(0.5);
+        let outcome = bound(&problem, &Options::default()).unwrap();
+        let fullest = every_cut(&problem).iter().map(fullness).fold(0.0, f64::max);
+        prop_assert!(outcome.stats().windows < 10_000);
+        prop_assert_eq!(outcome.certificate().worst.first().map_or(0.0, fullness), fullest);
     }
 }
 
@@ -73,10 +91,21 @@ fn the_work_follows_the_pins_and_has_no_cliff_in_the_size_of_the_grid() {
         let problem = problem(grid.clone(), local_nets(&grid, nets, 40, 1));
         bound(&problem, &Options::default()).unwrap().work()
     };
-    assert!([100, 200, 210, 2000].into_iter().all(|side| spent(side, 1) < 200_000));
+    assert!([100, 200, 210, 2000].into_iter().all(|side| spent(side, 1) < 500_000));
     let works = [180, 200, 220].map(|side| spent(side, 1500));
     assert!(
         works.windows(2).all(|pair| pair[0] < 2 * pair[1] && pair[1] < 2 * pair[0]),
         "{works:?}"
     );
+}
+
+#[test]
+fn every_line_across_a_long_channel_adds_its_overflow() {
+    for columns in [9, 300] {
+        let problem = problem(grid(columns, 1, 1), vec![vec![(0, 0), (columns - 1, 0)]; 2]);
+        assert_eq!(
+            bound(&problem, &Options::default()).unwrap().lower_bound(),
+            u64::from(columns) - 1
+        );
+    }
 }

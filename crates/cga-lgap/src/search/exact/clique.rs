@@ -48,7 +48,7 @@ pub fn choose<const W: usize>(generator: &mut MoveGenerator<W>, limit: u32) -> (
 }
 
 /// States from the size at which they are most numerous. The choice depends only on the graph and
-/// the limit, so two lanes make the same.
+/// the limit, so all lanes make the same.
 ///
 /// A sample that is grown a size at a time soon descends from a single state, so many small ones
 /// are pooled.

@@ -11,6 +11,11 @@ use crate::{Objective, Problem};
 /// The steps of marking the lines next to a cell.
 const MARK_STEPS: usize = 2;
 
+/// Every line, if the scan can afford that.
+pub fn all(problem: &Problem, sides: [u32; 2]) -> Option<[Vec<u32>; 2]> {
+    can_afford(problem, sides.map(|side| side + 1)).then(|| sides.map(|side| (0..=side).collect()))
+}
+
 /// The lines that hold a best window, if the scan can afford them all.
 ///
 /// A side that is not next to a pin, to an edge with its own capacity or to the rim can move inwards.

@@ -41,7 +41,17 @@ pub struct Findings {
 pub async fn run(problem: &Problem, posts: bool, worker: &mut Worker) -> Findings {
     let design = problem.design();
     let mut scanner = Scanner::new(problem, posts, worker).await;
-    if let Some(lines) = lines::sufficient(problem, sides(design), worker).await {
+    let (sides, mut lines) = (sides(design), lines::all(problem, sides(design)));
+    if lines.is_none() {
+        // Their overflows add up, so each counts even where no pin is near.
+        for axis in 0..2 {
+            if worker.owns(axis) {
+                scanner.straight_cuts(axis, worker).await;
+            }
+        }
+        lines = lines::sufficient(problem, sides, worker).await;
+    }
+    if let Some(lines) = lines {
         scanner.scan(lines, problem.scan_nets(), true, worker).await;
     } else {
         let stride = scan_at_several_scales(problem, &mut scanner, worker).await;
@@ -55,7 +65,7 @@ pub async fn run(problem: &Problem, posts: bool, worker: &mut Worker) -> Finding
     post(problem, &mut scanner, true, worker).await
 }
 
-/// Scans the straight cuts, the whole grid on coarse lines, and then tiles at each finer scale.
+/// Scans the whole grid on coarse lines, and then tiles at each finer scale.
 /// Returns the cells between two coarse lines.
 async fn scan_at_several_scales(
     problem: &Problem,
@@ -63,11 +73,6 @@ async fn scan_at_several_scales(
     worker: &mut Worker,
 ) -> u32 {
     let sides = sides(problem.design());
-    for axis in 0..2 {
-        if worker.owns(axis) {
-            scanner.straight_cuts(axis, worker).await;
-        }
-    }
     let coarse = lines::affordable(problem, sides);
     let strides = [0, 1].map(|axis| sides[axis].div_ceil(coarse[axis].len() as u32 - 1));
     scanner.scan(coarse, problem.scan_nets(), true, worker).await;
