@@ -37,10 +37,11 @@ use crate::check::minor::Minor;
 /// The most nets in a component that a certificate's search can speak of.
 pub const MAX_NETS: usize = 1024;
 
-/// The work of expanding a set: in all, for each word of each net, and for each word of each pair
-/// of nets that may finish next.
+/// The work of expanding a set: in all, for each net, for each word of each net that is weighed, and
+/// for each word of each pair of nets that may finish next.
 const SET_WORK: u64 = 100;
-const NET_WORK: u64 = 4;
+const NET_WORK: u64 = 3;
+const WEIGHING_WORK: u64 = 4;
 const PAIR_WORK: u64 = 1;
 
 /// The minor's components, as lists of its nets.
@@ -78,6 +79,7 @@ pub fn fit(
             ..=64 => Graph::<1>::new(minor, nets, limit, meter)?.fits(aids, meter),
             65..=128 => Graph::<2>::new(minor, nets, limit, meter)?.fits(aids, meter),
             129..=256 => Graph::<4>::new(minor, nets, limit, meter)?.fits(aids, meter),
+            257..=512 => Graph::<8>::new(minor, nets, limit, meter)?.fits(aids, meter),
             _ => Graph::<{ MAX_NETS / 64 }>::new(minor, nets, limit, meter)?.fits(aids, meter),
         }
     })
@@ -112,6 +114,7 @@ pub(super) struct Graph<const W: usize> {
     weight_bits: Vec<[u64; W]>,
     /// Each net with its neighbours.
     neighbourhoods: Vec<[u64; W]>,
+    neighbourhood_weights: Vec<u64>,
     all: [u64; W],
     left: [u64; W],
     right: [u64; W],
@@ -146,8 +149,10 @@ impl<const W: usize> Graph<W> {
         let heaviest = nets.iter().map(|&net| minor.weights[net]).max().unwrap_or(0);
         let bit_count = u64::BITS - heaviest.leading_zeros();
         let with_bit = |bit| nets_where(&|net| minor.weights[net] >> bit & 1 == 1);
+        let weigh = |set: &[u64; W]| bits::members(*set).map(|at| minor.weights[nets[at]]).sum();
         Ok(Self {
             limit,
+            neighbourhood_weights: neighbourhoods.iter().map(weigh).collect(),
             weight_bits: (0..bit_count).map(with_bit).collect(),
             neighbourhoods,
             all: nets_where(&|_| true),
@@ -190,37 +195,49 @@ impl<const W: usize> Graph<W> {
             if self.weight(minus(self.all, finished)) <= self.limit {
                 return Ok(true);
             }
-            self.list_moves(finished, &mut moves);
+            let weighed = self.list_moves(finished, &mut moves);
             self.prune(&moves, &mut kept);
             for &finishes in kept.iter().rev() {
                 let next = union(finished, finishes);
                 meter.spend((symmetries.len() * (W + bits::count(&next))) as u64)?;
                 pending.push(&symmetries.iter().map(|map| image(next, map)).fold(next, Ord::min));
             }
-            let (nets, pairs) =
-                (self.neighbourhoods.len() * self.weight_bits.len(), moves.len().pow(2));
-            meter
-                .spend(SET_WORK + (NET_WORK * nets as u64 + PAIR_WORK * pairs as u64) * W as u64)?;
+            let per_word = WEIGHING_WORK * (weighed * self.weight_bits.len()) as u64
+                + PAIR_WORK * moves.len().pow(2) as u64;
+            let nets = self.neighbourhoods.len() as u64;
+            meter.spend(SET_WORK + NET_WORK * nets + per_word * W as u64)?;
             Ok(false)
         })
     }
 
+    /// These nets and their neighbours.
+    fn around(&self, nets: [u64; W]) -> [u64; W] {
+        bits::members(nets).map(|net| self.neighbourhoods[net]).fold([0; W], union)
+    }
+
     /// Lists the nets that can finish next within the limit, with the one that opens least first.
-    pub fn list_moves(&self, finished: [u64; W], moves: &mut Vec<Move<W>>) {
-        let opened =
-            bits::members(finished).map(|net| self.neighbourhoods[net]).fold(self.left, union);
-        let load = self.weight(minus(opened, finished));
+    /// Returns how many it had to weigh.
+    pub fn list_moves(&self, finished: [u64; W], moves: &mut Vec<Move<W>>) -> usize {
+        let opened = union(self.left, self.around(finished));
+        let open = minus(opened, finished);
+        // Any other net opens all its neighbours. In a large, sparse graph most nets are such.
+        let (load, near) = (self.weight(open), self.around(open));
         moves.clear();
         let is_early = 2 * self.weight(finished) < self.weight(self.all).saturating_sub(self.limit);
         let barred = if is_early { union(self.right, self.clique) } else { self.right };
-        for net in bits::members(minus(self.all, union(finished, barred))) {
-            let opens = minus(self.neighbourhoods[net], opened);
-            let weight_opened = self.weight(opens);
+        let candidates = minus(self.all, union(finished, barred));
+        let far = minus(candidates, near);
+        let opens = |net: usize| minus(self.neighbourhoods[net], opened);
+        let mut offer = |net, weight_opened| {
             if load + weight_opened <= self.limit {
-                moves.push(Move { net, opens, weight_opened });
+                moves.push(Move { net, opens: opens(net), weight_opened });
             }
-        }
+        };
+        let weighed = minus(candidates, far);
+        bits::members(weighed).for_each(|net| offer(net, self.weight(opens(net))));
+        bits::members(far).for_each(|net| offer(net, self.neighbourhood_weights[net]));
         moves.sort_unstable_by_key(|step| step.weight_opened);
+        bits::count(&weighed)
     }
 
     /// Lists the nets that each move finishes, for the moves that the two lemmas leave.
