@@ -46,6 +46,20 @@ fn guides_imply_layers_and_every_form_scores_the_same_again() {
 }
 
 #[test]
+fn every_form_is_a_hint_after_a_net_is_renamed() {
+    let folder = folder();
+    let before = folder.json(&format!("{ROUTE} --work 2e7 -o out.json -o out.guide -o out.txt"));
+    folder.write("chip.def", DEF.replace("- long", "- renamed"));
+    for hint in ["out.json", "out.guide", "out.txt"] {
+        let after = folder.json(&format!("{ROUTE} --layers auto --hint {hint}"));
+        assert_eq!(after["layered_routes"][2], before["layered_routes"][2], "{hint}");
+        assert_eq!(measures(&after), measures(&before), "{hint}");
+    }
+    let refused = folder.run(&format!("{ROUTE} --layers auto --start out.guide"));
+    assert!(refused.code == Some(2) && refused.err.contains("long"), "{}", refused.err);
+}
+
+#[test]
 fn the_report_has_a_table_of_layers_or_points_to_the_flag() {
     let folder = folder();
     assert!(folder.run(&format!("{ROUTE} --work 2e7")).out.contains("--layers auto leaves it out"));
