@@ -150,6 +150,32 @@ fn rules_give_tracks_and_weights_give_priorities() {
 }
 
 #[test]
+fn a_weight_that_is_no_priority_takes_the_nearest_with_a_warning() {
+    for (weight, priority, is_changed) in
+        [("1024", 1024, false), ("5000", 1024, true), ("2.4", 2, true), ("0", 1, true)]
+    {
+        let body = format!("NETS 1 ; - a + WEIGHT {weight} ; END NETS");
+        let Parsed { value, warnings, .. } = read(&body, "", GridSettings::default(), "").unwrap();
+        let is_warned = warnings.iter().any(|warning| warning.message.contains("WEIGHT"));
+        assert_eq!((value.design.priority(NetId::new(0)), is_warned), (priority, is_changed));
+    }
+}
+
+#[test]
+fn a_derating_of_a_layer_that_is_not_routed_on_gets_a_warning() {
+    let (mut lef, text) = (Lef::default(), format!("{HEAD} END DESIGN"));
+    lef.read(TECH).unwrap();
+    let def = read_def(&text, &lef).unwrap().value;
+    let is_warned = |layer| {
+        let layers = LayerSettings::default().with_range("h:h".parse().unwrap());
+        let layers = layers.with_layer_derating(layer, Derating::percent(50));
+        let warnings = def.layered_routing(&GridSettings::default(), &layers).unwrap().warnings;
+        warnings.iter().any(|warning| warning.message.contains("changes nothing"))
+    };
+    assert_eq!(["h", "v"].map(is_warned), [false, true]);
+}
+
+#[test]
 fn with_layers_the_grid_has_the_offsets_of_gcellgrid() {
     let borders = |lines: &str, range| {
         let Parsed { value, warnings, .. } =

@@ -33,9 +33,8 @@ impl RouteForm {
             _ => Self::Flat,
         };
         if form != Self::Flat && !has_layers {
-            return Err(
-                Cause::Invalid("these routes have layers, so they need --layers".into()).into()
-            );
+            let why = "these routes have layers, but the design was read without any";
+            return Err(Cause::Invalid(why.into()).into());
         }
         Ok(form)
     }

@@ -120,7 +120,7 @@ pub fn read_gr(text: &str, settings: &LayerSettings) -> Result<Parsed<RoutingFil
         for pins in nets.iter() {
             builder.add_net_in_cells(pins.iter().map(|&pin| [pin]))?;
         }
-        settings.apply(builder.build()?)?
+        settings.apply(builder.build()?, &mut named.warnings)?
     };
     let mut parsed = named.finish(design.with_tracks(wide)?);
     parsed.value.scale = scale;

@@ -8,7 +8,7 @@ use std::str::FromStr;
 use layout_core::{Derating, RoutingDesign};
 
 use crate::error::quoted;
-use crate::{Cause, ReadError};
+use crate::{Cause, ReadError, Warning};
 
 /// The layers to route on. As text it is `auto`, `all` or `FIRST:LAST`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -128,12 +128,24 @@ impl LayerSettings {
     }
 
     /// Derates a design that has layers, and sums them unless there is a range.
-    pub(crate) fn apply(&self, mut design: RoutingDesign) -> Result<RoutingDesign, ReadError> {
+    pub(crate) fn apply(
+        &self,
+        mut design: RoutingDesign,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<RoutingDesign, ReadError> {
         let names: Vec<&str> = design.layers().iter().map(|layer| layer.name()).collect();
         let mut deratings = vec![None; names.len()];
         for (name, &derating) in &self.layer_deratings {
-            if deratings[find(&names, name)?].replace(derating).is_some() {
+            let layer = find(&names, name)?;
+            if deratings[layer].replace(derating).is_some() {
                 return Err(Cause::repeated("derating of the layer", name).into());
+            }
+            if !design.layers()[layer].has_tracks() {
+                let text = format!(
+                    "the layer {} is not routed on, so its derating changes nothing",
+                    quoted(name)
+                );
+                warnings.push(Warning::new(None, text));
             }
         }
         if self.derating != Derating::default() || !self.layer_deratings.is_empty() {

@@ -132,6 +132,7 @@ fn flags_that_do_not_fit_the_design_are_refused() {
         (format!("{ROUTE} --derate m7=0.5"), "no routing layer \"m7\""),
         (format!("{ROUTE} --show-layer m2"), "without layers"),
         (format!("{ROUTE} --start out.guide"), "need --layers"),
+        (format!("{ROUTE} --hint out.guide"), "need --layers"),
         (format!("{ROUTE} --layers all --objective density"), "without layers"),
         (format!("{ROUTE} --headroom --algorithm bounds"), "--algorithm auto"),
     ] {

@@ -100,7 +100,7 @@ impl Def<'_> {
             let lowest = lowest.filter(|_| has_lowest_pins && file.layers > 1);
             file.counted_pin_layer = lowest.map(|layer| layer.name().into());
         }
-        file.design = layers.apply(design)?;
+        file.design = layers.apply(design, &mut warnings)?;
         Ok(Parsed::new(file, warnings))
     }
 

@@ -174,6 +174,15 @@ impl<'a> Nets<'a> {
         }
         let priority =
             |net: &Net<'_>| net.weight.to_f64().round().clamp(1.0, MAX_NET_WEIGHT.into()) as u32;
+        let mut changed =
+            def.nets.iter().filter(|net| f64::from(priority(net)) != net.weight.to_f64());
+        if let Some(net) = changed.next() {
+            let text = format!(
+                "a priority is a whole number from 1 to {MAX_NET_WEIGHT}, so this WEIGHT and {} more take the nearest",
+                changed.count()
+            );
+            warnings.push(Warning::new(net.line, text));
+        }
         let priorities =
             def.nets.iter().enumerate().map(|(index, net)| (NetId::new(index), priority(net)));
         Ok((self.builder.build()?.with_tracks(tracks)?.with_priorities(priorities)?, self.names))

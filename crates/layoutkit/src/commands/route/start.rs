@@ -48,7 +48,10 @@ fn hint(path: &Path, file: &RoutingFile) -> Result<Routes, Failure> {
             .record
             .hint_for(file)
             .ok_or_else(|| input.refuse(NO_ROUTES))?,
-        false => input.or_refuse(read_route_hint(&input.text, file))?,
+        false => {
+            form(&input, file)?;
+            input.or_refuse(read_route_hint(&input.text, file))?
+        }
     };
     if routes.nets().all(<[_]>::is_empty) && file.design.nets().any(|cells| cells.len() > 1) {
         terminal::note(format_args!(
@@ -57,6 +60,12 @@ fn hint(path: &Path, file: &RoutingFile) -> Result<Routes, Failure> {
         ));
     }
     Ok(routes)
+}
+
+/// The form of routes as text. A refusal names the flag that they need.
+fn form(input: &Input, file: &RoutingFile) -> Result<RouteForm, Failure> {
+    RouteForm::of(&input.text, file)
+        .map_err(|error| input.refuse(format_args!("{error}; they need --layers")))
 }
 
 struct Given {
@@ -77,14 +86,13 @@ impl Given {
             is_coarse = file.has_pin_shapes && record.model.is_none();
             record.witness().ok_or_else(|| input.refuse(NO_ROUTES))?
         } else {
-            input.or_refuse(RouteForm::of(&input.text, file).and_then(|form| {
-                is_coarse = file.has_pin_shapes && form == RouteForm::Flat;
-                match form {
-                    RouteForm::Flat => read_routes(&input.text),
-                    RouteForm::Contest => read_contest_routes(&input.text, file).map(Routes::from),
-                    RouteForm::Guides => read_guides(&input.text, file).map(Routes::from),
-                }
-            }))?
+            let form = form(&input, file)?;
+            is_coarse = file.has_pin_shapes && form == RouteForm::Flat;
+            input.or_refuse(match form {
+                RouteForm::Flat => read_routes(&input.text),
+                RouteForm::Contest => read_contest_routes(&input.text, file).map(Routes::from),
+                RouteForm::Guides => read_guides(&input.text, file).map(Routes::from),
+            })?
         };
         let has_other_model = is_coarse || (has_layers && routes.layered().is_none());
         Ok(Self { input, routes, has_other_model })
