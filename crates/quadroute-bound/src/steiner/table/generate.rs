@@ -1,16 +1,11 @@
-//! Makes the table's files, and tests that the committed ones are those.
+//! Makes the bytes of the table's files. Only the tests build it.
 //!
 //! It is Dreyfus and Wagner's recurrence, with a vector of crossings in place of a length: each
-//! subset of the pins and each node keeps all the trees that no other beats in every gap. To write
-//! the files again:
-//!
-//! ```text
-//! cargo test --release -p quadroute-bound --lib -- --ignored write_the_files
-//! ```
+//! subset of the pins and each node keeps all the trees that no other beats in every gap.
 
 use std::collections::BTreeMap;
 
-use super::{FILES, LAST, MOST_PINS, NO_POINTS, Symmetry, pattern_count, pattern_number};
+use super::{LAST, NO_POINTS, Symmetry, pattern_count, pattern_number};
 
 /// A node of the inner grid, as its two lines.
 type Node = [usize; 2];
@@ -121,7 +116,7 @@ fn extend_paths(fronts: &mut [Vec<Candidate>], side: usize) {
 }
 
 /// One class's part of the file.
-fn trees(pins: &[Node], side: usize) -> Vec<u8> {
+pub fn trees(pins: &[Node], side: usize) -> Vec<u8> {
     let mut trees = front(pins, side);
     trees.sort_by_key(|tree| tree.crossings);
     // A tree that is nowhere below the mean of two others is never shorter than both.
@@ -159,7 +154,7 @@ fn permutations(count: usize) -> Vec<Vec<usize>> {
 }
 
 /// The file's first part, and the pins of each class.
-fn classes(pins: usize) -> (Vec<u8>, Vec<Vec<Node>>) {
+pub fn classes(pins: usize) -> (Vec<u8>, Vec<Vec<Node>>) {
     let (side, mut entries) = (pins - 2, vec![[0; 2]; pattern_count(pins)]);
     let (mut classes, mut numbers) = (Vec::new(), BTreeMap::new());
     let is_listed =
@@ -188,7 +183,7 @@ fn classes(pins: usize) -> (Vec<u8>, Vec<Vec<Node>>) {
     (entries.into_flattened(), classes)
 }
 
-fn file(pins: usize) -> Vec<u8> {
+pub fn file(pins: usize) -> Vec<u8> {
     let (mut bytes, classes) = classes(pins);
     let (first, mut all_trees) = (bytes.len() + 4 * classes.len(), Vec::new());
     for class in &classes {
@@ -196,37 +191,4 @@ fn file(pins: usize) -> Vec<u8> {
         all_trees.extend(trees(class, pins - 2));
     }
     [bytes, all_trees].concat()
-}
-
-#[test]
-fn the_smaller_files_are_what_the_generator_makes() {
-    for pins in 4..MOST_PINS {
-        assert!(file(pins) == FILES[pins - 4], "the file for {pins} pins differs");
-    }
-}
-
-/// All its classes would take too long, so a sample of them stands in.
-#[test]
-fn the_largest_file_has_the_generators_patterns_and_trees() {
-    let ((patterns, classes), file) = (classes(MOST_PINS), FILES[MOST_PINS - 4]);
-    assert!(file.starts_with(&patterns));
-    let starts = file[patterns.len()..].as_chunks().0;
-    for (class, &start) in classes.iter().zip(starts).step_by(29) {
-        let own = &file[u32::from_le_bytes(start) as usize..];
-        assert!(own.starts_with(&trees(class, MOST_PINS - 2)), "{class:?} differs");
-    }
-}
-
-#[test]
-fn the_files_take_under_a_megabyte() {
-    assert!(FILES.iter().map(|file| file.len()).sum::<usize>() < 1_000_000);
-}
-
-#[test]
-#[ignore = "it writes into the source tree"]
-fn write_the_files() {
-    for pins in 4..=MOST_PINS {
-        let path = format!("{}/src/steiner/table/{pins}.bin", env!("CARGO_MANIFEST_DIR"));
-        std::fs::write(path, file(pins)).unwrap();
-    }
 }

@@ -22,6 +22,8 @@
 
 #[cfg(test)]
 mod generate;
+#[cfg(test)]
+mod tests;
 
 use layout_core::Point;
 
