@@ -79,14 +79,14 @@ impl Given {
     /// A saved result, route guides, routes in the contests' form, or routes without layers.
     fn open(path: &Path, file: &RoutingFile) -> Result<Self, Failure> {
         let (input, has_layers) = (Input::open(path)?, !file.design.layers().is_empty());
-        // Routes as text do not say which model they were made under.
-        let mut is_coarse = false;
+        let is_coarse;
         let routes = if input.text.trim_start().starts_with('{') {
             let record = input.saved::<RouteRecord>()?.record;
             is_coarse = file.has_pin_shapes && record.model.is_none();
             record.witness().ok_or_else(|| input.refuse(NO_ROUTES))?
         } else {
             let form = form(&input, file)?;
+            // Routes as text do not say which model they were made under.
             is_coarse = file.has_pin_shapes && form == RouteForm::Flat;
             input.or_refuse(match form {
                 RouteForm::Flat => read_routes(&input.text),
