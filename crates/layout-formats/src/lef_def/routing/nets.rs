@@ -174,12 +174,10 @@ impl<'a> Nets<'a> {
         }
         let priority =
             |net: &Net<'_>| net.weight.to_f64().round().clamp(1.0, MAX_NET_WEIGHT.into()) as u32;
-        let mut changed =
-            def.nets.iter().filter(|net| f64::from(priority(net)) != net.weight.to_f64());
-        if let Some(net) = changed.next() {
+        let is_changed = |net: &&Net<'_>| f64::from(priority(net)) != net.weight.to_f64();
+        if let Some(net) = def.nets.iter().find(is_changed) {
             let text = format!(
-                "a priority is a whole number from 1 to {MAX_NET_WEIGHT}, so this WEIGHT and {} more take the nearest",
-                changed.count()
+                "each WEIGHT that is no whole number from 1 to {MAX_NET_WEIGHT} takes the nearest; this is the first"
             );
             warnings.push(Warning::new(net.line, text));
         }
